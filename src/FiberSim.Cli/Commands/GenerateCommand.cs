@@ -1,0 +1,12 @@
+using FiberSim.Cli.Frame;
+
+namespace FiberSim.Cli.Commands;
+
+internal sealed class GenerateCommand : Command
+{
+    public override string Summary => "Not available yet.";
+    public override string Example => "fibersim generate IN -o OUT";
+    public override Operands Operands => new("IN", "the input");
+
+    public override ExitCode Run(Invocation call) => throw new NotSupportedException(Summary);
+}

@@ -1,0 +1,21 @@
+using FiberSim.Cli.Commands;
+
+namespace FiberSim.Cli.Frame;
+
+/// <summary>All commands, in the order of the help.</summary>
+internal static class CommandList
+{
+    public static IReadOnlyList<Command> All { get; } =
+    [
+        new GenerateCommand(),
+        new SolveCommand(),
+        new VoxelizeCommand(),
+        new SimulateCommand(),
+        new AnalyzeCommand(),
+        new InfoCommand(),
+    ];
+
+    public static IEnumerable<string> Names => All.Select(command => command.Name);
+
+    public static Command? Find(string name) => All.FirstOrDefault(command => command.Name == name);
+}

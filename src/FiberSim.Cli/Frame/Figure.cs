@@ -1,0 +1,19 @@
+using System.Globalization;
+
+namespace FiberSim.Cli.Frame;
+
+/// <summary>One result of a command. It goes to stdout, and from a study into the report and a sweep's table.</summary>
+/// <param name="Name">Lower-case words, such as "volume fraction".</param>
+/// <param name="Text">The value in words, with its unit.</param>
+/// <param name="Number">The value, if it is a number.</param>
+internal sealed record Figure(string Name, string Text, double? Number = null)
+{
+    public static Figure Of(string name, double number, string unit) =>
+        new(name, unit is "" or "°" ? Format(number) + unit : $"{Format(number)} {unit}", number);
+
+    /// <summary>Whole numbers in full, others to four digits.</summary>
+    public static string Format(double number) =>
+        number.ToString(Math.Abs(number) < 1e15 && (double.IsInteger(number) || Math.Abs(number) >= 1000) ? "F0" : "G4", CultureInfo.InvariantCulture);
+
+    public override string ToString() => $"{Name}: {Text}";
+}

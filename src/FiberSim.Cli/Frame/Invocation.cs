@@ -1,0 +1,66 @@
+using System.Security.Cryptography;
+using System.Text;
+using FiberSim.Cli.Settings;
+using FiberSim.Cli.Studies;
+using FiberSim.Core;
+using FiberSim.Core.Storage;
+using Serilog;
+
+namespace FiberSim.Cli.Frame;
+
+/// <summary>One run of a command: what it was given, and where its results, logs and progress go.</summary>
+/// <param name="Command">The command.</param>
+/// <param name="Inputs">Its operands.</param>
+/// <param name="OptionalOutput">What <c>-o</c> named, if anything.</param>
+/// <param name="Values">Its settings.</param>
+/// <param name="Study">The study that is its operand or its <c>--config</c>, if any.</param>
+internal sealed record Invocation(Command Command, IReadOnlyList<string> Inputs, string? OptionalOutput, SettingValues Values, Study? Study)
+{
+    public required ILogger Log { get; init; }
+    public required RunContext Context { get; init; }
+
+    /// <summary>Standard output.</summary>
+    public required TextWriter Out { get; init; }
+
+    /// <summary>All that was reported so far.</summary>
+    public List<Figure> Figures { get; init; } = [];
+
+    public string Input => Inputs[0];
+    public string Output => OptionalOutput ?? throw new InvalidOperationException($"{Command.Name} has no output.");
+    public long Seed => Values.Get(CommonSettings.Seed);
+
+    public void Report(string name, double number, string unit = "") => Report(Figure.Of(name, number, unit));
+
+    public void Report(string name, string text) => Report(new Figure(name, text));
+
+    public void Report(Figure figure)
+    {
+        Figures.Add(figure);
+        Out.WriteLine(figure);
+    }
+
+    /// <summary>The history of the output: the input's, and then this command with all its settings.</summary>
+    public History HistoryAfter(History before) => before.Then(Command.Name, Inputs, Values.ToJson());
+
+    /// <summary>The part that <c>--part</c> asks for, marked with a digest of the history that all its siblings share.</summary>
+    /// <param name="history">The output's history.</param>
+    public Part? PartOf(History history) => Values.Optional(CommonSettings.Part) is { } part
+        ? part with { Job = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(history.Json)))[..16] }
+        : null;
+
+    /// <summary>Refuses a path for writing that is no file name, or is one of the command's inputs.</summary>
+    public string CheckOutput(string path)
+    {
+        OutputFile.Check(path);
+        return Inputs.Concat(Values.InputFiles).Any(input => input.Length > 0 && RealPath.AreSame(input, path))
+            ? throw new InputException($"{path}: the output would replace one of the inputs; choose another name")
+            : path;
+    }
+
+    public ExitCode Run()
+    {
+        if (OptionalOutput is not null && Command.Output is { IsFolder: false })
+            CheckOutput(OptionalOutput);
+        return Command.Run(this);
+    }
+}

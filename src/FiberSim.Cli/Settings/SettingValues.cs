@@ -1,0 +1,107 @@
+using System.Text.Json.Nodes;
+using FiberSim.Core;
+
+namespace FiberSim.Cli.Settings;
+
+/// <summary>The values of a command's or a study table's settings. Each is checked when it is set.</summary>
+/// <param name="settings">All that may be set.</param>
+/// <param name="owner">Starts a message about a missing value, such as "study.toml:4: [[bundle]]".</param>
+internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owner)
+{
+    private readonly Dictionary<string, Given> _given = [];
+
+    public IReadOnlyList<Setting> Settings => settings;
+
+    /// <summary>The files that settings name for reading.</summary>
+    public IEnumerable<string> InputFiles => settings.Where(setting => setting.IsInputFile).SelectMany(TextsOf);
+
+    /// <summary>Replaces a setting's value.</summary>
+    /// <param name="setting">One of <see cref="Settings"/>.</param>
+    /// <param name="texts">One text, or several if the setting is repeated.</param>
+    /// <param name="place">Where the user wrote it: "--voxel", or "study.toml:12: voxel".</param>
+    public void Set(Setting setting, IReadOnlyList<string> texts, string place)
+    {
+        if (texts.Count > 1 && !setting.IsRepeated)
+            throw new InputException($"{place}: given {texts.Count} times; give it once");
+
+        object Parse(string text)
+        {
+            try
+            {
+                return setting.ParseBoxed(text);
+            }
+            catch (FormatException expected)
+            {
+                throw new InputException($"{place}: '{text}' does not fit; give {expected.Message}", expected);
+            }
+        }
+
+        _given[setting.Name] = new Given(texts, [.. texts.Select(Parse)], place);
+    }
+
+    /// <summary>Notes what a command chose for a setting that was left open, so that the history holds it.</summary>
+    public void Choose<T>(Setting<T> setting, params IEnumerable<T> values) where T : notnull
+    {
+        static string TextOf(T value) => value switch
+        {
+            Enum => Words.Hyphenated(value.ToString()!),
+            double[] numbers => string.Join(',', numbers),
+            _ => value.ToString()!,
+        };
+
+        if (!Has(setting))
+            _given[setting.Name] = new Given([.. values.Select(TextOf)], [.. values.Cast<object>()], setting.Flag);
+    }
+
+    public bool Has(Setting setting) => _given.TryGetValue(setting.Name, out Given? given) && given.Values.Count > 0;
+
+    /// <summary>The given value, else the default; an error if there is neither.</summary>
+    public T Get<T>(Setting<T> setting) where T : notnull =>
+        All(setting) is [var value, ..] ? value : throw new InputException($"{owner} needs '{setting.Name}' ({setting.Help})");
+
+    /// <summary>The given value, else the default, else null.</summary>
+    public T? Optional<T>(Setting<T> setting) where T : struct => All(setting) is [var value, ..] ? value : null;
+
+    /// <summary>All given values, else the default, else none.</summary>
+    public IReadOnlyList<T> All<T>(Setting<T> setting) where T : notnull => [.. ValuesOf(setting).Cast<T>()];
+
+    /// <summary>An error about a setting, at the place where the user wrote it.</summary>
+    public InputException Invalid(Setting setting, string problemAndRemedy) =>
+        new($"{_given.GetValueOrDefault(setting.Name)?.Place ?? $"{owner} {setting.Name}"}: {problemAndRemedy}");
+
+    /// <summary>All settings that shape the result, defaults included.</summary>
+    public JsonObject ToJson()
+    {
+        static JsonNode NodeOf(object value, string text) => value switch
+        {
+            bool flag => flag,
+            int number => number,
+            long number => number,
+            double number => number,
+            _ => text,
+        };
+
+        var json = new JsonObject();
+        foreach (Setting setting in settings.Where(setting => setting.AffectsResult))
+        {
+            JsonNode[] nodes = [.. ValuesOf(setting).Zip(TextsOf(setting), NodeOf)];
+            json[setting.Name] = setting.IsRepeated ? new JsonArray(nodes) : nodes.FirstOrDefault();
+        }
+        return json;
+    }
+
+    private IReadOnlyList<object> ValuesOf(Setting setting) =>
+        Has(setting) ? _given[setting.Name].Values : [.. TextsOf(setting).Select(setting.ParseBoxed)];
+
+    private IReadOnlyList<string> TextsOf(Setting setting) =>
+        Has(setting) ? _given[setting.Name].Texts : setting.Default is { } text ? [text] : [];
+
+    private sealed record Given(IReadOnlyList<string> Texts, IReadOnlyList<object> Values, string Place);
+}
+
+/// <summary>The twin of <see cref="SettingValues.Optional"/> for texts, arrays and records.</summary>
+internal static class OptionalReferences
+{
+    public static T? Optional<T>(this SettingValues values, Setting<T> setting) where T : class =>
+        values.All(setting) is [var value, ..] ? value : null;
+}

@@ -1,0 +1,65 @@
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Settings;
+using FiberSim.Core;
+
+namespace FiberSim.Cli.Studies;
+
+/// <summary>A study file: a table for each stage, the bundles and cells of its model, and settings for all stages at its top.</summary>
+internal sealed class Study
+{
+    public static readonly Setting<string> Title =
+        Define.Text("title", "TEXT", "the heading of the report") with { Otherwise = "the study's file name" };
+
+    private static readonly string[] OtherTables = ["bundle", "cells", "sweep", "slurm"];
+
+    public Study(StudyTable root)
+    {
+        Root = root;
+        string[] known = [.. TopSettings.Select(setting => setting.Name), .. OtherTables, .. CommandList.Names];
+        foreach ((string key, StudyValue value) in root.Entries.Where(entry => !known.Contains(entry.Key)))
+        {
+            string what = value is StudyScalar ? "key at its top" : "table";
+            throw new InputException($"{Path}:{value.Line}: a study has no {what} '{key}'; {Words.Suggest(key, known)}");
+        }
+        Top = new SettingValues(TopSettings, Path);
+        root.CopyTo(Top, TopSettings, KeysAmong(TopSettings));
+    }
+
+    public static IReadOnlyList<Setting> TopSettings { get; } = [Title, .. CommonSettings.OfStudies];
+
+    public StudyTable Root { get; }
+    public SettingValues Top { get; }
+    public string Path => Root.File;
+
+    public static Study Load(string path) => new(TomlReader.Read(path));
+
+    /// <summary>The table [name], if the study has it.</summary>
+    public StudyTable? Table(string name) => Root.Entries.GetValueOrDefault(name) switch
+    {
+        null => null,
+        StudyTable table => table,
+        var other => throw new InputException($"{Path}:{other.Line}: '{name}' must be one table; write [{name}] above its keys"),
+    };
+
+    /// <summary>The tables [[name]], in order.</summary>
+    public IReadOnlyList<StudyTable> Tables(string name) => Root.Entries.GetValueOrDefault(name) switch
+    {
+        null => [],
+        StudyTable table => [table],
+        StudyArray array when array.Items.All(item => item is StudyTable) => [.. array.Items.Cast<StudyTable>()],
+        var other => throw new InputException($"{Path}:{other.Line}: '{name}' must be tables; write [[{name}]] above the keys of each"),
+    };
+
+    /// <summary>A command's settings: the study's top, overridden by the command's table.</summary>
+    public SettingValues ValuesFor(Command command)
+    {
+        SettingValues values = command.CreateValues();
+        Root.CopyTo(values, CommonSettings.OfStudies, KeysAmong(CommonSettings.OfStudies));
+        if (Table(command.Name) is { } table)
+            table.CopyTo(values, [.. command.Settings, .. CommonSettings.OfStudies], table.Entries.Keys);
+        return values;
+    }
+
+    private IEnumerable<string> KeysAmong(IReadOnlyList<Setting> settings) =>
+        settings.Select(setting => setting.Name).Where(Root.Entries.ContainsKey);
+}

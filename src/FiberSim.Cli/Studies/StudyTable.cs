@@ -1,0 +1,56 @@
+using FiberSim.Cli.Settings;
+using FiberSim.Core;
+
+namespace FiberSim.Cli.Studies;
+
+/// <summary>A value in a study, and the line that it stands on.</summary>
+internal abstract record StudyValue(int Line);
+
+/// <summary>A string, a number or a boolean, as the text that its flag would take.</summary>
+internal sealed record StudyScalar(int Line, string Text, bool IsString) : StudyValue(Line);
+
+internal sealed record StudyArray(int Line, List<StudyValue> Items) : StudyValue(Line);
+
+/// <summary>A table of a study file.</summary>
+/// <param name="File">The study's path.</param>
+/// <param name="Line">The line of its header.</param>
+/// <param name="Header">How messages name it, such as "[solve]".</param>
+internal sealed record StudyTable(string File, int Line, string Header) : StudyValue(Line)
+{
+    public OrderedDictionary<string, StudyValue> Entries { get; init; } = [];
+
+    /// <summary>Checks every key against these settings, and gives their values.</summary>
+    public SettingValues Read(IReadOnlyList<Setting> settings)
+    {
+        var values = new SettingValues(settings, $"{File}:{Line}: {Header}");
+        CopyTo(values, settings, Entries.Keys);
+        return values;
+    }
+
+    public void CopyTo(SettingValues values, IReadOnlyList<Setting> known, IEnumerable<string> keys)
+    {
+        foreach (string key in keys)
+        {
+            StudyValue value = Entries[key];
+            Setting setting = known.FirstOrDefault(setting => setting.Name == key) ?? throw new InputException(
+                $"{File}:{value.Line}: {Header} has no key '{key}'; {Words.Suggest(key, known.Select(setting => setting.Name))}");
+            string place = $"{File}:{value.Line}: {key}";
+            IEnumerable<string> texts = Occurrences(setting, value).Select(occurrence => TextOf(occurrence, place));
+            values.Set(setting, [.. texts.Select(text => setting.IsInputFile ? Path.Combine(Path.GetDirectoryName(File)!, text) : text)], place);
+        }
+    }
+
+    /// <summary>An array repeats a repeated setting, unless it is one list of fields such as [1, 0.004, 10, "radial"].</summary>
+    private static List<StudyValue> Occurrences(Setting setting, StudyValue value) =>
+        setting.IsRepeated && value is StudyArray array
+        && !(setting.Placeholder.Contains(',') && array.Items.Any(item => item is StudyScalar { IsString: false }))
+            ? array.Items
+            : [value];
+
+    private static string TextOf(StudyValue value, string place) => value switch
+    {
+        StudyScalar scalar => scalar.Text,
+        StudyArray array => string.Join(',', array.Items.Select(item => TextOf(item, place))),
+        _ => throw new InputException($"{place}: a table does not fit; give a number, a string or an array"),
+    };
+}

@@ -1,0 +1,29 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Fibers;
+
+/// <summary>Bundles of nerve fibers, each fiber a chain of points with radii. No stage changes the model that it is given.</summary>
+/// <param name="Bundles">The bundles, in the order of their labels.</param>
+public sealed record FiberModel(IReadOnlyList<Bundle> Bundles)
+{
+    /// <summary>Spherical cell bodies between the fibers.</summary>
+    public IReadOnlyList<FiberPoint> Cells { get; init; } = [];
+
+    /// <summary>The fibers of all bundles, in order.</summary>
+    public IEnumerable<FiberPoint[]> Fibers => Bundles.SelectMany(bundle => bundle.Fibers);
+
+    internal int FiberCount => Bundles.Sum(bundle => bundle.Fibers.Count);
+    internal int PointCount => Fibers.Sum(fiber => fiber.Length);
+
+    /// <summary>The smallest box that holds all fibers and cell bodies, with their radii.</summary>
+    public Box Bounds()
+    {
+        Box bounds = Box.Empty;
+        foreach (FiberPoint[] fiber in Fibers.Append([.. Cells]))
+        {
+            foreach (FiberPoint point in fiber)
+                bounds = bounds.Union(point.Bounds);
+        }
+        return bounds;
+    }
+}

@@ -1,0 +1,65 @@
+namespace FiberSim.Core.Numerics;
+
+/// <summary>
+/// A register of floats. A kernel is written once against this interface, and runs on <see cref="WideLanes"/> where
+/// those are accelerated and on <see cref="PortableLanes"/> elsewhere. A comparison gives a mask: all bits set in the
+/// lanes where it holds.
+/// </summary>
+internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    /// <summary>0, 1, 2, … from the first lane on.</summary>
+    static abstract T Indices { get; }
+
+    float this[int lane] { get; }
+
+    static abstract implicit operator T(float value);
+    static abstract T operator +(T a, T b);
+    static abstract T operator -(T a, T b);
+    static abstract T operator *(T a, T b);
+    static abstract T operator /(T a, T b);
+    static abstract T operator -(T a);
+    static abstract T operator &(T a, T b);
+    static abstract T operator |(T a, T b);
+    static abstract T operator ^(T a, T b);
+    static abstract T operator ~(T a);
+    static abstract T operator <(T a, T b);
+    static abstract T operator >(T a, T b);
+    static abstract T operator <=(T a, T b);
+    static abstract T operator >=(T a, T b);
+
+    static abstract T Load(float* source);
+    static abstract T Load(ref readonly float source, nuint offset = 0);
+    void Store(float* target);
+    void Store(ref float target, nuint offset = 0);
+
+    /// <summary>a · b + c, fused where the processor can.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    /// <summary>The processor's own minimum: with a NaN, the result differs between processors.</summary>
+    static abstract T Min(T a, T b);
+
+    /// <inheritdoc cref="Min"/>
+    static abstract T Max(T a, T b);
+
+    static abstract T Abs(T a);
+    static abstract T Sqrt(T a);
+    static abstract T Floor(T a);
+    static abstract T Round(T a);
+    static abstract T Equal(T a, T b);
+    static abstract T Select(T mask, T whereSet, T elsewhere);
+    static abstract float Sum(T a);
+
+    /// <summary>One bit for each lane of a mask, lane 0 lowest.</summary>
+    static abstract uint Bits(T mask);
+
+    // These treat each lane's bits as a 32-bit integer.
+    static abstract T Integer(int value);
+    static abstract T IntegerAdd(T a, T b);
+    static abstract T IntegerMultiply(T a, T b);
+    static abstract T operator <<(T a, int count);
+    static abstract T operator >>>(T a, int count);
+    static abstract T TruncateToInteger(T a);
+    static abstract T IntegerToFloat(T a);
+}

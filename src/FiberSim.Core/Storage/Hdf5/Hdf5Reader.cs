@@ -1,0 +1,125 @@
+using PureHDF;
+using PureHDF.VOL.Native;
+
+namespace FiberSim.Core.Storage.Hdf5;
+
+/// <summary>Any HDF5 file, ours or another program's. Whatever is wrong with it is an <see cref="InputException"/>.</summary>
+internal sealed class Hdf5Reader : Hdf5Node, IDisposable
+{
+    private const int DeepestGroup = 32;
+
+    private readonly NativeFile _file;
+
+    private Hdf5Reader(Hdf5Source source, NativeFile file) : base(source, file) => _file = file;
+
+    /// <summary>One of <see cref="FileKind"/>, or null in another program's file.</summary>
+    public string? Kind => Text("kind");
+
+    public History History => Text("history") is { } json ? new History(json) : History.Empty;
+
+    public static bool IsHdf5(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        return HasSignature(stream);
+    }
+
+    public static Hdf5Reader Open(string path)
+    {
+        FileStream stream = InputFile.Open(path);
+        try
+        {
+            if (!HasSignature(stream))
+                throw new InputException($"{path}: this is no HDF5 file; check the name, or see 'fibersim convert --help'");
+            var source = new Hdf5Source(path, stream);
+            var reader = new Hdf5Reader(source, source.Ask(() => H5File.Open(stream)));
+            reader.CheckVersion();
+            return reader;
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public Hdf5Reader RequireKind(string kind) => Kind == kind
+        ? this
+        : throw new InputException($"{Path}: {(Kind is null ? "it has no 'kind' attribute" : $"its kind is '{Kind}'")}, " +
+            $"but '{kind}' is needed here; give the output of 'fibersim {FileKind.MadeBy(kind)}'");
+
+    /// <summary>Whether a group or a dataset has this path.</summary>
+    public bool Has(string name) => Source.Ask(() => _file.LinkExists(name));
+
+    public Hdf5Array Array(string name) =>
+        Find(name) ?? throw new InputException($"{Path}: it has no numeric dataset '{name}'; 'fibersim info' lists what it holds");
+
+    public Hdf5Array? Find(string name) => Source.Ask(() => _file.LinkExists(name) ? AsArray(name.Trim('/'), _file.Get(name)) : null);
+
+    /// <summary>All numeric datasets in all groups, sorted by path.</summary>
+    public IReadOnlyList<Hdf5Array> Arrays() => Source.Ask<IReadOnlyList<Hdf5Array>>(() =>
+        [.. Datasets().Select(found => AsArray(found.Name, found.Dataset)).OfType<Hdf5Array>()]);
+
+    /// <summary>All datasets of strings, by path.</summary>
+    public Dictionary<string, string[]> TextArrays() => Source.Ask(() => Datasets()
+        .Where(found => IsText(found.Dataset.Type) && found.Dataset.Space.Type != H5DataspaceType.Null)
+        .ToDictionary(found => found.Name, found => found.Dataset.Read<string[]>()));
+
+    public string[]? FindTexts(string name) => Source.Ask(() =>
+        _file.LinkExists(name) && _file.Get(name) is NativeDataset dataset && IsText(dataset.Type) ? dataset.Read<string[]>() : null);
+
+    public void Dispose() => _file.Dispose();
+
+    /// <summary>The signature stands at 0 or, behind a user block, at 512, 1024, 2048, …</summary>
+    private static bool HasSignature(FileStream stream)
+    {
+        Span<byte> found = stackalloc byte[8];
+        for (long at = 0; stream.CanSeek && at + found.Length <= stream.Length; at = Math.Max(512, 2 * at))
+        {
+            RandomAccess.Read(stream.SafeFileHandle, found, at);
+            if (found is [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A])
+                return true;
+        }
+        return false;
+    }
+
+    private void CheckVersion()
+    {
+        if (Kind is null)
+            return;
+        double version = Number("format_version") ?? (double.TryParse(Text("format_version"), out double written) ? written : double.NaN);
+        if (version > Hdf5Writer.FormatVersion)
+        {
+            throw new InputException($"{Path}: its format_version is {version}, and this FiberSim reads up to " +
+                $"{Hdf5Writer.FormatVersion}; install a newer FiberSim");
+        }
+        if (!(version >= 1))
+            throw new InputException($"{Path}: the root attribute 'format_version' is missing or below 1; set it to 1");
+    }
+
+    private Hdf5Array? AsArray(string name, IH5Object node) =>
+        node is NativeDataset dataset && dataset.Space.Type != H5DataspaceType.Null && NumberTypeOf(dataset.Type) is { } type
+            ? new Hdf5Array(Source, name, dataset, type with { IsBigEndian = PureHdfInternals.IsBigEndian(dataset) })
+            : null;
+
+    private List<(string Name, NativeDataset Dataset)> Datasets()
+    {
+        List<(string Name, NativeDataset Dataset)> found = [];
+
+        void Visit(IH5Group group, string prefix, int depth)
+        {
+            if (depth > DeepestGroup)
+                throw Source.Damaged($"its groups form a loop or nest deeper than {DeepestGroup}");
+            foreach (IH5Object child in group.Children())
+            {
+                if (child is NativeDataset dataset)
+                    found.Add((prefix + child.Name, dataset));
+                else if (child is IH5Group inner)
+                    Visit(inner, $"{prefix}{child.Name}/", depth + 1);
+            }
+        }
+
+        Visit(_file, "", 0);
+        found.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
+        return found;
+    }
+}

@@ -1,0 +1,38 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace FiberSim.Core.Storage;
+
+/// <summary>The stages that led to a file, each with all its settings, as a JSON array.</summary>
+internal sealed record History(string Json)
+{
+    public static History Empty { get; } = new("[]");
+
+    public static string Version { get; } = typeof(History).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>Other programs may write anything under this name; what is no array counts as no history.</summary>
+    public JsonArray Stages()
+    {
+        try
+        {
+            return JsonNode.Parse(Json) as JsonArray ?? [];
+        }
+        catch (JsonException)
+        {
+            return [];
+        }
+    }
+
+    public History Then(string stage, IEnumerable<string> inputs, JsonObject settings)
+    {
+        JsonArray stages = this == Empty ? [] : Stages();
+        stages.Add((JsonNode)new JsonObject
+        {
+            ["stage"] = stage,
+            ["version"] = Version,
+            ["inputs"] = new JsonArray([.. inputs.Select(input => (JsonNode)input)]),
+            ["settings"] = settings,
+        });
+        return new History(stages.ToJsonString());
+    }
+}
