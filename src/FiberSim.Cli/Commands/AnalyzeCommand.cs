@@ -1,12 +1,30 @@
 using FiberSim.Cli.Frame;
+using FiberSim.Cli.Options;
+using FiberSim.Cli.Settings;
+using FiberSim.Core.Analysis;
+using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Commands;
 
 internal sealed class AnalyzeCommand : Command
 {
-    public override string Summary => "Not available yet.";
-    public override string Example => "fibersim analyze IN -o OUT";
-    public override Operands Operands => new("IN", "the input");
+    public override string Summary => "Recovers transmittance, retardation and fiber orientation from a measurement.";
+    public override string Example => "fibersim analyze measurement.h5 -o maps.h5";
+    public override Operands Operands => SectionOptions.Operands;
+    public override Output Output => new("MAPS", "the maps, as HDF5");
+    public override IReadOnlyList<Setting> Settings => [.. AnalysisOptions.All, .. SectionOptions.All, CommonSettings.Part];
 
-    public override ExitCode Run(Invocation call) => throw new NotSupportedException(Summary);
+    public override ExitCode Run(Invocation call)
+    {
+        using SectionFiles input = SectionOptions.Open(call);
+        SectionAnalysis analysis = AnalysisOptions.Prepare(call, input.Section);
+        History history = call.HistoryAfter(input.History);
+        using var output = new PictureWriter(call.Output, FileKind.Maps, history, input.Section.Grid, call.PartOf(history));
+        var maps = new AnalysisWriter(output, analysis);
+        output.Begin();
+        AnalysisSummary summary = analysis.Run(output.Rows, call.Context, maps.Write);
+        output.Commit();
+        AnalysisReport.Write(call, analysis, summary);
+        return ExitCode.Done;
+    }
 }

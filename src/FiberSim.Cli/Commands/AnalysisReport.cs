@@ -1,0 +1,47 @@
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Settings;
+using FiberSim.Core.Analysis;
+
+namespace FiberSim.Cli.Commands;
+
+/// <summary>What <c>analyze</c> and <c>uncertainty</c> say about their maps.</summary>
+internal static class AnalysisReport
+{
+    public static void Write(Invocation call, SectionAnalysis analysis, AnalysisSummary summary)
+    {
+        void Report(string name, double? value, string unit = "")
+        {
+            if (value is { } number and not double.NaN)
+                call.Report(name, number, unit);
+        }
+
+        Log(call, summary.Rejections);
+        AnalysisSettings settings = analysis.Settings;
+        call.Report("inclination", $"{Words.Hyphenated(settings.Inclination.ToString()!)}, {(analysis.IsSigned ? "signed" : "unsigned")}");
+        Report("reference trel", settings.Trel);
+        Report("clear transmittance", settings.ClearTransmittance);
+        Report("myelin transmittance", settings.MyelinTransmittance);
+        Report("background transmittance", settings.BackgroundTransmittance);
+        Report("valid pixels", summary.Count(MapName.Retardation));
+        Report("oriented pixels", summary.Count(MapName.Inclination));
+        Report("mean transmittance", summary.Mean(MapName.Transmittance));
+        Report("mean retardation", summary.Mean(MapName.Retardation));
+        Report("mean absolute inclination", summary.Mean(MapName.Inclination), "°");
+        Report("mean trel", summary.Mean(MapName.Trel));
+        Report("mean chi square", summary.Mean(MapName.ChiSquare));
+        Report("pixels at the trel bound", analysis.IsSigned ? summary.Sum(MapName.TrelAtBound) : null);
+        Report("median angular error", summary.MedianAngularError, "°");
+        Report("mean angular error", summary.Mean(MapName.AngularError), "°");
+    }
+
+    public static void Log(Invocation call, Rejections rejected)
+    {
+        if (rejected.Masked > 0)
+            call.Log.Information("{Masked} pixels lie outside the mask", rejected.Masked);
+        if (rejected with { Masked = 0 } != default)
+        {
+            call.Log.Warning("pixels set to NaN: {Saturated} saturated, {Zero} zero, {NotANumber} NaN",
+                rejected.Saturated, rejected.Zero, rejected.NotANumber);
+        }
+    }
+}

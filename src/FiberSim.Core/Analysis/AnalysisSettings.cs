@@ -1,0 +1,47 @@
+namespace FiberSim.Core.Analysis;
+
+/// <summary>Where the inclination comes from. Only the tilt fit gives it a sign.</summary>
+public enum InclinationMethod
+{
+    /// <summary>The fit of direction, inclination and trel to all views (Schmitz et al. 2018).</summary>
+    TiltFit,
+
+    /// <summary>The retardation, with one trel for the whole section.</summary>
+    Retardation,
+
+    /// <summary>The retardation, corrected with a map of the myelin thickness (Menzel et al. 2015, eq. 3.3).</summary>
+    Myelin,
+
+    /// <summary>The retardation, corrected with the myelin thickness that Lambert–Beer's law gives for the transmittance.</summary>
+    Transmittance,
+}
+
+/// <summary>How a measurement is analysed. What is left null is chosen from the section.</summary>
+public sealed record AnalysisSettings
+{
+    internal const double DefaultGain = 3;
+
+    /// <summary>If null, the tilt fit where there are tilted views.</summary>
+    public InclinationMethod? Inclination { get; init; }
+
+    /// <summary>The camera's variance for each unit of intensity. If null, the measurement's own, or else 3.</summary>
+    public double? Gain { get; init; }
+
+    /// <summary>The tilt fit's upper bound on trel.</summary>
+    public double MaxTrel { get; init; } = 1;
+
+    /// <summary>Without the tilt fit: the retardance of flat fibers at full myelin density, in quarter waves.</summary>
+    public double? Trel { get; init; }
+
+    /// <summary>The transmittance of tissue without myelin, in the images' units.</summary>
+    public double? ClearTransmittance { get; init; }
+
+    /// <summary>The transmittance of tissue at full myelin density, in the images' units.</summary>
+    public double? MyelinTransmittance { get; init; }
+
+    /// <summary>Pixels whose transmittance is at least this are background, and get no orientation.</summary>
+    public double? BackgroundTransmittance { get; init; }
+
+    /// <summary>The even order up to which Fourier coefficients and their residual become maps. If null, none do.</summary>
+    public int? FourierOrder { get; init; }
+}

@@ -1,0 +1,30 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Analysis;
+
+/// <summary>
+/// One worker's room for some rows of a section: their images and maps. Every array ends in spare lanes, so that a
+/// kernel needs no scalar tail; what it computes beyond <see cref="Pixels"/> means nothing.
+/// </summary>
+internal sealed class Band(int mostRows, int columns, int imageCount)
+{
+    private const int SpareLanes = 64;
+
+    private readonly Dictionary<string, float[]> _maps = [];
+
+    public RowRange Rows { get; set; }
+    public int Pixels => Rows.Count * columns;
+
+    /// <summary>The index of the band's first pixel in the whole section.</summary>
+    public long FirstPixel => (long)Rows.First * columns;
+
+    /// <summary>[view, rotation, pixel], with <see cref="Pixels"/> values an image. A pixel without a value is NaN in all.</summary>
+    public float[] Images { get; } = new float[mostRows * columns * imageCount + SpareLanes];
+
+    /// <summary>The map of this name, with its spare lanes. It is made when it is first asked for.</summary>
+    public float[] this[string name] =>
+        _maps.TryGetValue(name, out float[]? map) ? map : _maps[name] = new float[mostRows * columns + SpareLanes];
+
+    /// <summary>The map of this name, without spare lanes.</summary>
+    public Span<float> Values(string name) => this[name].AsSpan(0, Pixels);
+}

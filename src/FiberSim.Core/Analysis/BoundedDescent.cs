@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Analysis;
+
+/// <summary>
+/// Levenberg and Marquardt's descent of the misfit inside the ball |fiber|² ≤ max-trel. A lane that has arrived stands
+/// still, so that no pixel depends on its neighbours in the register.
+/// </summary>
+internal sealed class BoundedDescent(TiltModel model, float maxTrel)
+{
+    private const float FirstDamping = 1e-4f, LeastDamping = 1e-8f, Easing = 0.15f, Stiffening = 10;
+
+    /// <summary>A lane has arrived when a step promises less than this share of the misfit, or is this short.</summary>
+    private const float LeastPromise = 1e-6f, LeastSquaredStep = 1e-12f;
+
+    /// <summary>From this share of max-trel on, a fiber slides along the bound.</summary>
+    private const float NearBound = 0.99f;
+
+    /// <summary>Moves the fiber downhill, and returns its misfit there.</summary>
+    /// <param name="forms">One for each view.</param>
+    /// <param name="fiber">The start, and then the end.</param>
+    /// <param name="steps">The most steps that are tried.</param>
+    /// <param name="isExact">Newton's steps end faster near a minimum; Gauss and Newton's are safer far from it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Run<T>(ReadOnlySpan<ViewForm<T>> forms, ref LaneVector<T> fiber, int steps, bool isExact) where T : unmanaged, ILanes<T>
+    {
+        model.Expand(forms, fiber, isExact, out Expansion<T> here);
+        T damping = FirstDamping, moving = here.Misfit > 0f;
+        for (int step = 0; step < steps; step++)
+        {
+            moving &= ~Propose(here, fiber, damping, out LaneVector<T> trial);
+            if (T.Bits(moving) == 0)
+                break;
+            model.Expand(forms, trial, isExact, out Expansion<T> there);
+            T better = moving & (there.Misfit < here.Misfit);
+            damping = T.Select(better, T.Max(damping * Easing, LeastDamping), T.Max(damping * Stiffening, FirstDamping));
+            fiber = LaneVector<T>.Select(better, trial, fiber);
+            here.Misfit = T.Select(better, there.Misfit, here.Misfit);
+            here.Slope = LaneVector<T>.Select(better, there.Slope, here.Slope);
+            here.RowX = LaneVector<T>.Select(better, there.RowX, here.RowX);
+            here.RowY = LaneVector<T>.Select(better, there.RowY, here.RowY);
+            here.RowZ = LaneVector<T>.Select(better, there.RowZ, here.RowZ);
+        }
+        return here.Misfit;
+    }
+
+    /// <summary>The next fiber to try; the mask tells which lanes have arrived.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Propose<T>(in Expansion<T> here, in LaneVector<T> fiber, T damping, out LaneVector<T> trial) where T : unmanaged, ILanes<T>
+    {
+        // On the bound, the Lagrange multiplier adds the sphere's own curvature.
+        T trel = fiber.Dot(fiber), room = maxTrel - trel, isNear = trel > NearBound * maxTrel;
+        T multiplier = isNear & T.Max(-here.Slope.Dot(fiber) / trel, 0f);
+        T scale = T.Abs(here.RowX.X) + T.Abs(here.RowY.Y) + T.Abs(here.RowZ.Z);
+        var factors = new Factors<T>(here, T.MultiplyAdd(damping, scale, multiplier));
+        LaneVector<T> step = factors.Solve(here.Slope).Times(-1f), outward = factors.Solve(fiber);
+        T excess = isNear & T.Max((step.Dot(fiber) - room * 0.5f) / outward.Dot(fiber), 0f);
+        step = step.Plus(-excess, outward);
+
+        // From farther inside, a step ends where it meets the bound.
+        T squared = step.Dot(step), along = step.Dot(fiber);
+        T reach = room / (along + T.Sqrt(T.MultiplyAdd(squared, room, along * along)));
+        trial = fiber.Plus(T.Select(~isNear & (reach < 1f), reach, 1f), step);
+        T trialTrel = trial.Dot(trial);
+        trial = trial.Times(T.Select(trialTrel > maxTrel, T.Sqrt(maxTrel / trialTrel), 1f));
+        return (T.Abs(step.Dot(here.Slope)) < here.Misfit * LeastPromise) | (squared < trel * LeastSquaredStep);
+    }
+
+    /// <summary>L D Lᵀ of the Hessian with a shifted diagonal. A negative pivot counts as positive, so steps lead downhill.</summary>
+    private readonly struct Factors<T> where T : unmanaged, ILanes<T>
+    {
+        private readonly T _perX, _perY, _perZ, _yx, _zx, _zy;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Factors(in Expansion<T> matrix, T shift)
+        {
+            T pivotX = matrix.RowX.X + shift;
+            _perX = 1f / T.Abs(pivotX);
+            (_yx, _zx) = (matrix.RowX.Y * _perX, matrix.RowX.Z * _perX);
+            T pivotY = matrix.RowY.Y + shift - _yx * matrix.RowX.Y, coupling = matrix.RowY.Z - _yx * matrix.RowX.Z;
+            _perY = 1f / T.Abs(pivotY);
+            _zy = coupling * _perY;
+            T pivotZ = matrix.RowZ.Z + shift - _zx * matrix.RowX.Z - _zy * coupling;
+            _perZ = 1f / T.Abs(pivotZ);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public LaneVector<T> Solve(in LaneVector<T> right)
+        {
+            T forwardY = right.Y - _yx * right.X, z = (right.Z - _zx * right.X - _zy * forwardY) * _perZ, y = forwardY * _perY - _zy * z;
+            return new LaneVector<T>(right.X * _perX - _yx * y - _zx * z, y, z);
+        }
+    }
+}

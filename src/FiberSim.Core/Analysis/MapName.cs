@@ -1,0 +1,18 @@
+namespace FiberSim.Core.Analysis;
+
+/// <summary>The names of the maps that an analysis reads and makes, which are also their datasets' names.</summary>
+internal static class MapName
+{
+    public const string Transmittance = "transmittance", Retardation = "retardation", Direction = "direction";
+    public const string Inclination = "inclination", AngularError = "angular_error";
+    public const string Trel = "trel", ChiSquare = "chi_square", TrelAtBound = "trel_at_bound";
+    public const string Residual = "fourier/residual";
+    public const string Mask = "mask", MyelinThickness = "myelin_thickness";
+
+    public const string Truth = "truth/";
+    public const string TrueDirection = Truth + Direction, TrueInclination = Truth + Inclination;
+    public const string TrueMyelinThickness = Truth + MyelinThickness;
+
+    /// <summary>The terms of a Fourier series in the order a0, a2, b2, a4, b4, …</summary>
+    public static string Coefficient(int term) => term == 0 ? "fourier/a0" : $"fourier/{"ba"[term % 2]}{(term + 1) / 2 * 2}";
+}

@@ -1,0 +1,28 @@
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Polarimetry;
+
+namespace FiberSim.Core.Analysis;
+
+/// <summary>Fills [row, column] for a band of a map. Several threads may read at once.</summary>
+internal delegate void MapReader(RowRange rows, Span<float> values);
+
+/// <summary>All that is known of a section before its analysis: its images, or maps that were made from them.</summary>
+/// <param name="Name">What messages call it: its file, as a rule.</param>
+/// <param name="Grid">The pixels of all its images and maps.</param>
+internal sealed record Section(string Name, PixelGrid Grid)
+{
+    /// <summary>Null where only ready-made maps are at hand.</summary>
+    public IMeasurement? Images { get; init; }
+
+    /// <summary>Ready-made maps, a mask, the myelin thickness and a simulation's truth, by <see cref="MapName"/>.</summary>
+    public IReadOnlyDictionary<string, MapReader> Maps { get; init; } = new Dictionary<string, MapReader>();
+
+    /// <summary>The intensity from which on the camera clips.</summary>
+    public float Saturation { get; init; } = float.PositiveInfinity;
+
+    /// <summary>In µm, where it is known.</summary>
+    public double? Thickness { get; init; }
+
+    /// <summary>Whether its files are read much faster in tall bands, because they do not keep rows together.</summary>
+    public bool PrefersTallBands { get; init; }
+}

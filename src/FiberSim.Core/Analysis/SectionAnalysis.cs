@@ -1,0 +1,90 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Analysis;
+
+/// <summary>The analysis of one section, band by band. A pixel's values do not depend on the band that it is in.</summary>
+internal sealed class SectionAnalysis
+{
+    private readonly SignalReader _reader;
+    private readonly HarmonicBasis? _series;
+    private readonly string[] _truth;
+
+    public SectionAnalysis(Section section, AnalysisSettings settings, RunContext context)
+    {
+        Section = section;
+        _reader = new SignalReader(section);
+        _series = settings.FourierOrder is { } order ? _reader.Series(order) : null;
+        Settings = References.Complete(section, settings, _reader, context);
+        Fit = IsSigned ? new TiltFit(section.Images!.Layout, Settings.Gain!.Value, Settings.MaxTrel) : null;
+        _truth = [.. section.Maps.Keys.Where(name => name.StartsWith(MapName.Truth, StringComparison.Ordinal))];
+
+        List<string> maps = [.. _reader.Maps, MapName.Inclination, .. _truth];
+        if (Fit is not null)
+            maps.AddRange(MapName.Trel, MapName.ChiSquare, MapName.TrelAtBound);
+        if (_series is not null)
+            maps.AddRange([.. Enumerable.Range(0, _series.Terms).Select(MapName.Coefficient), MapName.Residual]);
+        if (maps.Contains(MapName.Direction) && maps.Contains(MapName.TrueDirection) && maps.Contains(MapName.TrueInclination))
+            maps.Add(MapName.AngularError);
+        Maps = maps;
+    }
+
+    public Section Section { get; }
+
+    /// <summary>The settings, with all that the method needs filled in.</summary>
+    public AnalysisSettings Settings { get; }
+
+    /// <summary>The names of the maps that each band gets.</summary>
+    public IReadOnlyList<string> Maps { get; }
+
+    /// <summary>Null unless the inclination comes from the tilt fit.</summary>
+    public TiltFit? Fit { get; }
+
+    public bool IsSigned => Settings.Inclination == InclinationMethod.TiltFit;
+
+    /// <summary>Room for one worker, for bands of at most so many rows.</summary>
+    public Band CreateBand(int rows) => _reader.CreateBand(rows);
+
+    /// <summary>Analyses these rows on all threads, and hands each band over on the thread that made it.</summary>
+    /// <param name="rows">The whole section's, or a part's.</param>
+    /// <param name="context">Threads, progress and cancellation.</param>
+    /// <param name="consume">May read the band's images and maps, and add maps of its own.</param>
+    public AnalysisSummary Run(RowRange rows, RunContext context, Action<Band> consume)
+    {
+        var summary = new AnalysisSummary(Maps);
+        int height = Math.Min(_reader.BandRows, rows.Count), done = 0;
+        RowRange[] bands = [.. rows.Bands(height)];
+        context.For(bands.Length, () => CreateBand(height), (index, band) =>
+        {
+            Analyze(bands[index], band, summary);
+            consume(band);
+            context.Report("analysing", (double)Interlocked.Increment(ref done) / bands.Length);
+        });
+        return summary;
+    }
+
+    /// <summary>Reads these rows into the band, and fills all of <see cref="Maps"/>.</summary>
+    public void Analyze(RowRange rows, Band band, AnalysisSummary? summary = null)
+    {
+        if (WideLanes.IsAccelerated)
+            Analyze<WideLanes>(rows, band, summary);
+        else
+            Analyze<PortableLanes>(rows, band, summary);
+    }
+
+    /// <inheritdoc cref="Analyze(RowRange, Band, AnalysisSummary)"/>
+    public void Analyze<T>(RowRange rows, Band band, AnalysisSummary? summary = null) where T : unmanaged, ILanes<T>
+    {
+        Rejections rejections = _reader.Read<T>(rows, band);
+        foreach (string name in _truth)
+            Section.Maps[name](rows, band.Values(name));
+        if (_series is not null)
+            FourierKernel.Series<T>(band, _reader.PlanarView, _series);
+        if (Fit is not null)
+            Fit.Fill<T>(band);
+        else
+            UnsignedInclination.Fill<T>(band, (float)Settings.Trel!.Value);
+        if (Maps.Contains(MapName.AngularError))
+            AngularError.Fill<T>(band, IsSigned);
+        summary?.Add<T>(band, rejections);
+    }
+}

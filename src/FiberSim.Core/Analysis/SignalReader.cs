@@ -1,0 +1,69 @@
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Polarimetry;
+
+namespace FiberSim.Core.Analysis;
+
+/// <summary>Brings a band's transmittance, retardation and direction from a section's images or its ready-made maps.</summary>
+internal sealed class SignalReader
+{
+    /// <summary>A band of the usual size stays in a core's cache from reading to writing.</summary>
+    private const int UsualBandValues = 1 << 18, TallBandValues = 1 << 23;
+
+    private static readonly string[] SignalMaps = [MapName.Transmittance, MapName.Retardation, MapName.Direction];
+
+    private readonly Section _section;
+    private readonly HarmonicBasis? _basis;
+    private readonly int _imageCount;
+
+    public SignalReader(Section section)
+    {
+        _section = section;
+        Maps = section.Images is null ? [.. SignalMaps.Where(section.Maps.ContainsKey)] : SignalMaps;
+        if (section.Images?.Layout is { } layout)
+        {
+            if (HarmonicBasis.HighestOrder(layout.Rotations) < 2)
+                throw new InputException($"{section.Name}: a sinusoid needs at least 3 different rotations within 180°; measure more");
+            (_basis, _imageCount) = (new HarmonicBasis(layout.Rotations, 2), layout.ImageCount);
+            PlanarView = Enumerable.Range(0, layout.Views.Count).MinBy(view => Math.Abs(layout.Views[view].Tilt));
+        }
+        double rowValues = (double)section.Grid.Columns * Math.Max(_imageCount, 8);
+        if (rowValues > 1 << 28)
+            throw new InputException($"{section.Name}: one row of all images takes {MemoryBudget.Describe(4 * rowValues)}; check its axes");
+        BandRows = (int)Math.Max(1, (section.PrefersTallBands ? TallBandValues : UsualBandValues) / rowValues);
+    }
+
+    /// <summary>Those of transmittance, retardation and direction that the section gives.</summary>
+    public IReadOnlyList<string> Maps { get; }
+
+    /// <summary>The view of least tilt, from which the Fourier analysis takes its images.</summary>
+    public int PlanarView { get; }
+
+    public int BandRows { get; }
+
+    public Band CreateBand(int rows) => new(rows, _section.Grid.Columns, _imageCount);
+
+    /// <summary>The basis of a longer series, if the rotations allow it.</summary>
+    public HarmonicBasis Series(int order)
+    {
+        MeasurementLayout layout = _section.Images?.Layout
+            ?? throw new InputException($"{_section.Name}: Fourier coefficients need images, and these are maps; leave out --fourier");
+        int highest = HarmonicBasis.HighestOrder(layout.Rotations);
+        return order >= 2 && order <= highest && order % 2 == 0
+            ? new HarmonicBasis(layout.Rotations, order)
+            : throw new InputException(
+                $"{_section.Name}: its {layout.Rotations.Count} rotations have no order {order}; give --fourier an even order from 2 to {highest}");
+    }
+
+    public Rejections Read<T>(RowRange rows, Band band) where T : unmanaged, ILanes<T>
+    {
+        band.Rows = rows;
+        MapReader? readMask = _section.Maps.GetValueOrDefault(MapName.Mask);
+        readMask?.Invoke(rows, band.Values(MapName.Mask));
+        float[]? mask = readMask is null ? null : band[MapName.Mask];
+        IMeasurement images = _section.Images!;
+        images.ReadBand(rows, band.Images.AsSpan(0, _imageCount * band.Pixels));
+        Rejections rejections = PixelScreen.Apply<T>(band, images.Layout.Views.Count, _basis!, _section.Saturation, mask);
+        FourierKernel.Sinusoid<T>(band, PlanarView, _basis!);
+        return rejections;
+    }
+}

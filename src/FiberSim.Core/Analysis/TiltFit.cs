@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Polarimetry;
+
+namespace FiberSim.Core.Analysis;
+
+/// <summary>
+/// Finds the fiber of least χ² for each pixel. One view fixes φ and trel · cos²α, which leaves a valley from flat, thin
+/// tissue to steep, thick tissue on either side, with several hollows. The fit descends briefly from starts along that
+/// valley and round the pole, and then follows the best to its end.
+/// </summary>
+internal sealed class TiltFit
+{
+    private const int ScoutingSteps = 5, FinalSteps = 60, PolarStarts = 4;
+
+    /// <summary>A trel within this share of its bound is at the bound.</summary>
+    private const float BoundTolerance = 1e-4f;
+
+    /// <summary>Where the descents along the valley start, as sin α.</summary>
+    private static readonly float[] ValleyStarts = [0.35f, -0.35f, 0.9f, -0.9f];
+
+    private readonly BoundedDescent _descent;
+    private readonly float _sinTilt;
+
+    public TiltFit(MeasurementLayout layout, double gain, double maxTrel)
+    {
+        Reduction = new SignalReduction(new HarmonicBasis(layout.Rotations, 2), gain);
+        Model = new TiltModel(layout.Views);
+        MaxTrel = (float)maxTrel;
+        _descent = new BoundedDescent(Model, MaxTrel);
+        _sinTilt = (float)layout.Views.Max(view => Math.Abs(double.SinPi(view.Tilt / 180)));
+    }
+
+    public SignalReduction Reduction { get; }
+    public TiltModel Model { get; }
+    public float MaxTrel { get; }
+
+    /// <summary>Fills direction, inclination, trel, χ² and the flag of the bound from the band's images.</summary>
+    public void Fill<T>(Band band) where T : unmanaged, ILanes<T>
+    {
+        float[] direction = band[MapName.Direction], inclination = band[MapName.Inclination], trel = band[MapName.Trel];
+        float[] chiSquare = band[MapName.ChiSquare], atBound = band[MapName.TrelAtBound];
+        Span<ViewForm<T>> forms = stackalloc ViewForm<T>[Model.Views];
+        for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
+        {
+            Reduction.Reduce(band.Images, band.Pixels, pixel, forms);
+            T misfit = Fit<T>(forms, out LaneVector<T> fiber);
+            (misfit + TiltModel.Floor<T>(forms)).Store(ref chiSquare[pixel]);
+            Describe(fiber, ref direction[pixel], ref inclination[pixel], ref trel[pixel], ref atBound[pixel]);
+        }
+    }
+
+    /// <summary>The best fiber and its misfit. Both are NaN where the forms are; without any signal, the fiber is zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Fit<T>(ReadOnlySpan<ViewForm<T>> forms, out LaneVector<T> best) where T : unmanaged, ILanes<T>
+    {
+        T a = 0f, b = 0f, squares = 0f;
+        foreach (ref readonly ViewForm<T> form in forms)
+            (a, b, squares) = (a + form.A, b + form.B, squares + form.A * form.A + form.B * form.B);
+        T signal = T.Sqrt(squares / forms.Length), hasSignal = signal >= FourierKernel.LeastRetardation;
+        T none = T.Select(T.Equal(signal, signal), 0f, float.NaN);
+        best = new LaneVector<T>(none, none, none);
+        T least = Model.Misfit(forms, best);
+        if (T.Bits(hasSignal) == 0)
+            return least;
+
+        LaneVector<T> found = best;
+        T foundMisfit = float.PositiveInfinity, sine = T.Min(T.Sqrt(a * a + b * b) / forms.Length, 0.999f);
+        T direction = LaneMath.Atan2(-b, a) * 0.5f, retardance = LaneMath.Atan2(sine, T.Sqrt(1f - sine * sine)) * (2 / MathF.PI);
+        for (int branch = 0; branch < MaxTrel; branch++)
+            ScoutValley(forms, branch, direction, retardance, ref found, ref foundMisfit);
+        ScoutPole(forms, direction, signal, ref found, ref foundMisfit);
+        foundMisfit = _descent.Run(forms, ref found, FinalSteps, isExact: true);
+
+        T wins = hasSignal & (foundMisfit <= least);
+        best = LaneVector<T>.Select(wins, found, best);
+        return T.Select(wins, foundMisfit, least);
+    }
+
+    /// <summary>|sin δ| repeats: in branch n, δ lies between n and n + 1 quarter waves, and a negative sine turns φ by 90°.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoutValley<T>(ReadOnlySpan<ViewForm<T>> forms, int branch, T direction, T retardance, ref LaneVector<T> best, ref T least)
+        where T : unmanaged, ILanes<T>
+    {
+        LaneMath.SinCos(direction + branch / 2 * (MathF.PI / 2), out T sin, out T cos);
+        T projected = LaneMath.Clamp<T>(branch % 2 == 0 ? retardance + branch : branch + 1 - retardance, 1e-7f, MaxTrel);
+        T flat = T.Sqrt(projected), highest = T.Sqrt(MaxTrel - projected);
+        foreach (float rise in ValleyStarts)
+        {
+            T height = T.Min(flat * (MathF.Abs(rise) / MathF.Sqrt(1 - rise * rise)), highest * MathF.Abs(rise));
+            Scout(forms, new LaneVector<T>(flat * cos, flat * sin, rise < 0 ? -height : height), ref best, ref least);
+        }
+    }
+
+    /// <summary>Within a few tilts of the pole, each view sees another direction, and their mean says little.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoutPole<T>(ReadOnlySpan<ViewForm<T>> forms, T direction, T signal, ref LaneVector<T> best, ref T least)
+        where T : unmanaged, ILanes<T>
+    {
+        T trel = T.Min(signal / (MathF.PI * _sinTilt * _sinTilt), MaxTrel), projected = T.Min(signal * (1 / MathF.PI), trel * 0.5f);
+        T flat = T.Sqrt(projected), height = T.Sqrt(trel - projected);
+        for (int start = 0; start < PolarStarts; start++)
+        {
+            LaneMath.SinCos(direction + start * (2 * MathF.PI / PolarStarts), out T sin, out T cos);
+            Scout(forms, new LaneVector<T>(flat * cos, flat * sin, height), ref best, ref least);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scout<T>(ReadOnlySpan<ViewForm<T>> forms, LaneVector<T> fiber, ref LaneVector<T> best, ref T least)
+        where T : unmanaged, ILanes<T>
+    {
+        T misfit = _descent.Run(forms, ref fiber, ScoutingSteps, isExact: false), wins = misfit < least;
+        best = LaneVector<T>.Select(wins, fiber, best);
+        least = T.Select(wins, misfit, least);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Describe<T>(in LaneVector<T> fiber, ref float direction, ref float inclination, ref float trel, ref float atBound)
+        where T : unmanaged, ILanes<T>
+    {
+        const float Degrees = 180 / MathF.PI;
+        T flip = LaneMath.SignBit(fiber.Y), squared = fiber.Dot(fiber), hasAxis = squared > 0f;
+        T angle = LaneMath.Atan2(fiber.Y ^ flip, fiber.X ^ flip) * Degrees, wraps = angle >= 180f;
+        T rise = LaneMath.Atan2(fiber.Z ^ flip ^ (wraps & -0.0f), T.Sqrt(fiber.X * fiber.X + fiber.Y * fiber.Y)) * Degrees;
+        T isAtBound = squared >= MaxTrel * (1 - BoundTolerance);
+        T.Select(hasAxis, angle & ~wraps, float.NaN).Store(ref direction);
+        T.Select(hasAxis, LaneMath.Clamp<T>(rise, -90f, 90f), float.NaN).Store(ref inclination);
+        T.Select(isAtBound, MaxTrel, squared).Store(ref trel);
+        T.Select(squared >= 0f, isAtBound & 1f, float.NaN).Store(ref atBound);
+    }
+}
