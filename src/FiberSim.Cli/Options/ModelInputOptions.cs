@@ -1,0 +1,35 @@
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Settings;
+using FiberSim.Core.Fibers;
+using FiberSim.Core.Storage;
+
+namespace FiberSim.Cli.Options;
+
+/// <summary>The options of every command that reads a fiber model, for what other programs' files leave open.</summary>
+internal static class ModelInputOptions
+{
+    public static readonly Setting<double> Radius =
+        Define.Number("radius", "R", "the radius of all fibers of the input, in µm; .tck and .trk need it", Interval.Positive) with
+        {
+            Otherwise = "the file's",
+        };
+
+    public static readonly Setting<double> UnitScale =
+        Define.Number("unit-scale", "S", "the unit of length in another program's model file, in µm", Interval.Positive) with
+        {
+            Otherwise = "1000 for .tck and .trk, which are in mm; else 1",
+        };
+
+    public static readonly Setting<string> Group = Define.Text("group", "PATH", "the HDF5 group that holds fastPLI's bundles") with
+    {
+        Otherwise = "the only one that does",
+    };
+
+    public static IReadOnlyList<Setting> All { get; } = [Radius, UnitScale, Group];
+
+    public static ModelImport ImportFrom(SettingValues values) =>
+        new() { Radius = values.Optional(Radius), UnitScale = values.Optional(UnitScale), Group = values.Optional(Group) };
+
+    /// <summary>The model in a command's first input, whose settings must include <see cref="All"/>.</summary>
+    public static (FiberModel Model, History History) Read(Invocation call) => ModelFiles.Read(call.Input, ImportFrom(call.Values));
+}

@@ -1,0 +1,52 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Fibers.Design;
+
+/// <summary>Where the fibers of a bundle run.</summary>
+public abstract record BundleShape
+{
+    private protected BundleShape()
+    {
+    }
+
+    /// <summary>The fibers' centre lines, before they get radii, nodes, waves and jitter.</summary>
+    internal abstract Courses Lay(BundleDesign design, RandomStream random);
+
+    private protected static Radii RadiiOf(BundleDesign design) => design.Radii ?? throw new InputException("its fibers have no radius; give one");
+
+    private protected static double StepOf(BundleDesign design) => design.SegmentLength ?? 2 * RadiiOf(design).Mean;
+}
+
+/// <summary>A bundle's centre lines, each made when it is asked for.</summary>
+/// <param name="Count">How many there are.</param>
+/// <param name="Line">Makes one from its index.</param>
+internal sealed record Courses(int Count, Func<int, Polyline> Line)
+{
+    /// <summary>Whether the points only sample a curve. Otherwise they are corners, which a fiber keeps.</summary>
+    public bool AreSmooth { get; init; }
+
+    /// <summary>Whether the Watson dispersion is already in them.</summary>
+    public bool AreDispersed { get; init; }
+}
+
+/// <summary>One fiber.</summary>
+/// <param name="Trajectory">Its centre line.</param>
+public sealed record SingleFiberShape(Trajectory Trajectory) : BundleShape
+{
+    internal override Courses Lay(BundleDesign design, RandomStream random)
+    {
+        Polyline line = Trajectory.Trace(StepOf(design));
+        return new Courses(1, _ => line) { AreSmooth = Trajectory.IsSmooth };
+    }
+}
+
+/// <summary>The fibers of an existing model. Its bundles stay apart, and its cell bodies come along.</summary>
+/// <param name="Model">The model.</param>
+public sealed record ImportedShape(FiberModel Model) : BundleShape
+{
+    internal override Courses Lay(BundleDesign design, RandomStream random)
+    {
+        FiberPoint[][] fibers = [.. Model.Fibers];
+        return new Courses(fibers.Length, index => new Polyline(fibers[index]));
+    }
+}

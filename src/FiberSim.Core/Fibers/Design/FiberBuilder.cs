@@ -1,0 +1,132 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Fibers.Design;
+
+/// <summary>Turns a bundle's centre lines into fibers: points, radius, nodes of Ranvier, undulation, tilt and jitter.</summary>
+internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomStream random)
+{
+    private const int PointsPerWave = 12, LengthSamples = 64;
+
+    // Each feature has its own stream, so that a sweep over one leaves the others as they are.
+    private enum Purpose { Radius, Nodes, Undulation, Tilt, Jitter }
+
+    /// <summary>About how many points all fibers will have.</summary>
+    public double EstimatePoints()
+    {
+        int samples = Math.Min(courses.Count, LengthSamples);
+        double points = Enumerable.Range(0, samples).Select(sample => courses.Line((int)((long)sample * courses.Count / samples)))
+            .Sum(line => line.Length / SegmentLength(line) + (3 * line.Length / design.Nodes?.Spacing ?? 0) + (courses.AreSmooth ? 2 : line.Points.Length));
+        return points * courses.Count / Math.Max(1, samples);
+    }
+
+    public FiberPoint[] Build(int index)
+    {
+        RandomStream Stream(Purpose purpose) => random.For(index).For((int)purpose);
+
+        Polyline line = courses.Line(index);
+        double? radius = design.Radii?.Draw(Stream(Purpose.Radius));
+        Constrictions? nodes = design.Nodes is { } wanted
+            ? new Constrictions(wanted, design.SegmentLength ?? Diameter(line), line.Length, Stream(Purpose.Nodes))
+            : null;
+        List<double> distances = Subdivide(Knots(line, nodes), SegmentLength(line));
+        var fiber = new FiberPoint[distances.Count];
+        for (int i = 0; i < fiber.Length; i++)
+        {
+            FiberPoint point = line.At(distances[i]);
+            fiber[i] = point with { Radius = (radius ?? point.Radius) * (nodes?.ScaleAt(distances[i]) ?? 1) };
+        }
+        if (design.Undulation is (double amplitude, double wavelength))
+            Undulate(fiber, distances, amplitude, wavelength, Stream(Purpose.Undulation));
+        if (design.WatsonKappa is not null && !courses.AreDispersed && line.Length > 0)
+            Tilt(fiber, line, Stream(Purpose.Tilt));
+        if (design.Jitter > 0)
+            Jitter(fiber, Stream(Purpose.Jitter));
+        return fiber;
+    }
+
+    private static List<double> Subdivide(IEnumerable<double> knots, double segmentLength)
+    {
+        List<double> distances = [0];
+        foreach (double knot in knots)
+        {
+            double start = distances[^1], span = knot - start;
+            if (span <= 1e-12 * knot)
+                continue;
+            for (int step = 1, steps = (int)Math.Round(span / segmentLength); step < steps; step++)
+                distances.Add(start + span * step / steps);
+            distances.Add(knot);
+        }
+        return distances;
+    }
+
+    private static void Undulate(FiberPoint[] fiber, List<double> distances, double amplitude, double wavelength, RandomStream random)
+    {
+        Triad[] frames = Triad.Carry(fiber);
+        double plane = random.NextUniform(0, 360), phase = random.NextUniform();
+        for (int i = 0; i < fiber.Length; i++)
+        {
+            double offset = amplitude * double.SinPi(2 * (distances[i] / wavelength + phase));
+            fiber[i] = fiber[i] with { Position = fiber[i].Position + offset * frames[Math.Min(i, frames.Length - 1)].Spoke(plane) };
+        }
+    }
+
+    /// <summary>The distances at which the fiber must have a point.</summary>
+    private IEnumerable<double> Knots(Polyline line, Constrictions? nodes)
+    {
+        double[] corners = courses.AreSmooth ? [line.Length] : line.Distances;
+        return nodes is null ? corners : corners.Concat(nodes.Knots()).Order();
+    }
+
+    private double Diameter(Polyline line) => 2 * (design.Radii?.Mean ?? line.Points.Average(point => point.Radius));
+
+    /// <summary>A straight stretch that nothing disturbs needs no points.</summary>
+    private double SegmentLength(Polyline line) => design switch
+    {
+        { SegmentLength: { } given } => given,
+        { Undulation: { } wave } => Math.Min(Diameter(line), wave.Wavelength / PointsPerWave),
+        _ => courses.AreSmooth || design.Jitter > 0 ? Diameter(line) : double.PositiveInfinity,
+    };
+
+    /// <summary>Turns the fiber about its middle, as its axis there turns.</summary>
+    private void Tilt(FiberPoint[] fiber, Polyline line, RandomStream stream)
+    {
+        Vec3 middle = line.At(0.5 * line.Length).Position, along = line.At(0.501 * line.Length).Position - middle;
+        Triad before = Triad.Level(along.LengthSquared > 0 ? along : Vec3.UnitX), after = Watson.Tilt(before, design.WatsonKappa, stream);
+        for (int i = 0; i < fiber.Length; i++)
+            fiber[i] = fiber[i] with { Position = middle + before.Transfer(fiber[i].Position - middle, after) };
+    }
+
+    private void Jitter(FiberPoint[] fiber, RandomStream stream)
+    {
+        for (int i = 0; i < fiber.Length; i++)
+        {
+            var shift = new Vec3(stream.NextUniform(-1, 1), stream.NextUniform(-1, 1), stream.NextUniform(-1, 1));
+            fiber[i] = fiber[i] with { Position = fiber[i].Position + design.Jitter * shift };
+        }
+    }
+
+    /// <summary>One fiber's nodes of Ranvier. Only those are made that keep half their length away from its ends.</summary>
+    private sealed class Constrictions
+    {
+        private readonly RanvierNodes _nodes;
+        private readonly double _halfLength, _first, _count;
+
+        public Constrictions(RanvierNodes nodes, double segmentLength, double fiberLength, RandomStream random)
+        {
+            _nodes = nodes;
+            _halfLength = nodes.Length / 2 ?? Math.Min(segmentLength, nodes.Spacing / 4);
+            _first = 2 * _halfLength + nodes.Spacing * random.NextUniform();
+            _count = Math.Max(0, Math.Floor((fiberLength - 2 * _halfLength - _first) / nodes.Spacing) + 1);
+        }
+
+        public IEnumerable<double> Knots() => Enumerable.Range(0, (int)_count).Select(node => _first + node * _nodes.Spacing)
+            .SelectMany(center => new[] { center - _halfLength, center, center + _halfLength });
+
+        public double ScaleAt(double distance)
+        {
+            double nearest = Math.Round((distance - _first) / _nodes.Spacing);
+            double away = Math.Abs(distance - (_first + nearest * _nodes.Spacing)) / _halfLength;
+            return nearest >= 0 && nearest < _count && away < 1 - 1e-9 ? double.Lerp(_nodes.Scale, 1, away) : 1;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Fibers.Design;
+
+/// <summary>All that decides a generated model.</summary>
+/// <param name="Bundles">The bundles, in order.</param>
+public sealed record ModelDesign(IReadOnlyList<BundleDesign> Bundles)
+{
+    /// <summary>Groups of spherical cell bodies.</summary>
+    public IReadOnlyList<CellDesign> Cells { get; init; } = [];
+
+    /// <summary>Moves and cuts the whole model, after each bundle's own placement.</summary>
+    public Placement Placement { get; init; } = new();
+
+    /// <summary>The seed of all random numbers.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>How messages name the model, such as its study.</summary>
+    internal string Origin { get; init; } = "the model";
+}
+
+/// <summary>One bundle: where its fibers run, how thick and how wavy they are, and what they are made of.</summary>
+/// <param name="Shape">Where its fibers run.</param>
+public sealed record BundleDesign(BundleShape Shape)
+{
+    /// <summary>The bundle's name in the model.</summary>
+    public string Name { get; init; } = "";
+
+    /// <summary>The fibers' radii. Only an <see cref="ImportedShape"/> may go without, and then keeps its own.</summary>
+    public Radii? Radii { get; init; }
+
+    /// <summary>Nodes of Ranvier, if any.</summary>
+    public RanvierNodes? Nodes { get; init; }
+
+    /// <summary>The distance between a fiber's points in µm. By default it is the mean diameter, where points are needed.</summary>
+    public double? SegmentLength { get; init; }
+
+    /// <summary>Each coordinate of each point moves at random by up to this many µm.</summary>
+    public double Jitter { get; init; }
+
+    /// <summary>A sine wave along each fiber, in a plane and with a phase of its own, in µm.</summary>
+    public (double Amplitude, double Wavelength)? Undulation { get; init; }
+
+    /// <summary>The concentration κ of the Watson distribution by which fibers are tilted; 0 is isotropic.</summary>
+    public double? WatsonKappa { get; init; }
+
+    /// <summary>Moves and cuts the finished bundle.</summary>
+    public Placement Placement { get; init; } = new();
+
+    /// <inheritdoc cref="Bundle.Layers"/>
+    public IReadOnlyList<Layer> Layers { get; init; } = [];
+
+    /// <inheritdoc cref="Bundle.IsFixed"/>
+    public bool IsFixed { get; init; }
+
+    /// <summary>How messages name the bundle, such as its place in a study.</summary>
+    internal string Origin { get; init; } = "a bundle";
+}
+
+/// <summary>Places at regular distances where a fiber narrows evenly and widens again. Each fiber has its own phase.</summary>
+/// <param name="Spacing">From node to node, in µm.</param>
+public sealed record RanvierNodes(double Spacing)
+{
+    internal const double DefaultScale = 0.75;
+
+    /// <summary>From full radius to full radius, in µm. By default it is two segments, and at most half the spacing.</summary>
+    public double? Length { get; init; }
+
+    /// <summary>The radius in the middle of a node, as a share of the fiber's.</summary>
+    public double Scale { get; init; } = DefaultScale;
+}
+
+/// <summary>Spherical cell bodies, at given centres or scattered through a box without touching.</summary>
+/// <param name="Radii">Their radii.</param>
+public sealed record CellDesign(Radii Radii)
+{
+    /// <summary>Given centres, in µm.</summary>
+    public IReadOnlyList<Vec3> Centers { get; init; } = [];
+
+    /// <summary>How many more are scattered, and the box that holds their centres.</summary>
+    public (int Count, Box Box)? Scattered { get; init; }
+
+    internal string Origin { get; init; } = "cells";
+}

@@ -1,0 +1,60 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Fibers.Design;
+
+/// <summary>Scales, mirrors and rotates about the origin, then translates, then cuts.</summary>
+public sealed record Placement
+{
+    /// <summary>Multiplies coordinates and radii.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The coordinates that change their sign.</summary>
+    public (bool X, bool Y, bool Z) Mirror { get; init; }
+
+    /// <summary>Right-handed angles about x, then y, then z, in degrees.</summary>
+    public Vec3 Rotation { get; init; }
+
+    /// <summary>In µm.</summary>
+    public Vec3 Translation { get; init; }
+
+    /// <summary>Only centre lines in this box are kept.</summary>
+    public Box? CutBox { get; init; }
+
+    /// <summary>Only centre lines in this sphere are kept.</summary>
+    public FiberPoint? CutSphere { get; init; }
+
+    internal FiberModel Apply(FiberModel model)
+    {
+        if (this == new Placement())
+            return model;
+        Vec3 x = Image(Vec3.UnitX, Mirror.X), y = Image(Vec3.UnitY, Mirror.Y), z = Image(Vec3.UnitZ, Mirror.Z);
+
+        FiberPoint Move(FiberPoint point) =>
+            new(point.Position.X * x + point.Position.Y * y + point.Position.Z * z + Translation, Scale * point.Radius);
+
+        return new FiberModel([.. model.Bundles.Select(bundle =>
+            bundle with { Fibers = [.. Cut(bundle.Fibers.Select(fiber => Array.ConvertAll(fiber, Move)))] })])
+        {
+            Cells = [.. Cut(model.Cells.Select(cell => new[] { Move(cell) })).Select(cell => cell[0])],
+        };
+    }
+
+    private IEnumerable<FiberPoint[]> Cut(IEnumerable<FiberPoint[]> fibers)
+    {
+        if (CutBox is { } box)
+            fibers = fibers.SelectMany(fiber => Clipping.Cut(fiber, (a, b) => Clipping.ToBox(a, b, box)));
+        if (CutSphere is { } sphere)
+            fibers = fibers.SelectMany(fiber => Clipping.Cut(fiber, (a, b) => Clipping.ToSphere(a, b, sphere)));
+        return fibers;
+    }
+
+    private Vec3 Image(Vec3 unit, bool isMirrored) =>
+        (isMirrored ? -Scale : Scale) * Turn(Turn(Turn(unit, Vec3.UnitX, Rotation.X), Vec3.UnitY, Rotation.Y), Vec3.UnitZ, Rotation.Z);
+
+    /// <summary>Rodrigues' formula, exact at multiples of 90°.</summary>
+    private static Vec3 Turn(Vec3 vector, Vec3 axis, double angle)
+    {
+        (double sin, double cos) = double.SinCosPi(angle / 180);
+        return cos * vector + sin * axis.Cross(vector) + (1 - cos) * axis.Dot(vector) * axis;
+    }
+}

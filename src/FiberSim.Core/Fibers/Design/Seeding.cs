@@ -1,0 +1,109 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Fibers.Design;
+
+/// <summary>How the fibers of a bundle are spread over its cross-section.</summary>
+public enum Arrangement
+{
+    /// <summary>Independent and uniform.</summary>
+    Random,
+
+    /// <summary>A triangular grid, in which each fiber has six neighbours.</summary>
+    Hexagonal,
+}
+
+/// <summary>Where fibers pierce a bundle's narrowest cross-section. Give one of count, spacing and volume fraction.</summary>
+/// <param name="Arrangement">At random or on a grid.</param>
+public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
+{
+    private const int BytesPerFiber = 200;
+    private static readonly double RowPitch = Math.Sqrt(3) / 2;
+
+    /// <summary>The number of fibers.</summary>
+    public int? Count { get; init; }
+
+    /// <summary>The distance between neighbours on the grid, in µm. Random seeds get the same density.</summary>
+    public double? Spacing { get; init; }
+
+    /// <summary>The fibers' cross-sections as a share of the bundle's, which they fill once they no longer overlap.</summary>
+    public double? VolumeFraction { get; init; }
+
+    internal List<Seed> Place(SeedArea area, Radii radii, RandomStream random)
+    {
+        double areaOfEach = area.Size / Count ?? RowPitch * Spacing * Spacing ?? radii.MeanCrossSection() / VolumeFraction
+            ?? throw new InputException("the number of fibers is open; give count, spacing or volume-fraction");
+        double count = Count ?? Math.Max(1, Math.Round(area.Size / areaOfEach));
+        MemoryBudget.Require(BytesPerFiber * count, $"a bundle of {count:G3} fibers", "check the units of its sizes");
+        if (!(area.Width * area.Height / area.Size * count < 2e9))
+            throw new InputException($"its cross-section is too thin for {count:G3} fibers; check the units of its sizes");
+        if (Arrangement == Arrangement.Random)
+            return Scatter(area, (int)count, random);
+        double spacing = Spacing ?? Math.Sqrt(areaOfEach / RowPitch);
+        return Count is { } wanted ? GridOf(wanted, area, spacing, random) : Grid(area, spacing, random);
+    }
+
+    private static List<Seed> Scatter(SeedArea area, int count, RandomStream random)
+    {
+        List<Seed> seeds = new(count);
+        for (long draw = 0; seeds.Count < count; draw++)
+        {
+            var seed = new Seed(area.Width * random.NextUniform(-0.5, 0.5), area.Height * random.NextUniform(-0.5, 0.5), random.For(draw));
+            if (area.Contains(seed))
+                seeds.Add(seed);
+        }
+        return seeds;
+    }
+
+    /// <summary>Tightens the grid until it holds enough, and drops the outermost of those that are too many.</summary>
+    private static List<Seed> GridOf(int count, SeedArea area, double spacing, RandomStream random)
+    {
+        List<Seed> seeds = Grid(area, spacing, random);
+        while (seeds.Count < count)
+        {
+            spacing *= Math.Min(0.999, Math.Pow((seeds.Count + 1.0) / count, 0.25));
+            seeds = Grid(area, spacing, random);
+        }
+        return [.. seeds.OrderBy(seed => double.Hypot(seed.Side / area.Width, seed.Up / area.Height)).Take(count)];
+    }
+
+    private static List<Seed> Grid(SeedArea area, double spacing, RandomStream random)
+    {
+        double pitch = area.IsRing ? area.Width / Math.Max(1, Math.Floor(area.Width / spacing)) : spacing;
+        // A seed on the rim stays inside despite rounding; a ring's two rims are one line, which takes seeds once.
+        double left = -0.5 * area.Width * (1 + 1e-12), right = area.IsRing ? left + area.Width : -left;
+        double rows = Math.Floor(0.5 * area.Height * (1 + 1e-12) / (RowPitch * spacing));
+        if (!((2 * rows + 1) * (area.Width / pitch + 1) < 2e9))
+            throw new InputException($"its cross-section is too large for a grid of {spacing:G3} µm; check the units of its sizes");
+        List<Seed> seeds = [];
+        for (long row = -(long)rows, index = 0; row <= rows; row++)
+        {
+            double shift = (row & 1) / 2.0;
+            for (double column = Math.Ceiling(left / pitch - shift) + shift; column * pitch <= right; column++)
+            {
+                var seed = new Seed(column * pitch, row * RowPitch * spacing, random.For(index++));
+                if (area.Contains(seed))
+                    seeds.Add(seed);
+            }
+        }
+        return seeds;
+    }
+}
+
+/// <summary>A fiber's place in a cross-section, from its middle, and the fiber's own random numbers.</summary>
+internal readonly record struct Seed(double Side, double Up, RandomStream Random);
+
+/// <summary>A cross-section: the part of a rectangle around the origin that <paramref name="Contains"/> accepts.</summary>
+/// <param name="Width">The rectangle's extent to the side.</param>
+/// <param name="Height">Its extent upwards.</param>
+/// <param name="Size">The area of the accepted part.</param>
+/// <param name="Contains">Whether a seed of the rectangle is accepted.</param>
+internal sealed record SeedArea(double Width, double Height, double Size, Predicate<Seed> Contains)
+{
+    /// <summary>Whether the left and right edges meet.</summary>
+    public bool IsRing { get; init; }
+
+    public static SeedArea Rectangle(double width, double height) => new(width, height, width * height, _ => true);
+
+    public static SeedArea Ellipse(double width, double height) =>
+        new(width, height, Math.PI / 4 * width * height, seed => double.Hypot(seed.Side / width, seed.Up / height) <= 0.5 + 1e-12);
+}
