@@ -1,23 +1,40 @@
+using System.Text.Json.Nodes;
+using FiberSim.Cli.Describing;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
+using FiberSim.Core;
 using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Commands;
 
 internal sealed class InfoCommand : Command
 {
+    private static readonly Setting<bool> AsJson = Define.Switch("json", "print one JSON object");
+
+    private static readonly IDescriber[] Describers =
+    [
+    ];
+
     public override string Summary => "Says what a file holds and how it was made.";
-    public override string Example => "fibersim info maps.h5";
-    public override Operands Operands => new("FILE", "any HDF5 file");
-    public override IReadOnlyList<Setting> Settings => [];
+    public override string Example => "fibersim info maps.h5 --json";
+    public override Operands Operands => new("FILE", "any HDF5 file, or a model in another format");
+    public override IReadOnlyList<Setting> Settings => [AsJson, .. Describers.AllSettings()];
 
     public override ExitCode Run(Invocation call)
     {
-        using Hdf5Reader file = Hdf5Reader.Open(call.Input);
-        foreach ((string name, object value) in file.Attributes())
-            call.Report(name, $"{value}");
-        foreach (Hdf5Array array in file.Arrays())
-            call.Report(array.Name, $"{array.Type} {array.ShapeText} {array.Units}");
+        var probed = ProbedFile.Of(call.Input);
+        IDescriber? describer = Describers.FirstOrDefault(describer => describer.Accepts(probed));
+        if (describer is null && !probed.IsHdf5)
+            throw new InputException($"{call.Input}: info does not know this format; give {Operands.Help}, or 'fibersim convert' it first");
+
+        using Hdf5Reader? file = probed.IsHdf5 ? Hdf5Reader.Open(call.Input) : null;
+        var contents = new FileContents(
+            file?.Attributes() ?? [],
+            [.. describer?.Describe(call) ?? []],
+            [.. file?.Arrays().Select(dataset => DatasetSummary.Of(dataset, call.Context)) ?? []],
+            [.. RenderCommand.PicturesOf(probed).Select(picture => picture.Name)],
+            file?.History.Stages() ?? new JsonArray());
+        call.Out.Write(call.Values.Get(AsJson) ? $"{Json.Indented(contents.ToJson())}\n" : contents.ToText());
         return ExitCode.Done;
     }
 }

@@ -12,6 +12,8 @@ internal static class CommandList
         new VoxelizeCommand(),
         new SimulateCommand(),
         new AnalyzeCommand(),
+        new RenderCommand(),
+        new ConvertCommand(),
         new InfoCommand(),
     ];
 

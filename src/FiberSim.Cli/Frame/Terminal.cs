@@ -21,6 +21,9 @@ internal sealed class Terminal : ILogEventSink
     /// <summary>Whether someone watches stderr, so that a line can be redrawn.</summary>
     public bool IsWatched => !_logsJson && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
+    /// <summary>Text from users' files must neither break a line nor steer the terminal.</summary>
+    public static string Printable(string text) => new(Array.ConvertAll(text.ToCharArray(), letter => char.IsControl(letter) ? ' ' : letter));
+
     public ILogger CreateLog(LogEventLevel least, bool json)
     {
         _logsJson = json;
@@ -54,9 +57,7 @@ internal sealed class Terminal : ILogEventSink
                 token.Render(logEvent.Properties, message);
         }
         string prefix = logEvent.Level >= LogEventLevel.Error ? "error: " : logEvent.Level == LogEventLevel.Warning ? "warning: " : "";
-        // Messages quote users' files, which must neither break the line nor steer the terminal.
-        char[] printable = Array.ConvertAll(message.ToString().ToCharArray(), letter => char.IsControl(letter) ? ' ' : letter);
-        return $"{prefix}{new string(printable)}\n{(logEvent.Exception is { } error ? $"{error}\n" : "")}";
+        return $"{prefix}{Printable(message.ToString())}\n{(logEvent.Exception is { } error ? $"{error}\n" : "")}";
     }
 
     private void Write(Stream stream, string text, bool isStatus = false)

@@ -1,0 +1,29 @@
+using FiberSim.Cli.Converting;
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Settings;
+using FiberSim.Core;
+
+namespace FiberSim.Cli.Commands;
+
+internal sealed class ConvertCommand : Command
+{
+    // The first that accepts an input converts it.
+    private static readonly IConversion[] Conversions =
+    [
+    ];
+
+    public override string Summary => "Converts between other programs' formats and FiberSim's, by extension.";
+    public override string Example => "fibersim convert model.dat -o model.h5";
+    public override Operands Operands => new("IN...", string.Join("; ", Conversions.Select(kind => kind.Formats)), Most: int.MaxValue);
+    public override Output Output => new("OUT", "the converted file; its extension chooses the format");
+    public override IReadOnlyList<Setting> Settings => [.. Conversions.AllSettings()];
+
+    public override ExitCode Run(Invocation call)
+    {
+        var first = ProbedFile.Of(call.Input);
+        IConversion conversion = Conversions.FirstOrDefault(kind => kind.Accepts(first, call))
+            ?? throw new InputException($"{call.Input}: convert does not know this format; it takes {Operands.Help}");
+        conversion.Convert(call);
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+using FiberSim.Cli.Frame;
+using FiberSim.Core;
+using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Hdf5;
+
+namespace FiberSim.Cli.Describing;
+
+/// <summary>The shape of a dataset and, unless it is large, the range and mean of its finite values.</summary>
+internal sealed record DatasetSummary(Hdf5Array Dataset, double Least, double Mean, double Most, long? NotFinite)
+{
+    private const long MostValuesRead = 1 << 27, ValuesAtOnce = 1 << 18;
+
+    public static DatasetSummary Of(Hdf5Array dataset, RunContext context)
+    {
+        if (dataset.All.Length > MostValuesRead)
+            return new DatasetSummary(dataset, double.NaN, double.NaN, double.NaN, null);
+        double least = double.PositiveInfinity, most = double.NegativeInfinity, sum = 0;
+        long finite = 0;
+        double[] buffer = new double[Math.Min(ValuesAtOnce, dataset.All.Length)];
+        foreach (Slab piece in dataset.All.Pieces(ValuesAtOnce))
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            dataset.Read<double>(piece, buffer);
+            foreach (double value in buffer.AsSpan(0, (int)piece.Length))
+            {
+                if (double.IsFinite(value))
+                    (least, most, sum, finite) = (Math.Min(least, value), Math.Max(most, value), sum + value, finite + 1);
+            }
+        }
+        return new DatasetSummary(dataset, least, sum / finite, most, dataset.All.Length - finite);
+    }
+
+    public JsonObject ToJson() => new()
+    {
+        ["shape"] = new JsonArray([.. Dataset.Shape.Select(size => (JsonNode)size)]),
+        ["type"] = Dataset.Type.ToString(),
+        ["units"] = Dataset.Units,
+        ["min"] = Json.Number(Least),
+        ["mean"] = Json.Number(Mean),
+        ["max"] = Json.Number(Most),
+        ["not_finite"] = NotFinite,
+    };
+
+    public override string ToString()
+    {
+        string unit = Dataset.Units is null or Units.None ? "" : $" in {Dataset.Units}";
+        string range = double.IsNaN(Mean) ? "" : $", {Figure.Format(Least)} to {Figure.Format(Most)}, mean {Figure.Format(Mean)}";
+        return $"{Dataset.Type} {Dataset.ShapeText}{unit}{range}{(NotFinite > 0 ? $", {NotFinite} without a value" : "")}";
+    }
+}

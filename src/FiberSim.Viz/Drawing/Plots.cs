@@ -1,0 +1,43 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace FiberSim.Viz.Drawing;
+
+/// <summary>ScottPlot's plots in the style and typeface of all pictures.</summary>
+internal static class Plots
+{
+    static Plots()
+    {
+        Fonts.FontResolvers.Insert(0, new OwnTypeface());
+        Fonts.Default = Lettering.Typeface.FamilyName;
+    }
+
+    public static Plot Create(string title, string xLabel, string yLabel)
+    {
+        var plot = new Plot();
+        plot.Title(title, Picture.TitleSize);
+        plot.XLabel(xLabel, Picture.TextSize);
+        plot.YLabel(yLabel, Picture.TextSize);
+        plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = 13;
+        plot.Legend.FontSize = 13;
+        return plot;
+    }
+
+    /// <summary>Draws the plot, and disposes of it.</summary>
+    public static Picture ToPicture(this Plot plot, int width = 720, int height = 480)
+    {
+        using (plot)
+        {
+            var picture = new Picture(width, height);
+            plot.Render(picture.Canvas, width, height);
+            return picture;
+        }
+    }
+
+    private sealed class OwnTypeface : IFontResolver
+    {
+        public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => Lettering.Typeface;
+
+        public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => Lettering.Typeface;
+    }
+}

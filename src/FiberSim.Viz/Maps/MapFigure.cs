@@ -1,0 +1,95 @@
+using System.Globalization;
+using FiberSim.Core.Numerics;
+using FiberSim.Viz.Drawing;
+using SkiaSharp;
+
+namespace FiberSim.Viz.Maps;
+
+/// <summary>The frame round a map: a title above, a colour key beside and a scale bar below.</summary>
+internal sealed class MapFigure
+{
+    private const int Margin = 16, TitleHeight = 44, KeyWidth = 150, FooterHeight = 44, LeastHeight = 210, LeastWidth = 240;
+
+    private readonly PixelGrid _grid;
+
+    /// <param name="title">The heading.</param>
+    /// <param name="grid">The map's pixels; with a pixel size of 0 there is no scale bar.</param>
+    /// <param name="size">The longer side of the map in the picture.</param>
+    public MapFigure(string title, PixelGrid grid, int size)
+    {
+        _grid = grid;
+        // A whole zoom keeps all of a small map's pixels equally wide.
+        float zoom = (float)size / Math.Max(grid.Rows, grid.Columns);
+        Zoom = zoom >= 3 ? MathF.Floor(zoom) : zoom;
+        Area = SKRect.Create(Margin, TitleHeight, Math.Max(1, MathF.Round(Zoom * grid.Columns)), Math.Max(1, MathF.Round(Zoom * grid.Rows)));
+        Picture = new Picture(
+            Margin + Math.Max(LeastWidth, (int)Area.Width) + KeyWidth, TitleHeight + Math.Max(LeastHeight, (int)Area.Height) + FooterHeight);
+        Picture.Text(title, Margin, TitleHeight / 2f, size: Picture.TitleSize);
+        if (grid.PixelSize > 0)
+            DrawScaleBar();
+    }
+
+    public Picture Picture { get; }
+
+    /// <summary>Where the map is in the picture.</summary>
+    public SKRect Area { get; }
+
+    /// <summary>Pixels of the picture for each of the map.</summary>
+    public float Zoom { get; }
+
+    private float KeyLeft => Picture.Width - KeyWidth + 20;
+
+    /// <summary>Where a point given in µm is in the picture.</summary>
+    public SKPoint PointAt(double x, double y) => new(
+        (float)(Area.Left + (x - _grid.Left) / _grid.PixelSize * Zoom), (float)(Area.Top + (_grid.Top - y) / _grid.PixelSize * Zoom));
+
+    /// <summary>Fills the map's area with a raster of any resolution.</summary>
+    public void Draw(Raster raster) => Picture.Draw(raster, Area);
+
+    public void DrawKey(ColorScale scale, string unit)
+    {
+        const int Steps = 256;
+        var bar = SKRect.Create(KeyLeft, TitleHeight + 8, 18, Math.Clamp(Area.Height, LeastHeight, 400) - 16);
+        double ValueAt(int step) => scale.High - (step + 0.5) / Steps * (scale.High - scale.Low);
+        Picture.Fill(SKRect.Inflate(bar, 1, 1), Picture.Ink);
+        Picture.Draw(new Raster(1, Steps, [.. Enumerable.Range(0, Steps).Select(step => scale[ValueAt(step)])]), bar);
+        foreach (double tick in scale.Ticks())
+        {
+            float y = MathF.Round(bar.Bottom - (float)((tick - scale.Low) / (scale.High - scale.Low)) * bar.Height);
+            Picture.Fill(SKRect.Create(bar.Right, y - 1, 5, 1), Picture.Ink);
+            Picture.Text(tick.ToString("G6", CultureInfo.InvariantCulture) + (unit == "°" ? unit : ""), bar.Right + 9, y);
+        }
+        if (unit != "°")
+            Picture.Text(unit, bar.Left, bar.Bottom + 22);
+    }
+
+    /// <summary>The sphere of axes as seen from above: flat fibers on its rim, and steep ones in its centre.</summary>
+    public void DrawKey(OrientationScheme scheme)
+    {
+        const int Radius = 44, Samples = 8 * Radius;
+        SKColor ColorAt(int sample)
+        {
+            double x = (sample % Samples + 0.5) * 2 / Samples - 1, y = 1 - (sample / Samples + 0.5) * 2 / Samples, zSquared = 1 - x * x - y * y;
+            return zSquared < 0 ? SKColors.White : scheme.ColorOf(new Vec3(x, y, Math.Sqrt(zSquared)));
+        }
+
+        var disc = SKRect.Create(KeyLeft, TitleHeight + 24, 2 * Radius, 2 * Radius);
+        Picture.Draw(new Raster(Samples, Samples, [.. Enumerable.Range(0, Samples * Samples).Select(ColorAt)]), disc);
+        Picture.Text("90°", disc.MidX + 2, disc.Top - 13, SKTextAlign.Center);
+        Picture.Text("0°", disc.Right + 6, disc.MidY);
+        Picture.Text("rim: flat", disc.Left, disc.Bottom + 20, size: 13);
+        Picture.Text("centre: steep", disc.Left, disc.Bottom + 38, size: 13);
+    }
+
+    /// <summary>A remark in the lower right corner.</summary>
+    public void Note(string text) =>
+        Picture.Text(text, Picture.Width - Margin, Picture.Height - FooterHeight / 2f, SKTextAlign.Right, 13, new SKColor(0x66, 0x6C, 0x74));
+
+    private void DrawScaleBar()
+    {
+        double length = ColorScale.RoundNumberUpTo(_grid.Columns * _grid.PixelSize / 4);
+        var bar = SKRect.Create(Area.Left, Area.Bottom + FooterHeight / 2f - 3, (float)(length / _grid.PixelSize * Zoom), 6);
+        Picture.Fill(bar, Picture.Ink);
+        Picture.Text(length >= 1000 ? $"{length / 1000:G4} mm" : $"{length:G4} µm", bar.Right + 8, bar.MidY);
+    }
+}

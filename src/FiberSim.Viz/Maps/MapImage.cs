@@ -1,0 +1,53 @@
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Storage;
+using FiberSim.Viz.Drawing;
+using SkiaSharp;
+
+namespace FiberSim.Viz.Maps;
+
+/// <summary>A map in colours, and the key to them.</summary>
+internal sealed record MapImage(string Title, PixelGrid Grid, SKColor[] Colors, Action<MapFigure> DrawKey)
+{
+    public string Note { get; init; } = "";
+    public Raster Raster => new(Grid.Columns, Grid.Rows, Colors);
+
+    public static MapImage OfValues(string title, PixelGrid grid, float[] values, ColorScale scale, string? units) =>
+        new(title, grid, Array.ConvertAll(values, value => scale[value]), figure => figure.DrawKey(scale, Units.Symbol(units)));
+
+    /// <summary>The fiber orientation map. Without an inclination, all fibers are drawn flat.</summary>
+    /// <param name="maps">The file.</param>
+    /// <param name="window">The pixels to show.</param>
+    /// <param name="scheme">The colours.</param>
+    /// <param name="group">Where the angles are, such as "truth/".</param>
+    /// <param name="weight">A map that sets the brightness, or none.</param>
+    public static MapImage OfOrientations(MapsFile maps, MapWindow window, OrientationScheme scheme, string group = "", string? weight = null)
+    {
+        float[] direction = window.Read(maps[$"{group}direction"]);
+        float[]? inclination = maps.Has($"{group}inclination") ? window.Read(maps[$"{group}inclination"]) : null;
+        float[]? weights = weight is null ? null : window.Read(maps[weight]);
+        double fullWeight = ColorScale.Spread(weights).Most;
+        var colors = new SKColor[direction.Length];
+        for (int i = 0; i < colors.Length; i++)
+        {
+            colors[i] = scheme.ColorOf(new AxisAngles(direction[i], inclination?[i] ?? 0));
+            // The root undoes most of a display's gamma, so that weak tissue stays visible.
+            if (weights is not null)
+                colors[i] = colors[i].Dimmed(weights[i] > 0 ? Math.Sqrt(Math.Min(1, weights[i] / fullWeight)) : 0);
+        }
+        return new MapImage(group.Length > 0 ? $"fiber orientation ({group.TrimEnd('/')})" : "fiber orientation", window.Grid, colors,
+            figure => figure.DrawKey(scheme))
+        {
+            Note = weight is null ? "" : $"brightness: {weight}",
+        };
+    }
+
+    /// <summary>The framed map, on which more can be drawn.</summary>
+    public MapFigure ToFigure(int size)
+    {
+        var figure = new MapFigure(Title, Grid, size);
+        figure.Draw(Raster);
+        DrawKey(figure);
+        figure.Note(Note);
+        return figure;
+    }
+}

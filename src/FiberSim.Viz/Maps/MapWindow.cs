@@ -1,0 +1,56 @@
+using FiberSim.Core;
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Storage.Hdf5;
+
+namespace FiberSim.Viz.Maps;
+
+/// <summary>The pixels of a map that a picture shows: a region, and of a large one only every nth row and column.</summary>
+/// <param name="Grid">The pixels that are read, with their size and place.</param>
+/// <param name="FirstRow">The region's first row in the whole map.</param>
+/// <param name="FirstColumn">The region's first column in the whole map.</param>
+/// <param name="Step">The n of "every nth".</param>
+internal sealed record MapWindow(PixelGrid Grid, int FirstRow, int FirstColumn, int Step)
+{
+    /// <param name="whole">The whole map.</param>
+    /// <param name="region">Column, row, width and height in pixels, cut to the map; all of it if null.</param>
+    /// <param name="longestSide">The most pixels that are read along either side.</param>
+    public static MapWindow Of(PixelGrid whole, IReadOnlyList<int>? region, int longestSide)
+    {
+        region ??= [0, 0, whole.Columns, whole.Rows];
+        int column = region[0], row = region[1];
+        int columns = Math.Min(region[2], whole.Columns - column), rows = Math.Min(region[3], whole.Rows - row);
+        if (columns <= 0 || rows <= 0)
+        {
+            throw new InputException($"--region {string.Join(',', region)}: it holds none of the {whole.Columns} × {whole.Rows} pixels; " +
+                "give the column and row of its top left corner, its width and its height");
+        }
+        int step = (Math.Max(rows, columns) - 1) / longestSide + 1;
+        (rows, columns) = ((rows - 1) / step + 1, (columns - 1) / step + 1);
+        double bottom = whole.Top - (row + (double)rows * step) * whole.PixelSize;
+        return new MapWindow(new PixelGrid(rows, columns, step * whole.PixelSize, whole.Left + column * whole.PixelSize, bottom), row, column, step);
+    }
+
+    /// <summary>Reads [row, column] of a map.</summary>
+    public float[] Read(Hdf5Array map) => Read(map, new long[map.Shape.Length], 0);
+
+    /// <summary>Reads the plane through <paramref name="at"/> of a dataset whose rows and columns start at that axis.</summary>
+    public float[] Read(Hdf5Array dataset, long[] at, int rowAxis)
+    {
+        int width = (Grid.Columns - 1) * Step + 1;
+        Slab line = new Slab(at, Array.ConvertAll(at, _ => 1L)).Along(rowAxis + 1, FirstColumn, width);
+        float[] values = MemoryBudget.Allocate<float>(Grid.Count, $"{dataset.Path}: the picture", "choose a --region");
+        if (Step == 1)
+        {
+            dataset.Read<float>(line.Along(rowAxis, FirstRow, Grid.Rows), values);
+            return values;
+        }
+        float[] buffer = new float[width];
+        for (int row = 0; row < Grid.Rows; row++)
+        {
+            dataset.Read<float>(line.Along(rowAxis, FirstRow + (long)row * Step, 1), buffer);
+            for (int column = 0; column < Grid.Columns; column++)
+                values[row * Grid.Columns + column] = buffer[column * Step];
+        }
+        return values;
+    }
+}
