@@ -15,6 +15,8 @@ internal static class CommandList
         new RenderCommand(),
         new ConvertCommand(),
         new InfoCommand(),
+        new CompareCommand(),
+        new MergeCommand(),
     ];
 
     public static IEnumerable<string> Names => All.Select(command => command.Name);

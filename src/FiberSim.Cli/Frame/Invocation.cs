@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Studies;
 using FiberSim.Core;
@@ -42,10 +40,10 @@ internal sealed record Invocation(Command Command, IReadOnlyList<string> Inputs,
     /// <summary>The history of the output: the input's, and then this command with all its settings.</summary>
     public History HistoryAfter(History before) => before.Then(Command.Name, Inputs, Values.ToJson());
 
-    /// <summary>The part that <c>--part</c> asks for, marked with a digest of the history that all its siblings share.</summary>
+    /// <summary>The part that <c>--part</c> asks for, marked with the settings and input contents that its siblings share.</summary>
     /// <param name="history">The output's history.</param>
     public Part? PartOf(History history) => Values.Optional(CommonSettings.Part) is { } part
-        ? part with { Job = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(history.Json)))[..16] }
+        ? part with { Job = Digest.OfTexts([history.Stages()[^1]!["settings"]!.ToJsonString(), .. Inputs.Select(Digest.OfContents)]) }
         : null;
 
     /// <summary>Refuses a path for writing that is no file name, or is one of the command's inputs.</summary>
