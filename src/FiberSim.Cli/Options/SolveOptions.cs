@@ -1,0 +1,40 @@
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Settings;
+using FiberSim.Core.Collisions;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Cli.Options;
+
+internal static class SolveOptions
+{
+    public static readonly Setting<double> SegmentLength = Define.Number("segment-length", "L",
+        "the mean length of segments, in µm; all end within 2/3 L to 4/3 L", Interval.Positive) with
+    {
+        Otherwise = "twice each fiber's mean radius, or twice the model's if that is larger",
+    };
+
+    public static readonly Setting<double> MinBendRadius = Define.Number("min-bend-radius", "R",
+        "the least radius of the circle through three points in a row, in µm; 0 sets no limit", Interval.AtLeast(0)) with
+    {
+        Otherwise = "twice each fiber's mean radius",
+    };
+
+    public static readonly Setting<int> MaxSteps =
+        Define.Integer("max-steps", "N", "the step at which to give up, with exit code 3", 0, int.MaxValue, new SolverSettings().MaxSteps);
+
+    public static readonly Setting<Box> Region = Define.Box("region", "the box in which collisions are solved, in µm") with
+    {
+        Otherwise = "everywhere",
+    };
+
+    public static IReadOnlyList<Setting> All { get; } = [SegmentLength, MinBendRadius, MaxSteps, Region, Checkpoints.Resume, Checkpoints.Every];
+
+    public static SolverSettings Read(Invocation call) => new()
+    {
+        SegmentLength = call.Values.Optional(SegmentLength),
+        MinBendRadius = call.Values.Optional(MinBendRadius),
+        MaxSteps = call.Values.Get(MaxSteps),
+        Region = call.Values.Optional(Region),
+        Seed = call.Seed,
+    };
+}

@@ -1,0 +1,24 @@
+using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Collisions;
+
+/// <summary>Pushes overlapping fibers apart (Matuschke et al. 2019, Dense Fiber Modeling for 3D-PLI Simulations, section 3).</summary>
+public static class CollisionSolver
+{
+    /// <summary>Moves the fibers until none overlaps another, itself or a cell body. The threads do not change the result.</summary>
+    /// <param name="model">The fibers. It stays as it is.</param>
+    /// <param name="settings">The limits of shape; by default they follow from the radii.</param>
+    /// <param name="context">Threads, progress and cancellation.</param>
+    /// <exception cref="InputException">The model or a setting is invalid, or the job exceeds the memory.</exception>
+    public static SolverResult Solve(FiberModel model, SolverSettings? settings = null, RunContext? context = null) =>
+        Solve(model, settings ?? new SolverSettings(), context ?? RunContext.Default, null);
+
+    internal static SolverResult Solve(FiberModel model, SolverSettings settings, RunContext context, ICheckpoints? checkpoints)
+    {
+        var problem = new SolverProblem(model, settings);
+        return WideLanes.IsAccelerated
+            ? new SolverRun<WideLanes>(problem, context, checkpoints).Finish()
+            : new SolverRun<PortableLanes>(problem, context, checkpoints).Finish();
+    }
+}

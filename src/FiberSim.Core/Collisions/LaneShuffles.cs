@@ -1,0 +1,121 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Collisions;
+
+/// <summary>
+/// Moves values between lanes and rows of four floats. Loading whole rows and transposing them is several times as fast
+/// as the processors' gather instructions.
+/// </summary>
+internal static unsafe class LaneShuffles
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining, Hot = MethodImplOptions.AggressiveOptimization;
+
+    /// <summary>Lane k of <paramref name="target"/>[0] gets the row <paramref name="indices"/>[k], and of [1] the row after it.</summary>
+    [MethodImpl(Hot)]
+    public static void GatherTwoRows<T>(Vector4* rows, int* indices, WideQuad<T>* target) where T : unmanaged, ILanes<T>
+    {
+        if (sizeof(T) == sizeof(Vector512<float>) && Avx512DQ.IsSupported)
+        {
+            Vector512<float> a = TwoRows(rows, indices[0], indices[4]), b = TwoRows(rows, indices[8], indices[12]);
+            Vector512<float> c = TwoRows(rows, indices[1], indices[5]), d = TwoRows(rows, indices[9], indices[13]);
+            Vector512<float> e = TwoRows(rows, indices[2], indices[6]), f = TwoRows(rows, indices[10], indices[14]);
+            Vector512<float> g = TwoRows(rows, indices[3], indices[7]), h = TwoRows(rows, indices[11], indices[15]);
+            const byte Even = 0b10_00_10_00, Odd = 0b11_01_11_01;
+            Transpose(Avx512F.Shuffle4x128(a, b, Even), Avx512F.Shuffle4x128(c, d, Even),
+                Avx512F.Shuffle4x128(e, f, Even), Avx512F.Shuffle4x128(g, h, Even), (Vector512<float>*)target);
+            Transpose(Avx512F.Shuffle4x128(a, b, Odd), Avx512F.Shuffle4x128(c, d, Odd),
+                Avx512F.Shuffle4x128(e, f, Odd), Avx512F.Shuffle4x128(g, h, Odd), (Vector512<float>*)(target + 1));
+            return;
+        }
+        for (int row = 0; row < 2; row++, rows++, target++)
+        {
+            if (sizeof(T) == sizeof(Vector256<float>) && Avx.IsSupported)
+            {
+                Transpose(OneRow(rows, indices[0], indices[4]), OneRow(rows, indices[1], indices[5]),
+                    OneRow(rows, indices[2], indices[6]), OneRow(rows, indices[3], indices[7]), (Vector256<float>*)target);
+                continue;
+            }
+            for (int lane = 0; lane < T.Count; lane++)
+            {
+                float* source = (float*)(rows + indices[lane]), column = (float*)target + lane;
+                (column[0], column[T.Count], column[2 * T.Count], column[3 * T.Count]) = (source[0], source[1], source[2], source[3]);
+            }
+        }
+    }
+
+    /// <summary>Writes each lane as one of consecutive rows.</summary>
+    [MethodImpl(Hot)]
+    public static void StoreRows<T>(WideQuad<T>* source, Vector4* rows) where T : unmanaged, ILanes<T>
+    {
+        if (sizeof(T) == sizeof(Vector512<float>) && Avx512F.IsSupported)
+        {
+            var columns = (Vector512<float>*)source;
+            Vector512<int> order = Vector512.Create(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+            Transpose(Avx512F.PermuteVar16x32(columns[0], order), Avx512F.PermuteVar16x32(columns[1], order),
+                Avx512F.PermuteVar16x32(columns[2], order), Avx512F.PermuteVar16x32(columns[3], order), (Vector512<float>*)rows);
+        }
+        else if (sizeof(T) == sizeof(Vector256<float>) && Avx2.IsSupported)
+        {
+            var columns = (Vector256<float>*)source;
+            Vector256<int> order = Vector256.Create(0, 2, 4, 6, 1, 3, 5, 7);
+            Transpose(Avx2.PermuteVar8x32(columns[0], order), Avx2.PermuteVar8x32(columns[1], order),
+                Avx2.PermuteVar8x32(columns[2], order), Avx2.PermuteVar8x32(columns[3], order), (Vector256<float>*)rows);
+        }
+        else
+        {
+            for (float* column = (float*)source, end = column + T.Count; column < end; column++)
+                *rows++ = new Vector4(column[0], column[T.Count], column[2 * T.Count], column[3 * T.Count]);
+        }
+    }
+
+    /// <summary>Writes the lanes that a mask sets, one after the other. It may write a whole register.</summary>
+    [MethodImpl(Inline)]
+    public static void StoreSelected<T>(T mask, float* source, float* target) where T : unmanaged, ILanes<T>
+    {
+        if (typeof(T) == typeof(WideLanes) && Avx512F.IsSupported)
+        {
+            Vector512<float> values = Vector512.Load(source);
+            Avx512F.Compress(values, Unsafe.BitCast<T, Vector512<float>>(mask), values).Store(target);
+        }
+        else
+        {
+            for (uint bits = T.Bits(mask); bits != 0; bits &= bits - 1)
+                *target++ = source[BitOperations.TrailingZeroCount(bits)];
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector512<float> TwoRows(Vector4* rows, int low, int high) =>
+        Avx512DQ.InsertVector256((*(Vector256<float>*)(rows + low)).ToVector512Unsafe(), *(Vector256<float>*)(rows + high), 1);
+
+    [MethodImpl(Inline)]
+    private static Vector256<float> OneRow(Vector4* rows, int low, int high) =>
+        Avx.InsertVector128((*(Vector128<float>*)(rows + low)).ToVector256Unsafe(), *(Vector128<float>*)(rows + high), 1);
+
+    /// <summary>Transposes each 4 × 4 block of floats.</summary>
+    [MethodImpl(Inline)]
+    private static void Transpose(Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d, Vector512<float>* target)
+    {
+        Vector512<float> lowAC = Avx512F.UnpackLow(a, c), lowBD = Avx512F.UnpackLow(b, d);
+        Vector512<float> highAC = Avx512F.UnpackHigh(a, c), highBD = Avx512F.UnpackHigh(b, d);
+        target[0] = Avx512F.UnpackLow(lowAC, lowBD);
+        target[1] = Avx512F.UnpackHigh(lowAC, lowBD);
+        target[2] = Avx512F.UnpackLow(highAC, highBD);
+        target[3] = Avx512F.UnpackHigh(highAC, highBD);
+    }
+
+    [MethodImpl(Inline)]
+    private static void Transpose(Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d, Vector256<float>* target)
+    {
+        Vector256<float> lowAC = Avx.UnpackLow(a, c), lowBD = Avx.UnpackLow(b, d);
+        Vector256<float> highAC = Avx.UnpackHigh(a, c), highBD = Avx.UnpackHigh(b, d);
+        target[0] = Avx.UnpackLow(lowAC, lowBD);
+        target[1] = Avx.UnpackHigh(lowAC, lowBD);
+        target[2] = Avx.UnpackLow(highAC, highBD);
+        target[3] = Avx.UnpackHigh(highAC, highBD);
+    }
+}

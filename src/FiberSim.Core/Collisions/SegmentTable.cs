@@ -1,0 +1,102 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Collisions;
+
+/// <summary>
+/// All chains of points, one after the other, in single precision: centred, and in units of a typical radius. A segment
+/// has the index of its first point. A chain of one point takes two rows, and so becomes a segment of no length.
+/// </summary>
+/// <param name="bounds">About where the chains lie.</param>
+/// <param name="unit">The length that becomes 1.</param>
+internal sealed unsafe class SegmentTable(Box bounds, double unit)
+{
+    private readonly PinnedBuffer<Vector4> _rows = new();
+    private readonly PinnedBuffer<Kin> _kin = new();
+    private readonly Vec3 _origin = bounds.Center;
+    private int[] _starts = [0];
+
+    public double Unit => unit;
+
+    /// <summary>More than the error that rounding leaves in a distance, in the table's units.</summary>
+    public float Rounding { get; } = (float)(2e-7 * bounds.Size.Length / unit);
+
+    /// <summary>Each point, with the radius of the capsule that starts there: 0 if none does, and negative if it is fixed.</summary>
+    public Vector4* Rows => _rows.Start;
+
+    /// <summary>For each segment, those of its own chain that it may overlap.</summary>
+    public Kin* Kin => _kin.Start;
+
+    public int RowCount => _starts[^1];
+
+    public int StartOf(int chain) => _starts[chain];
+
+    public int ChainOf(int row) => Array.BinarySearch(_starts, row) is var found && found >= 0 ? found : ~found - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector3 Scaled(Vec3 position)
+    {
+        Vec3 scaled = 1 / unit * (position - _origin);
+        return new Vector3((float)scaled.X, (float)scaled.Y, (float)scaled.Z);
+    }
+
+    /// <summary>Gives each chain its rows, which <see cref="Fill"/> then fills.</summary>
+    public void Arrange(FiberPoint[][] chains)
+    {
+        if (_starts.Length != chains.Length + 1)
+            _starts = new int[chains.Length + 1];
+        for (int chain = 0; chain < chains.Length; chain++)
+            _starts[chain + 1] = checked(_starts[chain] + Math.Max(2, chains[chain].Length));
+        _rows.Reserve(RowCount);
+        _kin.Reserve(RowCount);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(int chain, FiberPoint[] points, bool isFixed)
+    {
+        Vector4* rows = Rows + _starts[chain];
+        int segments = Math.Max(1, points.Length - 1);
+        double thickest = 0, scale = (isFixed ? -1 : 1) / unit;
+        for (int i = 0; i < segments; i++)
+        {
+            double radius = double.MaxNative(points[i].Radius, points[Math.Min(i + 1, points.Length - 1)].Radius);
+            thickest = double.MaxNative(thickest, radius);
+            rows[i] = new Vector4(Scaled(points[i].Position), (float)(scale * radius));
+        }
+        rows[segments] = new Vector4(Scaled(points[^1].Position), 0);
+        FindKin(points, _starts[chain], segments, Math.PI * thickest);
+    }
+
+    /// <summary>
+    /// Neighbours along a fiber always overlap. Two segments can only meet once the fiber between them is long enough
+    /// for a U-turn, which takes π times its radius.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindKin(FiberPoint[] points, int start, int segments, double uTurn)
+    {
+        Kin* kin = Kin + start;
+        int first = 0;
+        double between = 0;
+        kin[0].First = start;
+        for (int i = 1; i < segments; i++)
+        {
+            for (; first < i - 1 && between >= uTurn; first++)
+            {
+                kin[first].Last = start + i - 1;
+                between -= (points[first + 2].Position - points[first + 1].Position).Length;
+            }
+            kin[i].First = start + first;
+            between += (points[i + 1].Position - points[i].Position).Length;
+        }
+        for (; first < segments; first++)
+            kin[first].Last = start + segments - 1;
+    }
+}
+
+/// <summary>A run of segments, with both ends included.</summary>
+internal record struct Kin(int First, int Last);
+
+/// <summary>How far a capsule counts as near: <c>Factor</c> · radius + <c>Extra</c> from its axis, in a table's units.</summary>
+internal readonly record struct Reach(float Factor, float Extra);

@@ -1,0 +1,64 @@
+using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Collisions;
+
+/// <summary>A model and its settings, with all that follows from them for each of its <see cref="Chains"/>.</summary>
+internal sealed class SolverProblem
+{
+    private const double BytesPerPoint = 500;
+
+    public SolverProblem(FiberModel model, SolverSettings settings)
+    {
+        Validate(model, settings);
+        (Model, Settings, IsFixed, TypicalRadius) = (model, settings, Chains.FixedIn(model), Chains.TypicalRadius(model));
+        FiberPoint[][] chains = Chains.Of(model);
+        Radii = new double[chains.Length];
+        Limits = new ShapeLimits[chains.Length];
+        double points = 0;
+        for (int chain = 0; chain < chains.Length; chain++)
+        {
+            double radius = Radii[chain] = Chains.MeanRadius(chains[chain]);
+            Limits[chain] = new ShapeLimits(settings.SegmentLength ?? 2 * Math.Max(radius, TypicalRadius), settings.MinBendRadius ?? 2 * radius);
+            points += IsFixed[chain] ? chains[chain].Length : 2 + Chains.Length(chains[chain]) / Limits[chain].SegmentLength;
+        }
+        if (!(points < 1e5))
+            MemoryBudget.Require(BytesPerPoint * points, $"a model of {points:G3} segments", "raise --segment-length, and check its unit");
+    }
+
+    public FiberModel Model { get; }
+    public SolverSettings Settings { get; }
+    public double TypicalRadius { get; }
+    public bool[] IsFixed { get; }
+
+    /// <summary>Each chain's mean radius.</summary>
+    public double[] Radii { get; }
+
+    public ShapeLimits[] Limits { get; }
+
+    public int CountMisshapen(FiberPoint[][] chains)
+    {
+        int count = 0;
+        for (int chain = 0; chain < chains.Length; chain++)
+            count += IsFixed[chain] || (Limits[chain].AllowsLengths(chains[chain]) && Limits[chain].AllowsBends(chains[chain])) ? 0 : 1;
+        return count;
+    }
+
+    private static void Validate(FiberModel model, SolverSettings settings)
+    {
+        if (settings.SegmentLength is { } length && !(length > 0 && double.IsFinite(length)))
+            throw new InputException($"the segment length is {length}; give a finite length above 0");
+        if (settings.MinBendRadius is { } radius && !(radius >= 0 && double.IsFinite(radius)))
+            throw new InputException($"the least bend radius is {radius}; give a finite radius of at least 0");
+        int index = 0;
+        foreach (FiberPoint[] chain in Chains.Of(model))
+        {
+            bool isValid = chain.Length > 0;
+            foreach (FiberPoint point in chain)
+                isValid &= point.IsValid;
+            if (!isValid)
+                throw new InputException($"fiber {index} is empty or has an invalid point; give finite coordinates and radii above 0");
+            index++;
+        }
+    }
+}

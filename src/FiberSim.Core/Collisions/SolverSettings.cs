@@ -1,0 +1,25 @@
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Collisions;
+
+/// <summary>The settings of <see cref="CollisionSolver"/>. Lengths are in µm.</summary>
+public sealed record SolverSettings
+{
+    /// <summary>
+    /// The mean length L of segments, which end within ⅔ L … ⁴⁄₃ L. Without it, each fiber takes twice its mean radius, or
+    /// twice the model's if that is larger.
+    /// </summary>
+    public double? SegmentLength { get; init; }
+
+    /// <summary>The least radius of the circle through three points in a row. Without it, twice each fiber's mean radius.</summary>
+    public double? MinBendRadius { get; init; }
+
+    /// <summary>The step at which the solver gives up.</summary>
+    public int MaxSteps { get; init; } = 100_000;
+
+    /// <summary>The box outside of which fibers may go on overlapping. Without it, they may nowhere.</summary>
+    public Box? Region { get; init; }
+
+    /// <summary>Chooses the directions in which exactly coincident fibers part.</summary>
+    public long Seed { get; init; }
+}

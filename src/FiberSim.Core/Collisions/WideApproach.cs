@@ -1,0 +1,61 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Collisions;
+
+/// <summary>The narrow phase: where two segments come closest, for one pair in each lane.</summary>
+internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
+{
+    /// <summary>From the second segment's closest point to the first's.</summary>
+    public WideVec3<T> Gap;
+
+    public T GapSquared;
+
+    /// <summary>The closest points, from 0 at a segment's start to 1 at its end.</summary>
+    public T AlongFirst, AlongSecond;
+
+    /// <summary>The capsules' radii, negative for those that are fixed.</summary>
+    public T FirstRadius, SecondRadius;
+
+    /// <summary>The sum of the segments' squared lengths.</summary>
+    public T LengthsSquared;
+
+    /// <summary>
+    /// Takes the lines' closest point on the first segment, projects it on the second and that back on the first, clamping
+    /// each (Ericson 2005, Real-Time Collision Detection, 5.1.9). A small term in each quotient picks the middle where the
+    /// answer is open: for parallel segments, and for those of no length.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure(Vector4* points, int* first, int* second)
+    {
+        Unsafe.SkipInit(out Ends ends);
+        LaneShuffles.GatherTwoRows(points, first, &ends.FirstStart);
+        LaneShuffles.GatherTwoRows(points, second, &ends.SecondStart);
+        WideVec3<T> u = ends.FirstEnd.Vector - ends.FirstStart.Vector, v = ends.SecondEnd.Vector - ends.SecondStart.Vector;
+        WideVec3<T> w = ends.FirstStart.Vector - ends.SecondStart.Vector;
+        T zero = default, half = 0.5f, one = 1f, tiny = 1e-12f;
+        T uu = u.Dot(u) + tiny, vv = v.Dot(v) + tiny, uv = u.Dot(v), uw = u.Dot(w), vw = v.Dot(w);
+        T overUu = one / uu, overVv = one / vv, open = uu * vv * 2e-7f;
+
+        T s = T.MultiplyAdd(half, open, uv * vw - vv * uw) / (T.Max(uu * vv - uv * uv, zero) + open);
+        s = T.Min(T.Max(s, zero), one);
+        T t = T.Min(T.Max(T.MultiplyAdd(s, uv, vw + half * tiny) * overVv, zero), one);
+        s = T.Min(T.Max(T.MultiplyAdd(t, uv, half * tiny - uw) * overUu, zero), one);
+
+        WideVec3<T> gap = w.Plus(s, u).Plus(-t, v);
+        Gap = gap;
+        GapSquared = gap.Dot(gap);
+        AlongFirst = s;
+        AlongSecond = t;
+        FirstRadius = ends.FirstStart.W;
+        SecondRadius = ends.SecondStart.W;
+        LengthsSquared = uu + vv;
+    }
+
+    [System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential)]
+    private struct Ends
+    {
+        public WideQuad<T> FirstStart, FirstEnd, SecondStart, SecondEnd;
+    }
+}
