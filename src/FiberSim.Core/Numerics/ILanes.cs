@@ -34,6 +34,9 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     void Store(float* target);
     void Store(ref float target, nuint offset = 0);
 
+    /// <summary>Changes only the lanes of the mask. The others may be read and written back.</summary>
+    void StoreWhere(T mask, float* target);
+
     /// <summary>a · b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
@@ -62,4 +65,7 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     static abstract T operator >>>(T a, int count);
     static abstract T TruncateToInteger(T a);
     static abstract T IntegerToFloat(T a);
+
+    /// <summary>For each index below <see cref="Count"/>, that lane of the table.</summary>
+    static abstract T Lookup(T table, T indices);
 }

@@ -42,6 +42,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> value) : ILanes<Port
         new(Vector.LoadUnsafe(in source, offset));
     [MethodImpl(Inline)] public void Store(float* target) => Value.Store(target);
     [MethodImpl(Inline)] public void Store(ref float target, nuint offset = 0) => Value.StoreUnsafe(ref target, offset);
+    [MethodImpl(Inline)] public void StoreWhere(PortableLanes mask, float* target) =>
+        Vector.ConditionalSelect<float>(mask.Value, Value, Vector.Load(target)).Store(target);
 
     [MethodImpl(Inline)] public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
         new(Vector.MultiplyAddEstimate(a.Value, b.Value, c.Value));
@@ -76,4 +78,12 @@ internal readonly unsafe struct PortableLanes(Vector<float> value) : ILanes<Port
         new(Vector.AsVectorSingle(Vector.ConvertToInt32Native(a.Value)));
     [MethodImpl(Inline)] public static PortableLanes IntegerToFloat(PortableLanes a) =>
         new(Vector.ConvertToSingle(Vector.AsVectorInt32(a.Value)));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes Lookup(PortableLanes table, PortableLanes indices) => new(Vector<float>.Count switch
+    {
+        4 => Vector128.ShuffleNative(table.Value.AsVector128(), indices.Value.AsVector128().AsInt32()).AsVector(),
+        8 => Vector256.ShuffleNative(table.Value.AsVector256(), indices.Value.AsVector256().AsInt32()).AsVector(),
+        _ => Vector512.ShuffleNative(table.Value.AsVector512(), indices.Value.AsVector512().AsInt32()).AsVector(),
+    });
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace FiberSim.Core.Numerics;
 
@@ -43,6 +44,15 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
     [MethodImpl(Inline)] public void Store(float* target) => Value.Store(target);
     [MethodImpl(Inline)] public void Store(ref float target, nuint offset = 0) => Value.StoreUnsafe(ref target, offset);
 
+    [MethodImpl(Inline)]
+    public void StoreWhere(WideLanes mask, float* target)
+    {
+        if (Avx512F.IsSupported)
+            Avx512F.MaskStore(target, mask.Value, Value);
+        else
+            Select(mask, this, Load(target)).Store(target);
+    }
+
     [MethodImpl(Inline)] public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
         new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
     [MethodImpl(Inline)] public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a.Value, b.Value));
@@ -65,4 +75,6 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
     [MethodImpl(Inline)] public static WideLanes TruncateToInteger(WideLanes a) =>
         new(Vector512.ConvertToInt32Native(a.Value).AsSingle());
     [MethodImpl(Inline)] public static WideLanes IntegerToFloat(WideLanes a) => new(Vector512.ConvertToSingle(a.Value.AsInt32()));
+    [MethodImpl(Inline)] public static WideLanes Lookup(WideLanes table, WideLanes indices) =>
+        new(Vector512.ShuffleNative(table.Value, indices.Value.AsInt32()));
 }
