@@ -26,4 +26,11 @@ public sealed record FiberModel(IReadOnlyList<Bundle> Bundles)
         }
         return bounds;
     }
+
+    /// <summary>The same bundles and cell bodies, with every point changed.</summary>
+    internal FiberModel Map(Converter<FiberPoint, FiberPoint> change) => new(
+        [.. Bundles.Select(bundle => bundle with { Fibers = [.. bundle.Fibers.Select(fiber => Array.ConvertAll(fiber, change))] })])
+    {
+        Cells = [.. Cells.Select(change.Invoke)],
+    };
 }

@@ -28,14 +28,11 @@ public sealed record Placement
         if (this == new Placement())
             return model;
         Vec3 x = Image(Vec3.UnitX, Mirror.X), y = Image(Vec3.UnitY, Mirror.Y), z = Image(Vec3.UnitZ, Mirror.Z);
-
-        FiberPoint Move(FiberPoint point) =>
-            new(point.Position.X * x + point.Position.Y * y + point.Position.Z * z + Translation, Scale * point.Radius);
-
-        return new FiberModel([.. model.Bundles.Select(bundle =>
-            bundle with { Fibers = [.. Cut(bundle.Fibers.Select(fiber => Array.ConvertAll(fiber, Move)))] })])
+        FiberModel moved = model.Map(point =>
+            new FiberPoint(point.Position.X * x + point.Position.Y * y + point.Position.Z * z + Translation, Scale * point.Radius));
+        return new FiberModel([.. moved.Bundles.Select(bundle => bundle with { Fibers = [.. Cut(bundle.Fibers)] })])
         {
-            Cells = [.. Cut(model.Cells.Select(cell => new[] { Move(cell) })).Select(cell => cell[0])],
+            Cells = [.. Cut(moved.Cells.Select(cell => new[] { cell })).Select(cell => cell[0])],
         };
     }
 
