@@ -1,5 +1,6 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
+using FiberSim.Cli.Slurm;
 using FiberSim.Core;
 using FiberSim.Core.Storage;
 using Serilog;
@@ -29,7 +30,9 @@ internal static class Program
         }
         catch (Exception) when (signals.Received is { } signal)
         {
-            Log().Warning("stopped by {Signal}", signal == ExitCode.Interrupted ? "SIGINT" : "SIGTERM");
+            Log().Warning("stopped by {Signal}", signals.IsTimeLimitNear ? "SIGUSR1" : signal == ExitCode.Interrupted ? "SIGINT" : "SIGTERM");
+            if (signals.IsTimeLimitNear && Launch.Requeue() is { } obstacle)
+                Log().Warning("the job was not requeued: {Obstacle}", obstacle);
             return (int)signal;
         }
         catch (InputException error)

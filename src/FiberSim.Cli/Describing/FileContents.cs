@@ -35,7 +35,7 @@ internal sealed record FileContents(
                 text.Append(heading).AppendJoin("", all);
         }
 
-        Append("", PlainAttributes.Select(attribute => $"{attribute.Key}: {TextOf(NodeOf(attribute.Value))}"));
+        Append("", PlainAttributes.Select(attribute => $"{attribute.Key}: {Json.Plain(NodeOf(attribute.Value))}"));
         Append("", Figures.Select(figure => figure.ToString()));
         Append("datasets:\n", Datasets.Select(summary => $"{summary.Dataset.Name}: {summary}"));
         Append("", Pictures.Length > 0 ? [$"pictures: {string.Join(", ", Pictures)}"] : []);
@@ -43,17 +43,8 @@ internal sealed record FileContents(
         return text.ToString();
     }
 
-    private static string LineOf(JsonObject stage)
-    {
-        IEnumerable<string> settings = (stage["settings"] as JsonObject ?? [])
-            .Where(setting => TextOf(setting.Value) is not ("" or "false"))
-            .Select(setting => setting.Value is JsonArray and [JsonObject, ..] tables
-                ? $"{setting.Key} × {tables.Count}"
-                : $"{setting.Key}={TextOf(setting.Value)}");
-        return $"{TextOf(stage["stage"])} {TextOf(stage["inputs"])}: {string.Join(", ", settings)}";
-    }
-
-    private static string TextOf(JsonNode? node) => node is JsonArray items ? string.Join(' ', items.Select(TextOf)) : node?.ToString() ?? "";
+    private static string LineOf(JsonObject stage) => $"{Json.Plain(stage["stage"])} {Json.Plain(stage["inputs"])}: " +
+        string.Join(", ", Json.GivenSettings(stage["settings"]).Select(setting => $"{setting.Name}={setting.Value}"));
 
     private static JsonNode? NodeOf(object value) => value switch
     {

@@ -8,8 +8,10 @@ namespace FiberSim.Cli.Frame;
 /// <param name="Number">The value, if it is a number.</param>
 internal sealed record Figure(string Name, string Text, double? Number = null)
 {
+    public string Unit { get; init; } = "";
+
     public static Figure Of(string name, double number, string unit) =>
-        new(name, unit is "" or "°" ? Format(number) + unit : $"{Format(number)} {unit}", number);
+        new(name, unit is "" or "°" ? Format(number) + unit : $"{Format(number)} {unit}", number) { Unit = unit };
 
     /// <summary>Whole numbers in full, others to four digits.</summary>
     public static string Format(double number) =>

@@ -2,7 +2,7 @@ using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Settings;
 
-/// <summary>The settings that every command has, and <c>--part</c>, which several share.</summary>
+/// <summary>The settings that every command has, and those for work in parts, which several share.</summary>
 internal static class CommonSettings
 {
     public static readonly Setting<string> Config =
@@ -33,6 +33,12 @@ internal static class CommonSettings
         Otherwise = "the whole",
         AffectsResult = false,
     };
+
+    public static readonly Setting<bool> Prepare =
+        Define.Switch("prepare", "write only what all parts must know about the whole section, for --prepared") with { AffectsResult = false };
+
+    public static readonly Setting<string> Prepared =
+        Define.InputFile("prepared", "the output of --prepare, in place of working that out again") with { AffectsResult = false };
 
     /// <summary>Those that a study may set in a stage's table, or at its top for all stages.</summary>
     public static IReadOnlyList<Setting> OfStudies { get; } = [Threads, Seed, Quiet, Verbose, LogJson];

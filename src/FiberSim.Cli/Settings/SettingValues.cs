@@ -55,6 +55,18 @@ internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owne
 
     public bool Has(Setting setting) => _given.TryGetValue(setting.Name, out Given? given) && given.Values.Count > 0;
 
+    /// <summary>Takes over the value of a setting that was given as a flag, which overrides every table.</summary>
+    public void TakeFlag(SettingValues from, Setting setting)
+    {
+        if (from.AsFlags(setting).Any())
+            _given[setting.Name] = from._given[setting.Name];
+    }
+
+    /// <summary>The words with which a setting was given on the command line, if it was.</summary>
+    public IEnumerable<string> AsFlags(Setting setting) => _given.GetValueOrDefault(setting.Name) is { } given && given.Place == setting.Flag
+        ? given.Texts.Select(text => $"{setting.Flag}={text}")
+        : [];
+
     /// <summary>The given value, else the default; an error if there is neither.</summary>
     public T Get<T>(Setting<T> setting) where T : notnull =>
         All(setting) is [var value, ..] ? value : throw new InputException($"{owner} needs '{setting.Name}' ({setting.Help})");

@@ -10,6 +10,9 @@ internal sealed class Study
     public static readonly Setting<string> Title =
         Define.Text("title", "TEXT", "the heading of the report") with { Otherwise = "the study's file name" };
 
+    public static readonly Setting<string> Input =
+        Define.InputFile("input", "the model, tissue or measurement to start from, in place of [[bundle]] tables") with { IsRepeated = true };
+
     private static readonly string[] OtherTables = ["bundle", "cells", "sweep", "slurm"];
 
     public Study(StudyTable root)
@@ -25,11 +28,12 @@ internal sealed class Study
         root.CopyTo(Top, TopSettings, KeysAmong(TopSettings));
     }
 
-    public static IReadOnlyList<Setting> TopSettings { get; } = [Title, .. CommonSettings.OfStudies];
+    public static IReadOnlyList<Setting> TopSettings { get; } = [Title, Input, .. CommonSettings.OfStudies];
 
     public StudyTable Root { get; }
     public SettingValues Top { get; }
     public string Path => Root.File;
+    public string Heading => Top.Optional(Title) ?? System.IO.Path.GetFileNameWithoutExtension(Path);
 
     public static Study Load(string path) => new(TomlReader.Read(path));
 

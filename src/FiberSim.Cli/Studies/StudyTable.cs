@@ -7,9 +7,15 @@ namespace FiberSim.Cli.Studies;
 internal abstract record StudyValue(int Line);
 
 /// <summary>A string, a number or a boolean, as the text that its flag would take.</summary>
-internal sealed record StudyScalar(int Line, string Text, bool IsString) : StudyValue(Line);
+internal sealed record StudyScalar(int Line, string Text, bool IsString) : StudyValue(Line)
+{
+    public override string ToString() => Text;
+}
 
-internal sealed record StudyArray(int Line, List<StudyValue> Items) : StudyValue(Line);
+internal sealed record StudyArray(int Line, List<StudyValue> Items) : StudyValue(Line)
+{
+    public override string ToString() => string.Join(',', Items.Select(item => item is StudyArray ? $"[{item}]" : $"{item}"));
+}
 
 /// <summary>A table of a study file.</summary>
 /// <param name="File">The study's path.</param>
@@ -18,6 +24,11 @@ internal sealed record StudyArray(int Line, List<StudyValue> Items) : StudyValue
 internal sealed record StudyTable(string File, int Line, string Header) : StudyValue(Line)
 {
     public OrderedDictionary<string, StudyValue> Entries { get; init; } = [];
+
+    /// <summary>A copy in which one key has this value.</summary>
+    public StudyTable With(string key, StudyValue value) => this with { Entries = new(Entries) { [key] = value } };
+
+    public override string ToString() => $"{{{string.Join("; ", Entries.Select(entry => $"{entry.Key} = {entry.Value}"))}}}";
 
     /// <summary>Checks every key against these settings, and gives their values.</summary>
     public SettingValues Read(IReadOnlyList<Setting> settings)

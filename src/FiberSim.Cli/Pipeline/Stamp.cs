@@ -1,0 +1,63 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using FiberSim.Cli.Frame;
+using FiberSim.Core.Storage;
+
+namespace FiberSim.Cli.Pipeline;
+
+/// <summary>The note in .fibersim/ that says how an output was made. Losing it costs only the time to make the output again.</summary>
+internal sealed record Stamp(string Key, bool IsDone, double Seconds, IReadOnlyList<Figure> Figures)
+{
+    /// <summary>The stamp of a file that this step made and that nobody has changed since, else null.</summary>
+    public static Stamp? Read(Step step, string output)
+    {
+        try
+        {
+            if (!File.Exists(output) || !File.Exists(PathOf(output)) || JsonNode.Parse(File.ReadAllText(PathOf(output))) is not JsonObject json)
+                return null;
+            IEnumerable<Figure> figures = json["figures"]!.AsArray().Select(figure =>
+                new Figure((string)figure!["name"]!, (string)figure["text"]!, (double?)figure["number"]) { Unit = (string)figure["unit"]! });
+            return (string?)json["key"] == step.Key && (string?)json["output"] == Digest.OfVersion(output)
+                ? new Stamp(step.Key, (bool)json["done"]!, (double)json["seconds"]!, [.. figures])
+                : null;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException or FormatException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Removes a file with its stamp, and their folders if nothing else is in them.</summary>
+    public static void RemoveWith(string output)
+    {
+        foreach (string path in (string[])[PathOf(output), output])
+        {
+            try
+            {
+                File.Delete(path);
+                Directory.Delete(Path.GetDirectoryName(path)!);
+            }
+            catch (IOException)
+            {
+                // Other parts still lie in the folder, or another job has tidied it.
+            }
+        }
+    }
+
+    public void Write(string output) => OutputFile.WriteText(PathOf(output), Json.Indented(new JsonObject
+    {
+        ["key"] = Key,
+        ["output"] = Digest.OfVersion(output),
+        ["done"] = IsDone,
+        ["seconds"] = Seconds,
+        ["figures"] = new JsonArray([.. Figures.Select(figure => new JsonObject
+        {
+            ["name"] = figure.Name,
+            ["text"] = figure.Text,
+            ["number"] = Json.Number(figure.Number ?? double.NaN),
+            ["unit"] = figure.Unit,
+        })]),
+    }));
+
+    private static string PathOf(string output) => Path.Join(Path.GetDirectoryName(output), ".fibersim", $"{Path.GetFileName(output)}.json");
+}
