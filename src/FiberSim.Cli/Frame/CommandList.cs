@@ -7,6 +7,7 @@ internal static class CommandList
 {
     public static IReadOnlyList<Command> All { get; } =
     [
+        new RunCommand(),
         new GenerateCommand(),
         new SolveCommand(),
         new VoxelizeCommand(),
@@ -17,6 +18,7 @@ internal static class CommandList
         new InfoCommand(),
         new CompareCommand(),
         new MergeCommand(),
+        new SubmitCommand(),
     ];
 
     public static IEnumerable<string> Names => All.Select(command => command.Name);
