@@ -7,6 +7,7 @@ internal static class CommandList
 {
     public static IReadOnlyList<Command> All { get; } =
     [
+        new InitCommand(),
         new RunCommand(),
         new GenerateCommand(),
         new SolveCommand(),
@@ -19,6 +20,7 @@ internal static class CommandList
         new CompareCommand(),
         new MergeCommand(),
         new SubmitCommand(),
+        new CompletionCommand(),
     ];
 
     public static IEnumerable<string> Names => All.Select(command => command.Name);
