@@ -10,6 +10,7 @@ internal sealed class ConvertCommand : Command
     // The first that accepts an input converts it.
     private static readonly IConversion[] Conversions =
     [
+        new ModelConversion(),
     ];
 
     public override string Summary => "Converts between other programs' formats and FiberSim's, by extension.";

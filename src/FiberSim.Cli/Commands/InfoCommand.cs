@@ -13,6 +13,7 @@ internal sealed class InfoCommand : Command
 
     private static readonly IDescriber[] Describers =
     [
+        new ModelDescriber(),
     ];
 
     public override string Summary => "Says what a file holds and how it was made.";

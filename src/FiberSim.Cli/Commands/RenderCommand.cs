@@ -14,6 +14,7 @@ internal sealed class RenderCommand : Command
 
     private static readonly IRenderer[] Renderers =
     [
+        new ModelRenderer(),
         new MapsRenderer(),
         new MeasurementRenderer(),
     ];

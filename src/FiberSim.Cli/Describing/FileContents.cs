@@ -8,6 +8,8 @@ namespace FiberSim.Cli.Describing;
 internal sealed record FileContents(
     Dictionary<string, object> Attributes, Figure[] Figures, DatasetSummary[] Datasets, string[] Pictures, JsonArray History)
 {
+    private const int MostListed = 50;
+
     private IEnumerable<KeyValuePair<string, object>> PlainAttributes => Attributes.Where(attribute => attribute.Key != "history");
 
     public JsonObject ToJson()
@@ -16,7 +18,7 @@ internal sealed record FileContents(
         foreach ((string name, object value) in PlainAttributes)
             json[name] = NodeOf(value);
         foreach (Figure figure in Figures)
-            json[Json.Key(figure.Name)] = figure.Number is { } number ? Json.Number(number) : figure.Text;
+            json[Json.Key(figure.Name)] = figure.Number is { } number ? Json.Number(number) : NodeOf(figure.Numbers ?? (object)figure.Text);
         json["datasets"] = new JsonObject(Datasets.Select(summary => KeyValuePair.Create<string, JsonNode?>(summary.Dataset.Name, summary.ToJson())));
         json["pictures"] = NodeOf(Pictures);
         json["history"] = History.DeepClone();
@@ -37,7 +39,8 @@ internal sealed record FileContents(
 
         Append("", PlainAttributes.Select(attribute => $"{attribute.Key}: {Json.Plain(NodeOf(attribute.Value))}"));
         Append("", Figures.Select(figure => figure.ToString()));
-        Append("datasets:\n", Datasets.Select(summary => $"{summary.Dataset.Name}: {summary}"));
+        Append("datasets:\n", Datasets.Take(MostListed).Select(summary => $"{summary.Dataset.Name}: {summary}"));
+        Append("", Datasets.Length > MostListed ? [$"  and {Datasets.Length - MostListed} more, which --json lists"] : []);
         Append("", Pictures.Length > 0 ? [$"pictures: {string.Join(", ", Pictures)}"] : []);
         Append("history:\n", History.OfType<JsonObject>().Select(LineOf));
         return text.ToString();

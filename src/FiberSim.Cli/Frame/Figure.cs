@@ -8,6 +8,9 @@ namespace FiberSim.Cli.Frame;
 /// <param name="Number">The value, if it is a number.</param>
 internal sealed record Figure(string Name, string Text, double? Number = null)
 {
+    /// <summary>The value, if it is several numbers.</summary>
+    public double[]? Numbers { get; init; }
+
     public string Unit { get; init; } = "";
 
     public static Figure Of(string name, double number, string unit) =>

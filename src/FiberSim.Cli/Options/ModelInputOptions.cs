@@ -1,6 +1,8 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
+using FiberSim.Core;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Options;
@@ -32,4 +34,16 @@ internal static class ModelInputOptions
 
     /// <summary>The model in a command's first input, whose settings must include <see cref="All"/>.</summary>
     public static (FiberModel Model, History History) Read(Invocation call) => ModelFiles.Read(call.Input, ImportFrom(call.Values));
+
+    /// <summary>Refuses a model without fibers, and a box that none of them reaches.</summary>
+    public static void RequireFibers(FiberModel model, Box? box, Invocation call)
+    {
+        static bool Reaches(FiberPoint[] fiber, Box box) => fiber.Zip(fiber.Skip(1).Append(fiber[^1])).Any(ends =>
+            Clipping.ToBox(ends.First.Position, ends.Second.Position, box.Grown(Math.Max(ends.First.Radius, ends.Second.Radius))) is not null);
+
+        if (model.FiberCount == 0)
+            throw new InputException($"{call.Input}: it holds no fiber; give a model that does");
+        if (box is { } region && !model.Fibers.Any(fiber => Reaches(fiber, region)))
+            throw new InputException($"{call.Input}: the box {region} holds no fiber; choose one within {model.Bounds()}");
+    }
 }

@@ -81,6 +81,18 @@ internal sealed class MapFigure
         Picture.Text("centre: steep", disc.Left, disc.Bottom + 38, size: 13);
     }
 
+    /// <summary>A list of names, each with its colour.</summary>
+    public void DrawKey(IReadOnlyList<(string Name, SKColor Color)> entries)
+    {
+        const int LineHeight = 18, MostLetters = 17;
+        foreach ((int line, (string name, SKColor color)) in entries.Index())
+        {
+            var swatch = SKRect.Create(KeyLeft - 6, TitleHeight + line * LineHeight, 12, 12);
+            Picture.Fill(swatch, color);
+            Picture.Text(name.Length > MostLetters ? $"{name[..(MostLetters - 1)]}…" : name, swatch.Right + 5, swatch.MidY, size: 13);
+        }
+    }
+
     /// <summary>A remark in the lower right corner.</summary>
     public void Note(string text) =>
         Picture.Text(text, Picture.Width - Margin, Picture.Height - FooterHeight / 2f, SKTextAlign.Right, 13, new SKColor(0x66, 0x6C, 0x74));
