@@ -56,8 +56,8 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
 
     private static void DrawAxes(Picture picture, Viewpoint view)
     {
-        const float Length = 26;
-        var origin = new SKPoint(picture.Width - 86, picture.Height - 84);
+        const float Length = 22;
+        var origin = new SKPoint(picture.Width - 86, picture.Height - 58);
         using var pen = new SKPaint { Color = Picture.Ink, IsAntialias = true, StrokeWidth = 1.5f };
         foreach ((string name, Vec3 axis) in new[] { ("x", Vec3.UnitX), ("y", Vec3.UnitY), ("z", Vec3.UnitZ) })
         {
