@@ -1,12 +1,79 @@
 using FiberSim.Cli.Frame;
+using FiberSim.Cli.Options;
+using FiberSim.Cli.Settings;
+using FiberSim.Core;
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Polarimetry;
+using FiberSim.Core.Storage;
+using FiberSim.Core.Tissue;
 
 namespace FiberSim.Cli.Commands;
 
 internal sealed class SimulateCommand : Command
 {
-    public override string Summary => "Not available yet.";
-    public override string Example => "fibersim simulate IN -o OUT";
-    public override Operands Operands => new("IN", "the input");
+    /// <summary>Weeks on a core. Beyond it, a length is far more likely in the wrong unit than meant.</summary>
+    private const double MostVoxels = 1e15;
 
-    public override ExitCode Run(Invocation call) => throw new NotSupportedException(Summary);
+    public override string Summary => "Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus.";
+    public override string Example => "fibersim simulate solved.h5 --myelin microscopic --voxel 0.1 --pixel 1.33 --noise-gain 3 -o measurement.h5";
+    public override Operands Operands => new("FIBERS|TISSUE", "a fiber model, or a volume of voxelize, h5py or fastPLI");
+    public override Output Output => new("F", "the measurement") { IsOptional = true };
+    public override IReadOnlyList<Setting> Settings => [.. TissueOptions.All, .. SimulateOptions.All, CommonSettings.Part];
+
+    public override ExitCode Run(Invocation call)
+    {
+        bool isDryRun = DryRun.IsAskedFor(call);
+        SimulationSettings settings = SimulateOptions.From(call.Values);
+        using var input = new TissueInput(call, settings.Tissue, settings.PixelSize, call.Values.Has(CommonSettings.Part));
+        settings = settings with { Calculus = SimulateOptions.ChooseCalculus(call.Values, settings.NeedsMueller || input.Depolarizes) };
+        var simulation = new Simulation(input.Grid, settings);
+        History history = call.HistoryAfter(input.History);
+        Part? part = call.PartOf(history);
+        RowRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
+        VoxelRange voxels = simulation.VoxelsFor(rows);
+        if (!isDryRun)
+            RequireRoom(call, simulation, rows, voxels);
+
+        ITissue tissue = input.Open(voxels, sharesLabels: true);
+        if (isDryRun)
+        {
+            Report(call, input, simulation);
+            double memory = simulation.Memory(rows, call.Context.Threads);
+            DryRun.Report(call, memory, simulation.BytesOfRow * rows.Count, () => SimulationCost.Estimate(simulation, tissue, rows, call.Context));
+            return ExitCode.Done;
+        }
+
+        using var file = new PictureWriter(call.Output, FileKind.Measurement, history, simulation.Layout.Grid, part);
+        var writer = new SimulationWriter(file, simulation, tissue.HasFiberAxes);
+        Report(call, input, simulation);
+        if (simulation.Run(tissue, rows, writer.Write, call.Context) is > 0 and double overwound)
+        {
+            call.Log.Warning("the retardance passes 90° in {Percent} % of the rays, where the inclination is ambiguous; lower Δn or thin the section",
+                Figure.Format(100 * overwound));
+        }
+        file.Commit();
+        return ExitCode.Done;
+    }
+
+    private static void RequireRoom(Invocation call, Simulation simulation, RowRange rows, VoxelRange voxels)
+    {
+        if (voxels.Count > MostVoxels)
+        {
+            throw new InputException($"{call.Input}: the job has {voxels.Count:G3} voxels, and the most are {MostVoxels:G3}; " +
+                "raise --voxel (in µm), or split it with --part");
+        }
+        simulation.RequireMemory(rows, call.Context.Threads);
+    }
+
+    private static void Report(Invocation call, TissueInput input, Simulation simulation)
+    {
+        (PixelGrid grid, SimulationSettings settings) = (simulation.Layout.Grid, simulation.Settings);
+        input.Report();
+        call.Report("pixel", grid.PixelSize, "µm");
+        call.Report("images", $"{simulation.Layout.ImageCount} of {grid.Columns} × {grid.Rows} pixels " +
+            $"(views: {settings.Views.Count}, rotations: {settings.Rotations.Count})");
+        if (call.Values.Has(SimulateOptions.StageTilt))
+            call.Report("tilt in the tissue", call.Values.Get(SimulateOptions.Tilt), "°");
+        call.Report("calculus", Words.Hyphenated(settings.Calculus.ToString()));
+    }
 }

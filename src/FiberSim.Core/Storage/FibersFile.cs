@@ -5,6 +5,9 @@ using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Core.Storage;
 
+/// <summary>The stretches of a fiber that are worth holding in memory, given the layers of its bundle.</summary>
+internal delegate IEnumerable<FiberPoint[]> FiberSelector(FiberPoint[] fiber, IReadOnlyList<Layer> layers);
+
 /// <summary>The kind <c>fibers</c>.</summary>
 internal static class FibersFile
 {
@@ -12,7 +15,7 @@ internal static class FibersFile
 
     /// <param name="file">The open file.</param>
     /// <param name="keep">Chooses the fibers to hold in memory; all by default.</param>
-    public static FiberModel Read(Hdf5Reader file, Predicate<FiberPoint[]>? keep = null)
+    public static FiberModel Read(Hdf5Reader file, FiberSelector? keep = null)
     {
         Hdf5Array points = file.RequireKind(FileKind.Fibers).Array("points").RequireShape("n, 4", -1, 4);
         long[] fiberOffsets = ReadOffsets(file.Array("fiber_offsets"), points.Shape[0], "points");
@@ -25,7 +28,7 @@ internal static class FibersFile
         byte[]? isFixed = file.Find("bundle_fixed")?.RequireShape($"{bundleCount}", bundleCount).ReadAll<byte>();
         ILookup<int, Layer> layers = ReadLayers(file.Find("layers"), bundleCount);
         return new FiberModel([.. Enumerable.Range(0, bundleCount).Select(index =>
-            new Bundle(ReadFibers(points, fiberOffsets[(int)bundleOffsets[index]..((int)bundleOffsets[index + 1] + 1)], keep))
+            new Bundle(ReadFibers(points, fiberOffsets[(int)bundleOffsets[index]..((int)bundleOffsets[index + 1] + 1)], [.. layers[index]], keep))
             {
                 Name = names?.ElementAtOrDefault(index) ?? "",
                 IsFixed = isFixed?[index] > 0,
@@ -103,7 +106,7 @@ internal static class FibersFile
         return agree ? offsets : throw dataset.Invalid($"must rise from 0 to {total}, the number of {items}; write the offsets again");
     }
 
-    private static List<FiberPoint[]> ReadFibers(Hdf5Array points, long[] offsets, Predicate<FiberPoint[]>? keep)
+    private static List<FiberPoint[]> ReadFibers(Hdf5Array points, long[] offsets, Layer[] layers, FiberSelector? keep)
     {
         List<FiberPoint[]> fibers = [];
         FiberPoint[] batch = [];
@@ -116,8 +119,10 @@ internal static class FibersFile
             if (start + count > batchStart + batch.Length)
                 (batchStart, batch) = (start, ReadPoints(points, start, Math.Min(Math.Max(count, PointsAtOnce), offsets[^1] - start)));
             FiberPoint[] fiber = batch.AsSpan((int)(start - batchStart), (int)count).ToArray();
-            if (keep?.Invoke(fiber) ?? true)
+            if (keep is null)
                 fibers.Add(fiber);
+            else
+                fibers.AddRange(keep(fiber, layers));
         }
         return fibers;
     }

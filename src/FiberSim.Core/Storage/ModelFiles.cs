@@ -64,7 +64,7 @@ internal static class ModelFiles
     /// <param name="path">The file.</param>
     /// <param name="import">What it leaves open.</param>
     /// <param name="keep">Chooses among the fibers. Of FiberSim's own files, no others are ever held in memory.</param>
-    public static (FiberModel Model, History History) Read(string path, ModelImport? import = null, Predicate<FiberPoint[]>? keep = null)
+    public static (FiberModel Model, History History) Read(string path, ModelImport? import = null, FiberSelector? keep = null)
     {
         import ??= new ModelImport();
         ModelFormat format = FormatOf(path) ?? ModelFormat.Hdf5;
@@ -108,7 +108,7 @@ internal static class ModelFiles
         output.Commit();
     }
 
-    private static (FiberModel, History) ReadHdf5(string path, ModelImport import, Predicate<FiberPoint[]>? keep)
+    private static (FiberModel, History) ReadHdf5(string path, ModelImport import, FiberSelector? keep)
     {
         using Hdf5Reader file = Hdf5Reader.Open(path);
         if (file.Kind is null)
@@ -121,7 +121,10 @@ internal static class ModelFiles
         return (Keep(model.Map(point => point with { Radius = radius }) with { Cells = model.Cells }, keep), file.History);
     }
 
-    private static FiberModel Keep(FiberModel model, Predicate<FiberPoint[]>? keep) => keep is null
+    private static FiberModel Keep(FiberModel model, FiberSelector? keep) => keep is null
         ? model
-        : model with { Bundles = [.. model.Bundles.Select(bundle => bundle with { Fibers = [.. bundle.Fibers.Where(keep.Invoke)] })] };
+        : model with { Bundles = [.. model.Bundles.Select(bundle => bundle with
+        {
+            Fibers = [.. bundle.Fibers.SelectMany(fiber => keep(fiber, bundle.Layers))],
+        })] };
 }

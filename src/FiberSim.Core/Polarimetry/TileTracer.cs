@@ -1,0 +1,128 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Tissue;
+
+namespace FiberSim.Core.Polarimetry;
+
+/// <summary>What one tile of rays adds to the pixels around it.</summary>
+/// <param name="Pixels">The pixels that it reaches.</param>
+/// <param name="Sums">[channel, row, column].</param>
+/// <param name="OverwoundRays">Its rays in the first view whose retardance passes 90°.</param>
+internal sealed record TileImage(Window Pixels, float[] Sums, long OverwoundRays);
+
+/// <summary>One thread's way from a tile of rays to its share of the pixels.</summary>
+internal interface ITileTracer
+{
+    TileImage Trace(Window tile, Exposure exposure, CancellationToken cancellation);
+}
+
+/// <inheritdoc cref="ITileTracer"/>
+internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, ILanes<T>
+{
+    private const int ElementStride = RayTile.MostRows * RayTile.Line + VoxelBlock.GroupWidth;
+
+    private readonly IVoxelReader _reader;
+    private readonly LightPath _path;
+    private readonly Channels _channels;
+    private readonly RayTile _rays;
+    private readonly RayKernel<T> _kernel;
+    private readonly VoxelBlock _block = new();
+    private readonly AlignedFloats _elements = new(FilterTrain.Elements * ElementStride);
+
+    public TileTracer(IVoxelReader reader, LightPath path, Channels channels)
+    {
+        (_reader, _path, _channels, _rays) = (reader, path, channels, new RayTile(path.Views.Length));
+        _kernel = new RayKernel<T>(path, _rays);
+    }
+
+    public TileImage Trace(Window tile, Exposure exposure, CancellationToken cancellation)
+    {
+        _rays.Reset(tile);
+        if (_reader.Focus(_path.VoxelsFor(tile)))
+        {
+            foreach (SliceRun run in _path.Runs)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Cross(run, tile);
+            }
+        }
+        return Expose(exposure);
+    }
+
+    private void Cross(SliceRun run, Window tile)
+    {
+        VoxelRange all = run.VoxelsFor(tile);
+        if (!_reader.Focus(all))
+            return;
+        for (int row = all.Rows.First; row < all.Rows.End; row += VoxelBlock.Rows)
+        {
+            VoxelRange strip = all with { Rows = all.Rows.From(row, VoxelBlock.Rows) };
+            if (!_reader.Focus(strip))
+                continue;
+            for (int column = all.Columns.First; column < all.Columns.End; column += VoxelBlock.Columns)
+            {
+                _block.Range = strip with { Columns = all.Columns.From(column, VoxelBlock.Columns) };
+                if (run.Needs(_block.Range, tile) && _reader.Read(_block))
+                    _kernel.Apply(_block, run);
+            }
+        }
+    }
+
+    private TileImage Expose(Exposure exposure)
+    {
+        int size = (int)exposure.Pixels.Count, channel = 0;
+        float[] sums = new float[_channels.Count * size];
+        long overwound = 0;
+        for (int view = 0; view < _path.Views.Length; view++)
+        {
+            long found = FormMuellerElements(view);
+            overwound = view == 0 ? found : overwound;
+            foreach (int element in _channels.Elements)
+                exposure.Apply(_elements.Span[(element * ElementStride)..], RayTile.Line, sums.AsSpan(channel++ * size, size));
+        }
+        for (int field = 0; channel < _channels.Count; field++)
+            exposure.Apply(_rays.Truth[(field * RayTile.Line)..], RayTile.RowStride, sums.AsSpan(channel++ * size, size));
+        return new TileImage(exposure.Pixels, sums, overwound);
+    }
+
+    /// <summary>
+    /// A ray's Müller matrix is its transmittance times diag(1, p · rotation), with p the polarisation that is left and the
+    /// rotation that of its quaternion. Returns the number of rays whose retardance passes 90°.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long FormMuellerElements(int view)
+    {
+        T stretch = -_path.Views[view].Stretch;
+        (int width, int height) = (_rays.Window.Columns.Count, _rays.Window.Rows.Count);
+        long overwound = 0;
+        for (int row = 0; row < height; row++)
+        {
+            for (int column = 0; column < width; column += T.Count)
+            {
+                float* ray = _rays.At(view, column, row), target = _elements.Start + row * RayTile.Line + column;
+                T total = Attenuation((T.Load(ray + RayTile.Absorbed) + _path.BackgroundAbsorption) * stretch);
+                T polarized = total * Attenuation((T.Load(ray + RayTile.Depolarized) + _path.BackgroundDepolarization) * stretch);
+                T w = T.Load(ray + RayTile.Scalar), x = T.Load(ray + RayTile.Axis1);
+                T y = T.Load(ray + RayTile.Axis2), z = T.Load(ray + RayTile.Axis3);
+                T norm = w * w + x * x + y * y + z * z, scale = (polarized + polarized) / norm;
+                total.Store(target);
+                (polarized - scale * (y * y + z * z)).Store(target + 1 * ElementStride);
+                (scale * (x * y - w * z)).Store(target + 2 * ElementStride);
+                (scale * (x * z + w * y)).Store(target + 3 * ElementStride);
+                (scale * (x * y + w * z)).Store(target + 4 * ElementStride);
+                (polarized - scale * (x * x + z * z)).Store(target + 5 * ElementStride);
+                (scale * (y * z - w * x)).Store(target + 6 * ElementStride);
+                (scale * (x * z - w * y)).Store(target + 7 * ElementStride);
+                (scale * (y * z + w * x)).Store(target + 8 * ElementStride);
+                (polarized - scale * (x * x + y * y)).Store(target + 9 * ElementStride);
+                // w is cos(δ/2); the margin spares a section that was designed for exactly 90°.
+                overwound += BitOperations.PopCount(T.Bits((w * T.Abs(w) < norm * 0.4999f) & (T.Indices < width - column)));
+            }
+        }
+        return overwound;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static T Attenuation(T exponent) => LaneMath.Exp(exponent);
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Tissue;
+
+/// <summary>Voxelises blocks of a fiber model. Each nested focus narrows the list of the capsules that matter.</summary>
+internal sealed class FiberVoxelizer<T>(FiberTissue tissue) : IVoxelReader where T : unmanaged, ILanes<T>
+{
+    private readonly List<Capsule> _capsules = [];
+    private readonly List<Shortlist> _shortlists = [];
+    private int _depth;
+
+    public bool Focus(in VoxelRange range) => Narrow(range).Count > 0;
+
+    public bool Read(VoxelBlock block)
+    {
+        Shortlist shortlist = Narrow(block.Range);
+        if (shortlist.Count == 0)
+            return false;
+        block.Clear<T>();
+        Span<Capsule> capsules = CollectionsMarshal.AsSpan(_capsules);
+        Shells[] shells = tissue.Shells;
+        foreach (int index in shortlist.Indices.AsSpan(0, shortlist.Count))
+            CapsulePainter<T>.Paint(capsules[index], shells[capsules[index].Shells], block);
+        return true;
+    }
+
+    private Shortlist Narrow(in VoxelRange range)
+    {
+        while (_depth > 0 && !_shortlists[_depth - 1].Range.Contains(range))
+            _depth--;
+        if (_depth == _shortlists.Count)
+            _shortlists.Add(new Shortlist());
+        Shortlist shortlist = _shortlists[_depth];
+        if (_depth == 0)
+        {
+            _capsules.Clear();
+            tissue.Collect(range, _capsules);
+            shortlist.TakeAll(_capsules.Count, range);
+        }
+        else
+        {
+            shortlist.TakeFrom(_shortlists[_depth - 1], CollectionsMarshal.AsSpan(_capsules), range);
+        }
+        _depth++;
+        return shortlist;
+    }
+}
+
+/// <summary>The indices of the capsules that reach into a range, in rising order.</summary>
+internal sealed class Shortlist
+{
+    public VoxelRange Range { get; private set; }
+    public int[] Indices { get; private set; } = [];
+    public int Count { get; private set; }
+
+    public void TakeAll(int count, in VoxelRange range)
+    {
+        Reserve(count);
+        for (int i = 0; i < count; i++)
+            Indices[i] = i;
+        (Range, Count) = (range, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TakeFrom(Shortlist wider, ReadOnlySpan<Capsule> capsules, VoxelRange range)
+    {
+        Reserve(wider.Count);
+        int[] indices = Indices;
+        int count = 0;
+        foreach (int index in wider.Indices.AsSpan(0, wider.Count))
+        {
+            // Counting in place of a branch, which the processor could not predict.
+            indices[count] = index;
+            count += capsules[index].Bounds.Overlaps(range) ? 1 : 0;
+        }
+        (Range, Count) = (range, count);
+    }
+
+    private void Reserve(int count)
+    {
+        if (Indices.Length < count)
+            Indices = new int[count + count / 2];
+    }
+}
