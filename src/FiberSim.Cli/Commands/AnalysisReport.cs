@@ -1,4 +1,5 @@
 using FiberSim.Cli.Frame;
+using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Analysis;
 
@@ -18,10 +19,8 @@ internal static class AnalysisReport
         Log(call, summary.Rejections);
         AnalysisSettings settings = analysis.Settings;
         call.Report("inclination", $"{Words.Hyphenated(settings.Inclination.ToString()!)}, {(analysis.IsSigned ? "signed" : "unsigned")}");
-        Report("reference trel", settings.Trel);
-        Report("clear transmittance", settings.ClearTransmittance);
-        Report("myelin transmittance", settings.MyelinTransmittance);
-        Report("background transmittance", settings.BackgroundTransmittance);
+        foreach ((Setting<double> setting, double? value) in AnalysisOptions.ReferencesOf(settings))
+            Report(setting.Name.Replace('-', ' '), value);
         Report("valid pixels", summary.Count(MapName.Retardation));
         Report("oriented pixels", summary.Count(MapName.Inclination));
         Report("mean transmittance", summary.Mean(MapName.Transmittance));

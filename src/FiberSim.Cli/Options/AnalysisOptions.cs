@@ -24,11 +24,23 @@ internal static class AnalysisOptions
     public static readonly Setting<double> MaxTrel = Define.Number(
         "max-trel", "T", "the tilt fit's upper bound on trel, in quarter waves", new Interval(0, 16, ExcludesLow: true), Defaults.MaxTrel);
 
-    public static readonly Setting<double> Trel = Define.Number(
-        "trel", "T", "without the tilt fit, the retardance of flat fibers at full myelin density, in quarter waves", Interval.Positive) with
-    {
-        Otherwise = "found in the section",
-    };
+    public static readonly Setting<double> Trel = Reference(
+        "trel", "T", "without the tilt fit, the retardance of flat fibers at full myelin density, in quarter waves", Interval.Positive);
+
+    public static readonly Setting<double> ClearTransmittance =
+        Reference("clear-transmittance", "I", "the transmittance of tissue without myelin, in the input's units", Interval.Positive);
+
+    public static readonly Setting<double> MyelinTransmittance =
+        Reference("myelin-transmittance", "I", "the transmittance at full myelin density, in the input's units", Interval.Positive);
+
+    public static readonly Setting<double> BackgroundTransmittance =
+        Reference("background-transmittance", "I", "pixels at least this bright get no inclination; in the input's units", Interval.Positive);
+
+    public static readonly Setting<double> BackgroundRetardation =
+        Reference("background-retardation", "R", "pixels whose |sin δ| is below this get no inclination", new Interval(0, 1));
+
+    public static readonly Setting<bool> KeepBackground =
+        Define.Switch("keep-background", "do not mask a background that is found in the section; the tilt fit looks for none");
 
     public static readonly Setting<int> Fourier =
         Define.Integer("fourier", "ORDER", "also write the Fourier coefficients up to this even order, and their residual", 2, 1000) with
@@ -36,7 +48,11 @@ internal static class AnalysisOptions
             Otherwise = "none",
         };
 
-    public static IReadOnlyList<Setting> All { get; } = [Inclination, Gain, MaxTrel, Trel, Fourier];
+    public static IReadOnlyList<Setting> All { get; } =
+    [
+        Inclination, Gain, MaxTrel, Trel, ClearTransmittance, MyelinTransmittance, BackgroundTransmittance, BackgroundRetardation,
+        KeepBackground, Fourier,
+    ];
 
     /// <summary>Sets up the analysis of a section, and notes what it chose, so that the history holds it.</summary>
     public static SectionAnalysis Prepare(Invocation call, Section section)
@@ -48,12 +64,33 @@ internal static class AnalysisOptions
             Gain = values.Optional(Gain),
             MaxTrel = values.Get(MaxTrel),
             Trel = values.Optional(Trel),
+            ClearTransmittance = values.Optional(ClearTransmittance),
+            MyelinTransmittance = values.Optional(MyelinTransmittance),
+            BackgroundTransmittance = values.Optional(BackgroundTransmittance),
+            BackgroundRetardation = values.Optional(BackgroundRetardation),
+            KeepBackground = values.Get(KeepBackground),
             FourierOrder = values.Optional(Fourier),
         }, call.Context);
-        values.Choose(Inclination, analysis.Settings.Inclination!.Value);
-        values.Choose(Gain, analysis.Settings.Gain!.Value);
-        if (analysis.Settings.Trel is { } trel)
-            values.Choose(Trel, trel);
+        AnalysisSettings used = analysis.Settings;
+        values.Choose(Inclination, used.Inclination!.Value);
+        values.Choose(Gain, used.Gain!.Value);
+        foreach ((Setting<double> setting, double? value) in ReferencesOf(used))
+        {
+            if (value is not null)
+                values.Choose(setting, value.Value);
+            else if (values.Has(setting))
+                throw values.Invalid(setting, $"--inclination {Words.Hyphenated($"{used.Inclination}")} does not use it; leave one of them out");
+        }
         return analysis;
     }
+
+    /// <summary>The values that hold for a whole section, each with the option that gives it.</summary>
+    public static (Setting<double> Setting, double? Value)[] ReferencesOf(AnalysisSettings settings) =>
+    [
+        (Trel, settings.Trel), (ClearTransmittance, settings.ClearTransmittance), (MyelinTransmittance, settings.MyelinTransmittance),
+        (BackgroundTransmittance, settings.BackgroundTransmittance), (BackgroundRetardation, settings.BackgroundRetardation),
+    ];
+
+    private static Setting<double> Reference(string name, string placeholder, string help, Interval range) =>
+        Define.Number(name, placeholder, help, range) with { Otherwise = "found in the section" };
 }

@@ -21,7 +21,7 @@ public sealed record AnalysisSettings
 {
     internal const double DefaultGain = 3;
 
-    /// <summary>If null, the tilt fit where there are tilted views.</summary>
+    /// <summary>If null, the method whose values are given; else the tilt fit if there are tilted views.</summary>
     public InclinationMethod? Inclination { get; init; }
 
     /// <summary>The camera's variance for each unit of intensity. If null, the measurement's own, or else 3.</summary>
@@ -39,8 +39,14 @@ public sealed record AnalysisSettings
     /// <summary>The transmittance of tissue at full myelin density, in the images' units.</summary>
     public double? MyelinTransmittance { get; init; }
 
-    /// <summary>Pixels whose transmittance is at least this are background, and get no orientation.</summary>
+    /// <summary>Pixels whose transmittance is at least this are background, and get no inclination.</summary>
     public double? BackgroundTransmittance { get; init; }
+
+    /// <summary>So are those whose retardation is below this.</summary>
+    public double? BackgroundRetardation { get; init; }
+
+    /// <summary>Whether a background that is found in the section keeps its inclination. The tilt fit looks for none.</summary>
+    public bool KeepBackground { get; init; }
 
     /// <summary>The even order up to which Fourier coefficients and their residual become maps. If null, none do.</summary>
     public int? FourierOrder { get; init; }

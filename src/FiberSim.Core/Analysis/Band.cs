@@ -8,7 +8,7 @@ namespace FiberSim.Core.Analysis;
 /// </summary>
 internal sealed class Band(int mostRows, int columns, int imageCount)
 {
-    private const int SpareLanes = 64;
+    public const int SpareLanes = 64;
 
     private readonly Dictionary<string, float[]> _maps = [];
 

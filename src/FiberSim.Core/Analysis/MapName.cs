@@ -7,11 +7,16 @@ internal static class MapName
     public const string Inclination = "inclination", AngularError = "angular_error";
     public const string Trel = "trel", ChiSquare = "chi_square", TrelAtBound = "trel_at_bound";
     public const string Residual = "fourier/residual";
-    public const string Mask = "mask", MyelinThickness = "myelin_thickness";
+    public const string Mask = "mask", MyelinThickness = "myelin_thickness", MyelinDensity = "myelin_density";
 
     public const string Truth = "truth/";
     public const string TrueDirection = Truth + Direction, TrueInclination = Truth + Inclination;
     public const string TrueMyelinThickness = Truth + MyelinThickness;
+
+    /// <summary>What the sinusoid of one view gives, and what archives hold.</summary>
+    public static IReadOnlyList<string> Signals { get; } = [Transmittance, Retardation, Direction];
+
+    public static bool IsTruth(string name) => name.StartsWith(Truth, StringComparison.Ordinal);
 
     /// <summary>The terms of a Fourier series in the order a0, a2, b2, a4, b4, …</summary>
     public static string Coefficient(int term) => term == 0 ? "fourier/a0" : $"fourier/{"ba"[term % 2]}{(term + 1) / 2 * 2}";

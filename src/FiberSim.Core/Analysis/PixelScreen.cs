@@ -54,6 +54,28 @@ internal static class PixelScreen
         return rejections;
     }
 
+    /// <summary>The same for ready-made maps, in which no light, or without a transmittance no retardation, counts as zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Rejections ApplyToMaps<T>(Band band, IReadOnlyList<string> names, float[]? mask) where T : unmanaged, ILanes<T>
+    {
+        float[][] maps = [.. names.Select(name => band[name])];
+        // A direction may lack a value where the others have one.
+        float[][] levels = [.. names.Where(name => name != MapName.Direction).Select(name => band[name])];
+        Rejections rejections = default;
+        for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
+        {
+            T inBand = T.Indices < Math.Min(band.Pixels - pixel, T.Count);
+            T kept = mask is null ? inBand : inBand & (T.Abs(T.Load(in mask[pixel])) > 0f), numbers = kept;
+            foreach (float[] level in levels)
+                numbers &= T.Abs(T.Load(in level[pixel])) < float.PositiveInfinity;
+            T valid = levels.Length == 0 ? numbers : numbers & (T.Load(in levels[0][pixel]) > 0f);
+            rejections += new Rejections(Lost(inBand, kept), Lost(kept, numbers), 0, Lost(numbers, valid));
+            foreach (float[] map in maps)
+                T.Select(valid, T.Load(in map[pixel]), float.NaN).Store(ref map[pixel]);
+        }
+        return rejections;
+    }
+
     private static int Lost<T>(T before, T after) where T : unmanaged, ILanes<T> => BitOperations.PopCount(T.Bits(before & ~after));
 
     private static T AreZerosExtinctions<T>(Band band, int pixel, int views, HarmonicBasis basis) where T : unmanaged, ILanes<T>

@@ -17,6 +17,10 @@ internal sealed record Section(string Name, PixelGrid Grid)
     /// <summary>Ready-made maps, a mask, the myelin thickness and a simulation's truth, by <see cref="MapName"/>.</summary>
     public IReadOnlyDictionary<string, MapReader> Maps { get; init; } = new Dictionary<string, MapReader>();
 
+    /// <summary>In µm: the user's, or else a simulation's.</summary>
+    public MapReader? MyelinThickness =>
+        Maps.GetValueOrDefault(MapName.MyelinThickness) ?? Maps.GetValueOrDefault(MapName.TrueMyelinThickness);
+
     /// <summary>The intensity from which on the camera clips.</summary>
     public float Saturation { get; init; } = float.PositiveInfinity;
 

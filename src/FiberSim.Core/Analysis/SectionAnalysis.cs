@@ -7,6 +7,7 @@ internal sealed class SectionAnalysis
 {
     private readonly SignalReader _reader;
     private readonly HarmonicBasis? _series;
+    private readonly MyelinDensity _density;
     private readonly string[] _truth;
 
     public SectionAnalysis(Section section, AnalysisSettings settings, RunContext context)
@@ -16,9 +17,10 @@ internal sealed class SectionAnalysis
         _series = settings.FourierOrder is { } order ? _reader.Series(order) : null;
         Settings = References.Complete(section, settings, _reader, context);
         Fit = IsSigned ? new TiltFit(section.Images!.Layout, Settings.Gain!.Value, Settings.MaxTrel) : null;
-        _truth = [.. section.Maps.Keys.Where(name => name.StartsWith(MapName.Truth, StringComparison.Ordinal))];
+        _density = new MyelinDensity(section, Settings);
+        _truth = [.. section.Maps.Keys.Where(MapName.IsTruth)];
 
-        List<string> maps = [.. _reader.Maps, MapName.Inclination, .. _truth];
+        List<string> maps = [.. _reader.Maps, MapName.Inclination, .. _density.Maps, .. _truth];
         if (Fit is not null)
             maps.AddRange(MapName.Trel, MapName.ChiSquare, MapName.TrelAtBound);
         if (_series is not null)
@@ -82,7 +84,9 @@ internal sealed class SectionAnalysis
         if (Fit is not null)
             Fit.Fill<T>(band);
         else
-            UnsignedInclination.Fill<T>(band, (float)Settings.Trel!.Value);
+            UnsignedInclination.Fill<T>(band, (float)Settings.Trel!.Value, _density.Fill<T>(band));
+        if ((Settings.BackgroundTransmittance ?? Settings.BackgroundRetardation) is not null)
+            Background.Clear<T>(band, Settings);
         if (Maps.Contains(MapName.AngularError))
             AngularError.Fill<T>(band, IsSigned);
         summary?.Add<T>(band, rejections);

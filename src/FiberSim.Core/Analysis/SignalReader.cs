@@ -7,9 +7,10 @@ namespace FiberSim.Core.Analysis;
 internal sealed class SignalReader
 {
     /// <summary>A band of the usual size stays in a core's cache from reading to writing.</summary>
-    private const int UsualBandValues = 1 << 18, TallBandValues = 1 << 23;
+    private const int UsualBandValues = 1 << 18, TallBandValues = 1 << 22;
 
-    private static readonly string[] SignalMaps = [MapName.Transmittance, MapName.Retardation, MapName.Direction];
+    /// <summary>The kernels keep a pixel's views and rotations on the stack.</summary>
+    private const int MostViews = 360, MostRotations = 1800;
 
     private readonly Section _section;
     private readonly HarmonicBasis? _basis;
@@ -18,11 +19,19 @@ internal sealed class SignalReader
     public SignalReader(Section section)
     {
         _section = section;
-        Maps = section.Images is null ? [.. SignalMaps.Where(section.Maps.ContainsKey)] : SignalMaps;
+        Maps = section.Images is null ? [.. MapName.Signals.Where(section.Maps.ContainsKey)] : MapName.Signals;
         if (section.Images?.Layout is { } layout)
         {
             if (HarmonicBasis.HighestOrder(layout.Rotations) < 2)
-                throw new InputException($"{section.Name}: a sinusoid needs at least 3 different rotations within 180°; measure more");
+            {
+                throw new InputException($"{section.Name}: a sinusoid needs 3 different rotations within 180°, and it has fewer; " +
+                    (layout.Rotations.Count == 1 ? "give a whole stack, or a ready-made map with --retardation" : "check the angles"));
+            }
+            if (layout.Views.Count > MostViews || layout.Rotations.Count > MostRotations)
+            {
+                throw new InputException($"{section.Name}: it has {layout.Views.Count} views of {layout.Rotations.Count} rotations, " +
+                    $"and at most {MostViews} of {MostRotations} are analysed; check --axes");
+            }
             (_basis, _imageCount) = (new HarmonicBasis(layout.Rotations, 2), layout.ImageCount);
             PlanarView = Enumerable.Range(0, layout.Views.Count).MinBy(view => Math.Abs(layout.Views[view].Tilt));
         }
@@ -54,13 +63,21 @@ internal sealed class SignalReader
                 $"{_section.Name}: its {layout.Rotations.Count} rotations have no order {order}; give --fourier an even order from 2 to {highest}");
     }
 
+    public Rejections Read(RowRange rows, Band band) =>
+        WideLanes.IsAccelerated ? Read<WideLanes>(rows, band) : Read<PortableLanes>(rows, band);
+
     public Rejections Read<T>(RowRange rows, Band band) where T : unmanaged, ILanes<T>
     {
         band.Rows = rows;
         MapReader? readMask = _section.Maps.GetValueOrDefault(MapName.Mask);
         readMask?.Invoke(rows, band.Values(MapName.Mask));
         float[]? mask = readMask is null ? null : band[MapName.Mask];
-        IMeasurement images = _section.Images!;
+        if (_section.Images is not { } images)
+        {
+            foreach (string name in Maps)
+                _section.Maps[name](rows, band.Values(name));
+            return PixelScreen.ApplyToMaps<T>(band, Maps, mask);
+        }
         images.ReadBand(rows, band.Images.AsSpan(0, _imageCount * band.Pixels));
         Rejections rejections = PixelScreen.Apply<T>(band, images.Layout.Views.Count, _basis!, _section.Saturation, mask);
         FourierKernel.Sinusoid<T>(band, PlanarView, _basis!);

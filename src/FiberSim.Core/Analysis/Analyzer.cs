@@ -1,0 +1,55 @@
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Polarimetry;
+
+namespace FiberSim.Core.Analysis;
+
+/// <summary>The maps of a section.</summary>
+/// <param name="Grid">Their pixels.</param>
+/// <param name="Maps">[row, column] under the names of the datasets in a file of maps, such as "direction"; NaN is no value.</param>
+/// <param name="Settings">The settings that were used, with the method and the reference values filled in.</param>
+public sealed record AnalysisResult(PixelGrid Grid, IReadOnlyDictionary<string, float[]> Maps, AnalysisSettings Settings);
+
+/// <summary>Recovers fiber orientations from a 3D-PLI measurement.</summary>
+public static class Analyzer
+{
+    /// <summary>Analyses images that are in memory.</summary>
+    /// <param name="layout">Their pixels, views and rotations.</param>
+    /// <param name="images">Intensities [view, rotation, row, column].</param>
+    /// <param name="settings">The defaults, if null.</param>
+    /// <param name="context">Threads, progress and cancellation.</param>
+    /// <exception cref="InputException">The measurement does not allow what the settings ask for.</exception>
+    public static AnalysisResult Analyze(
+        MeasurementLayout layout, ReadOnlyMemory<float> images, AnalysisSettings? settings = null, RunContext? context = null)
+    {
+        ArgumentNullException.ThrowIfNull(layout);
+        ArgumentOutOfRangeException.ThrowIfZero(images.Length, nameof(images));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(images.Length, layout.Grid.Count * layout.ImageCount, nameof(images));
+        var section = new Section("the measurement", layout.Grid) { Images = new ImagesInMemory(layout, images) };
+        return Analyze(section, settings ?? new AnalysisSettings(), context ?? RunContext.Default);
+    }
+
+    internal static AnalysisResult Analyze(Section section, AnalysisSettings settings, RunContext context)
+    {
+        var analysis = new SectionAnalysis(section, settings, context);
+        Dictionary<string, float[]> maps = analysis.Maps.ToDictionary(name => name, _ => new float[section.Grid.Count]);
+        analysis.Run(section.Grid.AllRows, context, band =>
+        {
+            foreach ((string name, float[] map) in maps)
+                band.Values(name).CopyTo(map.AsSpan((int)band.FirstPixel));
+        });
+        return new AnalysisResult(section.Grid, maps, analysis.Settings);
+    }
+}
+
+/// <summary>Intensities [view, rotation, row, column].</summary>
+internal sealed class ImagesInMemory(MeasurementLayout layout, ReadOnlyMemory<float> values) : IMeasurement
+{
+    public MeasurementLayout Layout => layout;
+
+    public void ReadBand(RowRange rows, Span<float> images)
+    {
+        int columns = layout.Grid.Columns, pixels = rows.Count * columns;
+        for (int image = 0; image < layout.ImageCount; image++)
+            values.Span.Slice((image * layout.Grid.Rows + rows.First) * columns, pixels).CopyTo(images[(image * pixels)..]);
+    }
+}

@@ -1,0 +1,87 @@
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Storage.Hdf5;
+
+namespace FiberSim.Core.Storage.Images;
+
+/// <summary>Finds and reads the images in any HDF5 file.</summary>
+internal static class Hdf5Images
+{
+    /// <summary>Where the chunks that one row touches are larger, each band would decode them again, so they are unpacked first.</summary>
+    private const long LargestChunkRow = 16L << 20;
+
+    private const long UnpackedAtOnce = 1 << 21;
+
+    /// <summary>The dataset that a file's layout leaves no doubt about.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="map">The name of the map that is wanted, or null for images.</param>
+    public static Hdf5Array Find(Hdf5Reader file, string? map)
+    {
+        Hdf5Array[] all = [.. file.Arrays().Where(array => array.Shape.Length >= 2)];
+        Hdf5Array[][] choices =
+        [
+            [.. all.Where(array => array.Name == map)],
+            [.. all.Where(array => array.Name.Split('/')[^1].Equals(map, StringComparison.OrdinalIgnoreCase))],
+            [.. all.Where(array => array.Name == "Image")],
+            // Of a pyramid's levels, the first is the finest.
+            [.. all.Where(array => array.Name.Split('/') is ["pyramid", var level] && level.All(char.IsAsciiDigit)).Take(1)],
+            all,
+        ];
+        string listed = string.Join(", ", all.Take(8).Select(array => $"{array.Name} {array.ShapeText}")) + (all.Length > 8 ? ", …" : "");
+        return choices.FirstOrDefault(choice => choice.Length == 1)?[0] ?? throw new InputException(all.Length == 0
+            ? $"{file.Path}: it holds no dataset with rows and columns; 'fibersim info' lists what it holds"
+            : $"{file.Path}: several datasets could hold the {map ?? "images"} ({listed}); choose one with --dataset");
+    }
+
+    /// <param name="dataset">The numbers.</param>
+    /// <param name="known">Its axes, if its maker fixes them.</param>
+    /// <param name="given">The user's axes.</param>
+    /// <param name="pixelSize">The file's, for a dataset that has none.</param>
+    /// <param name="scratch">Takes a dataset whose chunks do not suit bands.</param>
+    public static ImageStack Open(
+        Hdf5Array dataset, ImageAxis[]? known, IReadOnlyList<ImageAxis>? given, double? pixelSize, ScratchFile scratch)
+    {
+        var stored = new StoredArray($"{dataset.Path}: dataset '{dataset.Name}'", dataset.Shape, dataset.Read)
+        {
+            Largest = StoredArray.LargestOf(dataset.Type),
+            Axes = known,
+            PixelSize = Resolution.Tidy(dataset.Number("pixel_size") ?? dataset.Numbers("element_size_um")?.LastOrDefault() ?? 0)
+                ?? pixelSize,
+        };
+        var stack = new ImageStack(stored, given);
+        return dataset.ChunkShape is { } chunk && (double)chunk[stack.RowAxis] * stack.Columns * stack.Count * dataset.Type.Size > LargestChunkRow
+            ? new ImageStack(stored with { Read = Unpack(dataset, chunk, scratch).Read }, given)
+            : stack;
+    }
+
+    private static RawArray Unpack(Hdf5Array dataset, long[] chunk, ScratchFile scratch)
+    {
+        RawArray raw = scratch.Reserve(dataset.Path, dataset.Shape, dataset.Type);
+        long[] block = [.. chunk];
+        for (int axis = block.Length - 1; axis >= 0; axis--)
+        {
+            long along = (dataset.Shape[axis] + chunk[axis] - 1) / chunk[axis];
+            block[axis] *= Math.Clamp(UnpackedAtOnce / Slab.All(block).Length, 1, along);
+        }
+        var blocks = new ChunkGrid(dataset.Shape, block);
+        // PureHDF has one cursor for a file, so each share opens its own.
+        const int Shares = 64;
+        foreach (int share in Enumerable.Range(0, (int)Math.Min(Shares, blocks.Count)))
+        {
+            scratch.Later(cancellation =>
+            {
+                using Hdf5Reader file = Hdf5Reader.Open(dataset.Path);
+                Hdf5Array own = file.Array(dataset.Name);
+                byte[] buffer = MemoryBudget.Allocate<byte>(
+                    (double)Slab.All(block).Length * own.Type.Size, $"{dataset.Path}: a chunk", "save it with smaller chunks");
+                for (long index = share; index < blocks.Count; index += Shares)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    Slab slab = blocks[index].Intersect(own.All);
+                    own.ReadStored(slab, buffer.AsMemory(0, (int)slab.Length * own.Type.Size));
+                    raw.Write(slab, buffer);
+                }
+            });
+        }
+        return raw;
+    }
+}

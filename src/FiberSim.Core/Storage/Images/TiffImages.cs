@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using BitMiracle.LibTiff.Classic;
+
+namespace FiberSim.Core.Storage.Images;
+
+/// <summary>Reads the pages of a TIFF or BigTIFF file as one array, with the shape and scale that ImageJ or tifffile noted.</summary>
+internal static partial class TiffImages
+{
+    private const int MostPages = 1 << 16;
+
+    public static StoredArray Open(string path, FileStream file, ImageFiles files)
+    {
+        List<TiffPage> pages = [];
+        string description = "";
+        double? pixelSize = null;
+        TiffSession.Read(path, tiff =>
+        {
+            description = tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "";
+            pixelSize = PixelSize(tiff, description);
+            for (int number = 1; ; number++)
+            {
+                bool isThumbnail = number > 1 && ((tiff.GetField(TiffTag.SUBFILETYPE)?[0].ToInt() ?? 0) & (int)FileType.REDUCEDIMAGE) != 0;
+                if (!isThumbnail)
+                    pages.Add(new TiffPage(path, number, tiff, file.Length, files));
+                if (tiff.LastDirectory())
+                    break;
+                if (number == MostPages || !tiff.ReadDirectory())
+                    throw TiffSession.Damaged(path, $"page {number + 1} is unreadable");
+            }
+        });
+
+        long[] leading = LeadingShape(description, pages[0]);
+        double count = leading.Aggregate(1.0, (product, size) => product * size);
+        if (count > pages.Count)
+        {
+            // Beyond 4 GB, ImageJ describes only the first page, and the others follow its pixels.
+            StoredArray? run = pages.Count == 1 ? pages[0].AsRun(file, leading) : null;
+            return (run ?? throw TiffSession.Damaged(path, $"it announces {count} images and holds fewer")) with { PixelSize = pixelSize };
+        }
+        StoredArray[] pictures = [.. pages.Select(page => page.Open(file, files.Scratch))];
+        StoredArray all = pages.Count == 1 ? pictures[0] : StoredArray.Join(path, pictures, count == pages.Count ? leading : [pages.Count]);
+        return all with { Name = path, PixelSize = pixelSize };
+    }
+
+    /// <summary>The axes before the picture's own.</summary>
+    private static long[] LeadingShape(string description, TiffPage page)
+    {
+        long Count(string key) => long.TryParse(ImageJValue(description, key), out long count) && count > 0 ? count : 1;
+
+        long[] hyperstack = [.. new[] { Count("frames"), Count("slices"), page.IsColor ? 1 : Count("channels") }.Where(size => size > 1)];
+        if (hyperstack.Length > 1 || Count("images") > 1)
+            return hyperstack.Length > 0 ? hyperstack : [Count("images")];
+        long[] shape = [.. TifffileShape().Match(description).Groups[1].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
+        return shape.Length > 2 && !page.IsColor && shape[^2..].SequenceEqual(page.Shape) ? shape[..^2] : [];
+    }
+
+    private static double? PixelSize(Tiff tiff, string description)
+    {
+        double density = tiff.GetField(TiffTag.XRESOLUTION)?[0].ToDouble() ?? 0;
+        return (ImageJValue(description, "unit"), (ResUnit?)tiff.GetField(TiffTag.RESOLUTIONUNIT)?[0].ToInt()) switch
+        {
+            ("um" or "µm" or @"\u00B5m" or "micron" or "microns" or "micrometer", _) => Resolution.Tidy(1 / density),
+            ("nm", _) => Resolution.Tidy(1e-3 / density),
+            ("mm", _) => Resolution.Tidy(1e3 / density),
+            (_, ResUnit.CENTIMETER) => Resolution.FromPrint(density, 1e4),
+            (_, ResUnit.INCH) => Resolution.FromPrint(density, Resolution.Inch),
+            _ => null,
+        };
+    }
+
+    private static string? ImageJValue(string description, string key) => description.StartsWith("ImageJ=", StringComparison.Ordinal)
+        ? description.Split('\n').FirstOrDefault(line => line.StartsWith($"{key}=", StringComparison.Ordinal))?[(key.Length + 1)..].Trim()
+        : null;
+
+    [GeneratedRegex("""^\{"shape": \[(?:([0-9]{1,9})(?:, |(?=\])))+\]""")]
+    private static partial Regex TifffileShape();
+}
