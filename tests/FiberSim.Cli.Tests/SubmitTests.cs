@@ -1,0 +1,115 @@
+namespace FiberSim.Cli.Tests;
+
+public sealed class SubmitTests : IDisposable
+{
+    private const string Folder = "it's a $(folder)";
+
+    private const string Study = SmallStudy.Whole + """
+        [sweep]
+        simulate.pixel = [2, 4]
+
+        [slurm]
+        time = "10:00"
+        cpus = 1
+
+        [slurm.simulate]
+        parts = 3
+        memory = "1G"
+
+        """;
+
+    private readonly Workspace _here = new();
+
+    public SubmitTests() => _here.Write($"{Folder}/study.toml", Study);
+
+    private static string Submit => $"submit \"{Folder}/study.toml\" -o \"{Folder}/out\"";
+
+    public void Dispose() => _here.Dispose();
+
+    [Needs("shellcheck")]
+    public void A_dry_run_writes_clean_scripts_within_the_array_limit_and_submits_nothing()
+    {
+        UseSbatch("touch called");
+        _here.Run($"{Submit} --dry-run --max-array-size 4 --account lab");
+
+        string[] scripts = Directory.GetFiles(_here[$"{Folder}/out/slurm"]);
+        _here.RunProgram("shellcheck", scripts).Expect(0);
+        Assert.DoesNotContain(_here.Files(), file => file.EndsWith("called", StringComparison.Ordinal));
+        string Script(string name) => File.ReadAllText(_here[$"{Folder}/out/slurm/{name}"]);
+        Assert.All(["--array=0-3\n", "--mem=1G", "--time=10:00", "--account=lab"], option => Assert.Contains($"#SBATCH {option}", Script("simulate-part-1.sbatch")));
+        Assert.Contains("#SBATCH --array=0-1\n", Script("simulate-part-2.sbatch"));
+        Assert.Contains("#SBATCH --signal=B:USR1@120", Script("solve.sbatch"));
+        Assert.Contains("submit simulate-merge \"$simulate_part_1:$simulate_part_2\"", Script("submit.sh"));
+    }
+
+    [Needs("bash")]
+    public void A_refusal_comes_in_the_words_of_sbatch()
+    {
+        UseSbatch("echo 'sbatch: error: invalid partition specified: gpu' >&2; exit 1");
+        Assert.Contains("generate.sbatch was refused (sbatch: error: invalid partition specified: gpu)", _here.Try(Submit).Expect(2).Log);
+    }
+
+    [Needs("sbatch", "$FIBERSIM_TEST_SLURM")]
+    public void After_a_cancelled_task_a_second_submit_fills_the_gap_and_gives_the_bits_of_a_local_run()
+    {
+        // The jobs are held, so that the task cannot end before it is cancelled.
+        Dictionary<string, string> jobs = JobsOf(_here.Run($"{Submit} --sbatch-option=--hold"));
+        _here.RunProgram("scancel", $"{jobs["simulate-part-1"]}_1").Expect(0);
+        foreach (string job in jobs.Values)
+            _here.RunProgram("scontrol", "release", job);
+        AwaitAll(jobs.Values);
+        Assert.False(File.Exists(_here[$"{Folder}/out/pixel=2/measurement.h5"]));
+
+        Outcome second = _here.Run(Submit);
+        Assert.StartsWith("simulate-part: 1 task,", second.Output);
+        AwaitAll(JobsOf(second).Values);
+
+        _here.Run($"run \"{Folder}/study.toml\" -o local");
+        _here.Run($"compare \"{Folder}/out\" local");
+        Assert.Contains("nothing was submitted", _here.Run(Submit).Output);
+        Assert.DoesNotContain(_here.Files(), file => file.Contains("/parts/"));
+    }
+
+    [Needs("sbatch", "$FIBERSIM_TEST_SLURM")]
+    public void The_signal_before_the_time_limit_makes_solve_checkpoint_and_requeue()
+    {
+        _here.Write("dense.toml", SmallStudy.Model.Replace("count = 12", "count = 1500") + "[solve]\ncheckpoint-interval = 0.01\n");
+        Dictionary<string, string> jobs = JobsOf(_here.Run("submit dense.toml -o dense"));
+        string solve = $"{jobs["solve"]}_0";
+        try
+        {
+            Await(() => File.Exists(_here["dense/solved.h5.checkpoint"]));
+            _here.RunProgram("scancel", "--batch", "--signal=USR1", solve).Expect(0);
+            Await(() => _here.RunProgram("scontrol", "show", "job", solve).Output.Contains("Restarts=1"));
+            Assert.True(File.Exists(_here["dense/solved.h5.checkpoint"]));
+        }
+        finally
+        {
+            _here.RunProgram("scancel", [.. jobs.Values]);
+            AwaitAll(jobs.Values);
+        }
+    }
+
+    private static Dictionary<string, string> JobsOf(Outcome outcome) =>
+        outcome.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).ToDictionary(line => line.Split(':')[0], line => line.Split(' ')[^1]);
+
+    private static void Await(Func<bool> condition)
+    {
+        for (int waits = 0; !condition(); waits++)
+        {
+            Assert.True(waits < 3000, "SLURM did not get there");
+            Thread.Sleep(100);
+        }
+    }
+
+    private void AwaitAll(IEnumerable<string> jobs) =>
+        Await(() => !_here.RunProgram("squeue", "--noheader", "--format=%F").Expect(0).Output.Split('\n').Intersect(jobs).Any());
+
+    /// <summary>Puts stand-ins for SLURM's programs first on the path.</summary>
+    private void UseSbatch(string body)
+    {
+        foreach ((string program, string script) in ((string, string)[])[("sbatch", body), ("squeue", "true"), ("scontrol", "echo MaxArraySize = 100")])
+            _here.RunProgram("chmod", "+x", _here.Write($"bin/{program}", $"#!/bin/sh\n{script}\n"));
+        _here.Environment["PATH"] = $"{_here["bin"]}:{Environment.GetEnvironmentVariable("PATH")}";
+    }
+}
