@@ -14,6 +14,7 @@ internal static class CommandList
         new VoxelizeCommand(),
         new SimulateCommand(),
         new AnalyzeCommand(),
+        new UncertaintyCommand(),
         new RenderCommand(),
         new ConvertCommand(),
         new InfoCommand(),
