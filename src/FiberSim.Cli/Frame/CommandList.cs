@@ -13,6 +13,7 @@ internal static class CommandList
         new SolveCommand(),
         new VoxelizeCommand(),
         new SimulateCommand(),
+        new FdtdCommand(),
         new AnalyzeCommand(),
         new UncertaintyCommand(),
         new RenderCommand(),
