@@ -7,14 +7,17 @@ internal static class Clipping
 {
     public delegate (double From, double To)? Region(Vec3 a, Vec3 b);
 
-    public static (double From, double To)? ToBox(Vec3 a, Vec3 b, Box box)
+    public static (double From, double To)? ToBox(Vec3 a, Vec3 b, Box box) =>
+        TryToBox(a, b, box, out double from, out double to) ? (from, to) : null;
+
+    /// <summary>The same for loops that run in a cold process, where a nullable tuple's code is not precompiled.</summary>
+    public static bool TryToBox(Vec3 a, Vec3 b, Box box, out double from, out double to)
     {
-        double from = 0, to = 1;
+        from = 0;
+        to = 1;
         return Narrow(a.X, b.X, box.Low.X, box.High.X, ref from, ref to)
             && Narrow(a.Y, b.Y, box.Low.Y, box.High.Y, ref from, ref to)
-            && Narrow(a.Z, b.Z, box.Low.Z, box.High.Z, ref from, ref to)
-            ? (from, to)
-            : null;
+            && Narrow(a.Z, b.Z, box.Low.Z, box.High.Z, ref from, ref to);
     }
 
     public static (double From, double To)? ToSphere(Vec3 a, Vec3 b, FiberPoint sphere)

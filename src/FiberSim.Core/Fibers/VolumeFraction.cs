@@ -22,6 +22,9 @@ internal sealed class VolumeFraction
 
     private VolumeFraction(Box box) => (_box, _cell) = (box, box.Size / Cells);
 
+    /// <summary>Only the kernel behind this depends on the lanes, so that all else can be compiled ahead of time.</summary>
+    private delegate void Prober(in Segment segment, Cell low, Cell high);
+
     /// <summary>From 0 to 1. Cell bodies do not count.</summary>
     public static double Of(FiberModel model, Box box) => Of(model.Fibers, box);
 
@@ -31,15 +34,7 @@ internal sealed class VolumeFraction
     public static double Of<T>(IEnumerable<FiberPoint[]> fibers, Box box) where T : unmanaged, ILanes<T>
     {
         var probes = new VolumeFraction(box);
-        foreach (FiberPoint[] fiber in fibers)
-        {
-            for (int i = Math.Min(1, fiber.Length - 1); i >= 0 && i < fiber.Length; i++)
-            {
-                if (probes.Locate(fiber[Math.Max(0, i - 1)], fiber[i]) is { } segment)
-                    probes.Cover<T>(segment);
-            }
-        }
-        return (double)probes._covered.Sum(BitOperations.PopCount) / (Cells * Cells * Cells);
+        return probes.Measure(fibers, probes.Probe<T>);
     }
 
     /// <summary>Three runs of offsets within a cell. Each row of cells reads them from a start of its own.</summary>
@@ -52,41 +47,52 @@ internal sealed class VolumeFraction
         return scatter;
     }
 
-    /// <summary>The part of a segment that can reach the box, or null.</summary>
-    private Segment? Locate(FiberPoint a, FiberPoint b)
+    private double Measure(IEnumerable<FiberPoint[]> fibers, Prober probe)
     {
-        double reach = Math.Max(a.Radius, b.Radius);
-        return Clipping.ToBox(a.Position, b.Position, _box.Grown(reach)) is (double from, double to)
-            ? new Segment(FiberPoint.Lerp(a, b, from), FiberPoint.Lerp(a, b, to), reach)
-            : null;
+        foreach (FiberPoint[] fiber in fibers)
+        {
+            if (fiber is [var sphere])
+                Cover(sphere, sphere, probe);
+            for (int i = 1; i < fiber.Length; i++)
+                Cover(fiber[i - 1], fiber[i], probe);
+        }
+        double covered = 0;
+        foreach (ulong row in _covered)
+            covered += BitOperations.PopCount(row);
+        return covered / (Cells * Cells * Cells);
     }
 
     /// <summary>A long, oblique segment is searched piece by piece, since its bounding box is mostly empty.</summary>
-    private void Cover<T>(Segment segment) where T : unmanaged, ILanes<T>
+    private void Cover(FiberPoint a, FiberPoint b, Prober probe)
     {
-        Vec3 a = segment.A.Position - _box.Low, b = segment.B.Position - _box.Low, along = b - a;
-        double cellsCrossed = Math.Max(Math.Abs(along.Y / _cell.Y), Math.Abs(along.Z / _cell.Z));
-        int pieces = 1 + (int)Math.Min(Math.Min(cellsCrossed / LongestPieceInCells, along.Length / segment.Reach), Cells);
+        double reach = a.Radius > b.Radius ? a.Radius : b.Radius;
+        if (!Clipping.TryToBox(a.Position, b.Position, _box.Grown(reach), out double from, out double to))
+            return;
+        (a, b) = (FiberPoint.Lerp(a, b, from), FiberPoint.Lerp(a, b, to));
+        Vec3 start = a.Position - _box.Low, along = b.Position - a.Position;
+        var segment = new Segment(start, along, (float)a.Radius, (float)(b.Radius - a.Radius));
+        double cellsCrossed = Math.Abs(along.Y / _cell.Y) + Math.Abs(along.Z / _cell.Z);
+        int pieces = 1 + (int)Math.Min(Math.Min(cellsCrossed / LongestPieceInCells, along.Length / reach), Cells);
+        var half = new Vec3(Math.Abs(along.X), Math.Abs(along.Y), Math.Abs(along.Z)) / (2 * pieces) + Vec3.All(reach);
         for (int piece = 0; piece < pieces; piece++)
         {
-            Vec3 from = Vec3.Lerp(a, b, (double)piece / pieces), to = Vec3.Lerp(a, b, (piece + 1.0) / pieces);
-            Box near = new Box(Vec3.Min(from, to), Vec3.Max(from, to)).Grown(segment.Reach);
-            Probe<T>(a, along, segment, CellAt(near.Low), CellAt(near.High));
+            Vec3 middle = start + (piece + 0.5) / pieces * along;
+            probe(segment, CellAt(middle - half), CellAt(middle + half));
         }
     }
 
-    private (int X, int Y, int Z) CellAt(Vec3 offset) => (
-        (int)Math.Clamp(offset.X / _cell.X, 0, Cells - 1),
-        (int)Math.Clamp(offset.Y / _cell.Y, 0, Cells - 1),
-        (int)Math.Clamp(offset.Z / _cell.Z, 0, Cells - 1));
+    private Cell CellAt(Vec3 offset)
+    {
+        static int Index(double cells) => cells >= Cells ? Cells - 1 : cells > 0 ? (int)cells : 0;
+        return new Cell(Index(offset.X / _cell.X), Index(offset.Y / _cell.Y), Index(offset.Z / _cell.Z));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Probe<T>(Vec3 start, Vec3 along, in Segment segment, (int X, int Y, int Z) low, (int X, int Y, int Z) high)
-        where T : unmanaged, ILanes<T>
+    private void Probe<T>(in Segment segment, Cell low, Cell high) where T : unmanaged, ILanes<T>
     {
+        Vec3 start = segment.Start, along = segment.Along;
         T alongX = (float)along.X, alongY = (float)along.Y, alongZ = (float)along.Z;
-        T inverseSquare = 1 / MathF.Max((float)along.LengthSquared, 1e-30f);
-        T radius = (float)segment.A.Radius, widening = (float)(segment.B.Radius - segment.A.Radius);
+        T inverseSquare = 1 / ((float)along.LengthSquared + 1e-30f), radius = segment.Radius, widening = segment.Widening;
         T cellX = (float)_cell.X, cellY = (float)_cell.Y, cellZ = (float)_cell.Z, zero = 0f, one = 1f;
         ref float scatter = ref Scatter[0];
         for (int column = low.X; column <= high.X; column += T.Count)
@@ -111,5 +117,8 @@ internal sealed class VolumeFraction
         }
     }
 
-    private readonly record struct Segment(FiberPoint A, FiberPoint B, double Reach);
+    /// <summary>Its start counts from the box's low corner.</summary>
+    private readonly record struct Segment(Vec3 Start, Vec3 Along, float Radius, float Widening);
+
+    private readonly record struct Cell(int X, int Y, int Z);
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 
 namespace FiberSim.Core.Storage.Models;
 
@@ -10,43 +11,39 @@ internal static class PlainNumbers
 
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    /// <summary>Reads the first line, if it is exactly so many numbers between spaces or tabs.</summary>
-    /// <returns>The line's length, or −1 if it is anything else.</returns>
-    public static int ReadLine(ReadOnlySpan<byte> text, Span<double> values)
+    /// <summary>Reads a line, if it is exactly so many numbers between spaces or tabs.</summary>
+    /// <returns>Where the line ends, or −1 if it is anything else.</returns>
+    public static int ReadLine(ReadOnlySpan<byte> text, int at, double[] values)
     {
-        int at = SkipBlanks(text, 0);
-        for (int i = 0; i < values.Length; i++)
+        // Precompiled code cannot inline a slice, and compiling this anew would take longer than it runs.
+        for (int i = 0; ; i++)
         {
-            int length = ReadNumber(text[at..], out values[i]), next = SkipBlanks(text, at + length);
-            if (length == 0 || (next == at + length && i < values.Length - 1))
+            int blanks = at;
+            while (at < text.Length && text[at] is (byte)' ' or (byte)'\t')
+                at++;
+            if (at == text.Length || text[at] == '\n')
+                return i == values.Length ? at : -1;
+            if (i == values.Length || (i > 0 && at == blanks) || (at = ReadNumber(text, at, out values[i])) < 0)
                 return -1;
-            at = next;
         }
-        return at == text.Length || text[at] == '\n' ? at : -1;
     }
 
-    private static int SkipBlanks(ReadOnlySpan<byte> text, int at)
+    /// <returns>Where the number ends, or −1 if there is none.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadNumber(ReadOnlySpan<byte> text, int start, out double value)
     {
-        while (at < text.Length && text[at] is (byte)' ' or (byte)'\t')
-            at++;
-        return at;
-    }
-
-    /// <returns>The number's length, or 0 if there is none.</returns>
-    private static int ReadNumber(ReadOnlySpan<byte> text, out double value)
-    {
-        int sign = text is [(byte)'-', ..] ? 1 : 0, at = sign, decimals = 0;
+        int sign = text[start] == '-' ? 1 : 0, at = start + sign, decimals = 0;
         long digits = 0;
         for (; at < text.Length && (uint)(text[at] - '0') <= 9; at++)
             digits = 10 * digits + (text[at] - '0');
-        int whole = at - sign;
+        int whole = at - start - sign;
         if (at < text.Length && text[at] == '.')
         {
             for (at++; at < text.Length && (uint)(text[at] - '0') <= 9; at++, decimals++)
                 digits = 10 * digits + (text[at] - '0');
         }
         if (whole + decimals is 0 or > MostExactDigits || (at < text.Length && (text[at] | 0x20) == 'e'))
-            return Utf8Parser.TryParse(text, out value, out int length) ? length : 0;
+            return Utf8Parser.TryParse(text[start..], out value, out int length) ? start + length : -1;
         value = digits / PowersOfTen[decimals] * (1 - 2 * sign);
         return at;
     }

@@ -28,38 +28,45 @@ internal sealed class PointTableReader
     private PointTableReader(string path, ModelImport import) =>
         (_path, _import, _fibers, _marks) = (path, import, new FiberCollector(path, import), new DecimalMarks(path));
 
-    public static FiberModel Read(string path, ModelImport import) => new PointTableReader(path, import).Read(TextFile.ReadUtf8(path).Span);
+    public static FiberModel Read(string path, ModelImport import)
+    {
+        var reader = new PointTableReader(path, import);
+        TextFile.ReadLines(path, reader.ReadLines);
+        reader._marks.Check();
+        return reader._fibers.ToModel(HeaderRemedy);
+    }
 
-    private FiberModel Read(ReadOnlySpan<byte> text)
+    private void ReadLines(ReadOnlySpan<byte> text)
     {
         double[] numbers = new double[4];
-        for (_line = 1; !text.IsEmpty; _line++)
+        for (int start = 0, end; start < text.Length; start = end + 1)
         {
-            int length = text[0] == '\n' ? 0 : _isPlain ? PlainNumbers.ReadLine(text, numbers) : -1;
-            if (length == 0)
+            _line++;
+            end = text[start] == '\n' ? start : _isPlain ? PlainNumbers.ReadLine(text, start, numbers) : -1;
+            if (end == start)
             {
                 _emptyLines++;
             }
-            else if (length > 0)
+            else if (end > start)
             {
                 _columns ??= PointColumns.Plain(4);
-                if (!_marks.HasSeenPoint && text[..length].Contains((byte)'.'))
+                if (!_marks.HasSeenPoint && text[start..end].IndexOf((byte)'.') >= 0)
                     _marks.NotePoint(_line);
                 AddPoint(numbers[0], numbers[1], numbers[2], numbers[3]);
             }
             else
             {
-                length = text.IndexOf((byte)'\n') is >= 0 and int end ? end : text.Length;
-                ReadRow(length <= LongestLine ? Encoding.UTF8.GetString(text[..length]) : throw Invalid($"this line has {length} characters; {HeaderRemedy}"));
+                end = text[start..].IndexOf((byte)'\n') is >= 0 and int length ? start + length : text.Length;
+                ReadRow(text[start..end]);
             }
-            text = text[Math.Min(length + 1, text.Length)..];
         }
-        _marks.Check();
-        return _fibers.ToModel(HeaderRemedy);
     }
 
-    private void ReadRow(string line)
+    private void ReadRow(ReadOnlySpan<byte> bytes)
     {
+        if (bytes.Length > LongestLine)
+            throw Invalid($"this line has {bytes.Length} characters, and {LongestLine} are the most; {HeaderRemedy}");
+        string line = Encoding.UTF8.GetString(bytes);
         var row = TableRow.Split(line);
         if (row is { IsComment: false, Fields: [] })
             _emptyLines++;
