@@ -15,7 +15,7 @@ public sealed class RenderMapTests : IDisposable
     [Theory]
     [InlineData("", "#ff0000 #00ff00 #0000ff #5a9cb4 #000000")]
     [InlineData("--colors hsv-black", "#ff0000 #00ffff #000000 #007f00 #000000")]
-    [InlineData("--weight retardation --region 0,0,2,1", "#000000 #008000")]
+    [InlineData("--weight retardation --region 0,0,4,1", "#000000 #008000 #0000b4 #5a9cb4")]
     [InlineData("--show retardation --range 0,0.5", "#000000 #808080 #ffffff #ffffff #ffffff")]
     public void A_bare_map_has_the_fields_colours_pixel_for_pixel(string options, string colours)
     {

@@ -28,8 +28,8 @@ internal sealed class Plan
         if (sweep.Keys.Count > 0)
         {
             var report = new SweepReport(study.Heading, sweep.Keys, chains);
-            Step[] all = [.. _steps.Values];
-            string key = Digest.OfTexts([study.Heading, .. sweep.Keys, .. chains.Select(chain => chain.Folder[Folder.Length..]), .. _steps.Keys]);
+            Step[] all = [.. Steps.Where(step => step.Role == StepRole.Report)];
+            string key = Digest.OfTexts([.. sweep.Keys, .. all.Select(step => step.Key)]);
             Add(new Step("report", $"{key}.csv", all, report.WriteTable) { Role = StepRole.Report }, Path.Join(Folder, "sweep.csv"));
             Add(new Step("report", key, all, report.WritePage) { Role = StepRole.Report }, Path.Join(Folder, StudyReport.FileName));
         }
