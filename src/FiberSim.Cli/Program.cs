@@ -66,6 +66,8 @@ internal static class Program
     {
         Command command = CommandList.Find(words[0])
             ?? throw new InputException($"fibersim has no command '{words[0]}'; {Words.Suggest(words[0], CommandList.Names)}");
+        if (command.WarmUp is { } warmUp && Environment.ProcessorCount > 1)
+            new Thread(warmUp.Invoke) { IsBackground = true }.Start();
         var line = CommandLine.Parse(command, words[1..]);
         bool isQuiet = line.Values.Get(CommonSettings.Quiet), isVerbose = line.Values.Get(CommonSettings.Verbose);
         LogEventLevel level = isQuiet ? LogEventLevel.Warning : isVerbose ? LogEventLevel.Debug : LogEventLevel.Information;
