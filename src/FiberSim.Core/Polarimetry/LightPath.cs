@@ -33,7 +33,7 @@ internal sealed class LightPath
         BackgroundAbsorption = (float)(materials[0].Absorption * millimeters * tissue.Grid.Slices);
         BackgroundDepolarization = (float)(materials[0].Depolarization * millimeters * tissue.Grid.Slices);
         Depolarizes = materials.Any(material => material.Depolarization != 0);
-        Runs = SliceRun.Plan(tissue.Grid.Slices, settings.Views);
+        Stacks = RunStack.Plan(SliceRun.Plan(tissue.Grid.Slices, settings.Views), tissue.FocusDepth);
 
         Views = new TurnedView[settings.Views.Count];
         double largest = 0;
@@ -69,10 +69,10 @@ internal sealed class LightPath
     public bool Depolarizes { get; }
     public bool HasThinVoxels { get; }
     public TurnedView[] Views { get; }
-    public List<SliceRun> Runs { get; }
+    public List<RunStack> Stacks { get; }
 
     /// <summary>All voxels that a tile needs.</summary>
-    public VoxelRange VoxelsFor(Window tile) => Runs[0].VoxelsFor(tile).Union(Runs[^1].VoxelsFor(tile));
+    public VoxelRange VoxelsFor(Window tile) => Stacks[0].VoxelsFor(tile).Union(Stacks[^1].VoxelsFor(tile));
 }
 
 /// <summary>A view as the kernel needs it.</summary>

@@ -41,31 +41,46 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
         _rays.Reset(tile);
         if (_reader.Focus(_path.VoxelsFor(tile)))
         {
-            foreach (SliceRun run in _path.Runs)
+            foreach (RunStack stack in _path.Stacks)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Cross(run, tile);
+                Cross(stack, tile);
             }
         }
         return Expose(exposure);
     }
 
-    private void Cross(SliceRun run, Window tile)
+    private void Cross(RunStack stack, Window tile)
     {
-        VoxelRange all = run.VoxelsFor(tile);
+        // Only the last block of a row may end within a register, so the first ones step back into extra columns.
+        VoxelRange needed = stack.VoxelsFor(tile), all = needed with { Columns = needed.Columns.Union(needed.Columns.Shifted(-stack.Skew)) };
         if (!_reader.Focus(all))
             return;
-        for (int row = all.Rows.First; row < all.Rows.End; row += VoxelBlock.Rows)
+        for (int row = all.Rows.First; row < all.Rows.End + stack.Skew; row += VoxelBlock.Rows)
         {
-            VoxelRange strip = all with { Rows = all.Rows.From(row, VoxelBlock.Rows) };
+            VoxelRange strip = all with { Rows = all.Rows.Intersect(new IndexRange(row - stack.Skew, row + VoxelBlock.Rows)) };
             if (!_reader.Focus(strip))
                 continue;
-            for (int column = all.Columns.First; column < all.Columns.End; column += VoxelBlock.Columns)
+            for (int column = needed.Columns.First; column < all.Columns.End + stack.Skew; column += VoxelBlock.Columns)
             {
-                _block.Range = strip with { Columns = all.Columns.From(column, VoxelBlock.Columns) };
-                if (run.Needs(_block.Range, tile) && _reader.Read(_block))
-                    _kernel.Apply(_block, run);
+                var columns = new IndexRange(column - stack.Skew, column + VoxelBlock.Columns);
+                if (_reader.Focus(strip with { Columns = all.Columns.Intersect(columns) }))
+                    CrossBlocks(stack, tile, all, column, row);
             }
+        }
+    }
+
+    private void CrossBlocks(RunStack stack, Window tile, in VoxelRange all, int column, int row)
+    {
+        for (int index = 0; index < stack.Count; index++)
+        {
+            (SliceRun run, int skew) = stack[index];
+            _block.Range = all.Intersect(new VoxelRange(
+                new IndexRange(column, column + VoxelBlock.Columns).Shifted(-skew),
+                new IndexRange(row, row + VoxelBlock.Rows).Shifted(-skew),
+                run.Slices));
+            if (_block.Range.Count > 0 && run.Needs(_block.Range, tile) && _reader.Read(_block))
+                _kernel.Apply(_block, run);
         }
     }
 

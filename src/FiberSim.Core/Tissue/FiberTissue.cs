@@ -29,6 +29,7 @@ internal sealed class FiberTissue : ITissue
     public VoxelGrid Grid { get; }
     public IReadOnlyList<Material> Materials => _labels.Materials;
     public bool HasFiberAxes => true;
+    public int FocusDepth => 10 * VoxelBlock.Slices;
     public Shells[] Shells => _labels.Shells;
 
     public IVoxelReader OpenReader() =>

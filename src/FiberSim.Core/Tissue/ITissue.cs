@@ -20,6 +20,9 @@ internal interface ITissue
     /// <summary>Whether the voxels tell the direction of their fiber.</summary>
     bool HasFiberAxes { get; }
 
+    /// <summary>The most slices within which blocks can be read in any order at no extra cost.</summary>
+    int FocusDepth { get; }
+
     /// <summary>A reader for one thread.</summary>
     IVoxelReader OpenReader();
 }

@@ -37,6 +37,8 @@ internal sealed class VolumeTissue : ITissue
     /// <summary>An axis of negative birefringence is its fiber's. A radial one does not tell where the fiber runs.</summary>
     public bool HasFiberAxes => Materials.All(material => material.Birefringence <= 0);
 
+    public int FocusDepth => VoxelBlock.Slices;
+
     public IVoxelReader OpenReader() => new Reader(this);
 
     private VoxelRange InVolume(in VoxelRange range)
