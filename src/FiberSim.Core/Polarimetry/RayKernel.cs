@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Tissue;
 using static FiberSim.Core.Tissue.VoxelBlock;
@@ -16,6 +17,8 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
 
     // The registers of one pile of voxels: two optical depths, and then x, y, z and h / |axis|² of each retarding slice.
     private const int AbsorbedInPile = 0, DepolarizedInPile = 1, FirstRetarder = 2, RetarderSize = 4;
+
+    private const int RowsAhead = 2;
 
     private readonly AlignedFloats _pile = new((FirstRetarder + (Slices + 1) * RetarderSize) * T.Count);
     private readonly AlignedFloats _unwantedTruth = new(RayTile.RowStride);
@@ -44,6 +47,7 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
                     if (!IsInTile(rayX, rayY, width, height))
                         continue;
                     float* ray = rays.At(view, rayX, rayY);
+                    Prefetch(ray + RowsAhead * RayTile.RowStride + T.Count - 1);
                     AddTo(ray + RayTile.Absorbed, pile[AbsorbedInPile]);
                     if (path.Depolarizes)
                         AddTo(ray + RayTile.Depolarized, pile[DepolarizedInPile]);
@@ -61,6 +65,19 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddTo(float* sum, T value) => (T.Load(sum) + value).Store(sum);
+
+    /// <summary>The rows of a sheet lie too far apart for the processor to foresee the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(float* ray)
+    {
+        if (!Sse.IsSupported)
+            return;
+        Sse.Prefetch0(ray + RayTile.Scalar);
+        Sse.Prefetch0(ray + RayTile.Axis1);
+        Sse.Prefetch0(ray + RayTile.Axis2);
+        Sse.Prefetch0(ray + RayTile.Axis3);
+        Sse.Prefetch0(ray + RayTile.Absorbed);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsBackground(float* voxels, int slices)
