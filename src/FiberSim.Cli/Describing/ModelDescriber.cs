@@ -39,7 +39,7 @@ internal sealed class ModelDescriber : IDescriber
         [
             .. counts,
             .. Shapes(model),
-            Corners("box", box ?? model.Bounds()),
+            Figure.Of("box", box ?? model.Bounds()),
             Figure.Of("volume fraction", VolumeFraction.Of(model, box ?? model.Bounds()), ""),
             Figure.Of("collisions", overlaps.Count, ""),
             Figure.Of("colliding segments", overlaps.CollidingSegments, ""),
@@ -58,17 +58,11 @@ internal sealed class ModelDescriber : IDescriber
         double bendRadius = FiberStatistics.LeastBendRadius(model.Fibers);
         return
         [
-            Corners("bounds", model.Bounds()),
+            Figure.Of("bounds", model.Bounds()),
             .. Three("radius", FiberStatistics.Radii(model.Fibers)),
             .. Three("segment length", FiberStatistics.SegmentLengths(model.Fibers)),
             double.IsFinite(bendRadius) ? Figure.Of("min bend radius", bendRadius, "µm") : new Figure("min bend radius", "no bends", bendRadius),
         ];
-    }
-
-    private static Figure Corners(string name, Box box)
-    {
-        double[] numbers = [box.Low.X, box.Low.Y, box.Low.Z, box.High.X, box.High.Y, box.High.Z];
-        return new Figure(name, $"{string.Join(',', numbers.Select(Figure.Format))} µm") { Numbers = numbers };
     }
 
     /// <summary>The bins are centred on round angles, since that is where designed fibers lie.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Cli.Frame;
 
@@ -15,6 +16,13 @@ internal sealed record Figure(string Name, string Text, double? Number = null)
 
     public static Figure Of(string name, double number, string unit) =>
         new(name, unit is "" or "°" ? Format(number) + unit : $"{Format(number)} {unit}", number) { Unit = unit };
+
+    /// <summary>Both corners, as the command line takes them.</summary>
+    public static Figure Of(string name, Box box)
+    {
+        double[] numbers = [box.Low.X, box.Low.Y, box.Low.Z, box.High.X, box.High.Y, box.High.Z];
+        return new Figure(name, $"{string.Join(',', Array.ConvertAll(numbers, Format))} µm") { Numbers = numbers };
+    }
 
     /// <summary>Whole numbers in full, others to four digits.</summary>
     public static string Format(double number) =>
