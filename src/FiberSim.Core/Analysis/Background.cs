@@ -15,18 +15,20 @@ internal sealed record Background(double Level, double LeastTransmittance, doubl
     /// <summary>The most retardation that a background has, as a share of that of the strongest fibers.</summary>
     private const double RetardationShare = 0.1;
 
+    /// <summary>Fibers must dim the light at least to this share, or the transmittance says nothing about them.</summary>
+    private const double LeastDimming = 0.9;
+
     /// <summary>Null if the sample shows no background, or fibers that are as bright as it.</summary>
     /// <param name="sample">Pixels from all over the section.</param>
     /// <param name="strong">The retardation of the strongest fibers.</param>
-    /// <param name="leastDimming">The share of the background's level that these must stay below.</param>
-    public static Background? Find(List<SampledPixel> sample, double strong, double leastDimming)
+    public static Background? Find(List<SampledPixel> sample, double strong)
     {
         double top = sample.Sorted(pixel => pixel.Transmittance).Quantile(0.995);
         List<SampledPixel> peak = sample.FindAll(pixel => pixel.Transmittance >= (1 - PeakWidth) * top);
         int shoulder = sample.FindAll(pixel => pixel.Transmittance >= (1 - 2 * PeakWidth) * top).Count - peak.Count;
         double level = peak.Sorted(pixel => pixel.Transmittance).Quantile(0.5);
         double fibers = sample.Sorted(pixel => pixel.Retardation >= strong ? pixel.Transmittance : double.NaN).Quantile(0.5);
-        if (!(peak.Count > PeakContrast * shoulder && fibers < leastDimming * level))
+        if (!(peak.Count > PeakContrast * shoulder && fibers < LeastDimming * level))
             return null;
 
         // Nine median deviations are six standard deviations of normal noise.

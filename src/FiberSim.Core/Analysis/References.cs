@@ -4,10 +4,7 @@ namespace FiberSim.Core.Analysis;
 internal static class References
 {
     /// <summary>The tissue with the highest retardation, this share of it, is taken to be flat and fully myelinated.</summary>
-    private const double StrongestShare = 0.02;
-
-    /// <summary>Myelin must dim the light at least to this share before the transmittance says anything about it.</summary>
-    private const double LeastDimming = 0.9;
+    private const double StrongestShare = 0.05;
 
     public static AnalysisSettings Complete(Section section, AnalysisSettings given, SignalReader reader, RunContext context)
     {
@@ -24,7 +21,7 @@ internal static class References
         float[] retardations = sample.Sorted(pixel => pixel.Retardation);
         if (section.Images is null && retardations.Quantile(0.9) > 1.5)
             throw new InputException($"{section.Name}: the retardation reaches {retardations[^1]:G4}; give it as |sin δ|, from 0 to 1");
-        Background? background = Background.Find(sample, retardations.Quantile(1 - StrongestShare / 4), LeastDimming);
+        Background? background = Background.Find(sample, retardations.Quantile(0.995));
         settings = settings with
         {
             Inclination = settings.Inclination ?? (background is null ? InclinationMethod.Retardation : InclinationMethod.Transmittance),
@@ -39,7 +36,7 @@ internal static class References
         settings = settings.Inclination == InclinationMethod.Transmittance
             ? WithTransmittances(section.Name, settings, tissue, background?.Level)
             : settings with { ClearTransmittance = null, MyelinTransmittance = null };
-        return settings with { Trel = given.Trel ?? FlatTrel(section, settings, tissue) };
+        return settings with { Trel = given.Trel ?? (FlatTrel(section, settings, tissue) is > 0 and var trel ? trel : 1) };
     }
 
     /// <summary>The method that the given values speak for; null leaves it to the section.</summary>
@@ -74,24 +71,33 @@ internal static class References
 
     private static AnalysisSettings WithTransmittances(string name, AnalysisSettings settings, List<SampledPixel> tissue, double? background)
     {
-        double strong = tissue.Sorted(pixel => pixel.Retardation).Quantile(1 - StrongestShare);
         double clear = settings.ClearTransmittance ?? background ?? tissue.Sorted(pixel => pixel.Transmittance).Quantile(0.995);
-        double myelin = settings.MyelinTransmittance
-            ?? tissue.Sorted(pixel => pixel.Retardation >= strong ? pixel.Transmittance : double.NaN).Quantile(0.5);
+        double myelin = settings.MyelinTransmittance ?? Strongest(tissue).Sorted(pixel => pixel.Transmittance).Quantile(0.5);
         return myelin < 0.999 * clear
             ? settings with { ClearTransmittance = clear, MyelinTransmittance = myelin }
             : throw new InputException($"{name}: myelin ({myelin:G4}) is no darker than clear tissue ({clear:G4}); " +
                 "give --myelin-transmittance and --clear-transmittance, or choose another --inclination");
     }
 
-    /// <summary>δ_max of Menzel et al. 2015, eq. 3.2. Sparse pixels stay out, because the correction magnifies their noise.</summary>
+    /// <summary>
+    /// δ_max of Menzel et al. 2015, eq. 3.2: the median corrected retardance of the strongest tissue. A known thickness
+    /// also shows flat fibers where myelin is thinner, but sparse pixels stay out, since the correction magnifies their noise.
+    /// </summary>
     private static double FlatTrel(Section section, AnalysisSettings settings, List<SampledPixel> tissue)
     {
         var density = new MyelinDensity(section, settings);
+        double Corrected(SampledPixel pixel) =>
+            density.Of(pixel) is > 0 and var share ? Math.Asin(Math.Min(pixel.Retardation, 1)) / share * (2 / Math.PI) : double.NaN;
+
+        if (settings.Inclination != InclinationMethod.Myelin)
+            return Strongest(tissue).Sorted(Corrected).Quantile(0.5);
         double dense = tissue.Sorted(density.Of).Quantile(1 - StrongestShare) / 2;
-        double trel = tissue
-            .Sorted(pixel => density.Of(pixel) is > 0 and var share && share >= dense ? Math.Asin(Math.Min(pixel.Retardation, 1)) / share : double.NaN)
-            .Quantile(1 - StrongestShare / 2) * (2 / Math.PI);
-        return trel > 0 ? trel : 1;
+        return tissue.FindAll(pixel => density.Of(pixel) >= dense).Sorted(Corrected).Quantile(1 - StrongestShare / 2);
+    }
+
+    private static List<SampledPixel> Strongest(List<SampledPixel> tissue)
+    {
+        double least = tissue.Sorted(pixel => pixel.Retardation).Quantile(1 - StrongestShare);
+        return tissue.FindAll(pixel => pixel.Retardation >= least);
     }
 }
