@@ -55,7 +55,8 @@ internal readonly record struct NumberType(NumberClass Class, int Size, bool IsB
 
     public override string ToString() => $"{"uif"[(int)Class]}{8 * Size}";
 
-    private void TurnRound(Span<byte> stored)
+    /// <summary>Reverses the bytes of each number.</summary>
+    public void TurnRound(Span<byte> stored)
     {
         if (Size == 2)
             BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(stored), MemoryMarshal.Cast<byte, short>(stored));

@@ -25,7 +25,9 @@ internal sealed class Hdf5Array : Hdf5Node
         if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
         {
             ChunkShape = Array.ConvertAll(dataset.Layout.Chunks[..Shape.Length], size => checked((long)size));
-            _chunks = new ChunkReader(dataset, Shape, new ChunkGrid(Shape, ChunkShape));
+            if (ChunkShape.Contains(0))
+                throw source.Damaged($"dataset '{name}' has empty chunks");
+            _chunks = new ChunkReader(source, dataset, Shape, new ChunkGrid(Shape, ChunkShape));
         }
         else if (dataset.Layout.Class == H5DataLayoutClass.Contiguous && bytes > 0)
         {
@@ -93,7 +95,7 @@ internal sealed class Hdf5Array : Hdf5Node
         if (_address is not null)
             ReadContiguous(slab, target.Span);
         else if (_chunks is not null)
-            Source.Ask(() => _chunks.Read(slab, target));
+            _chunks.Read(slab, target);
         else
             Source.Ask(() => _dataset.Read(target.Span, SelectionOf(slab)));
     }

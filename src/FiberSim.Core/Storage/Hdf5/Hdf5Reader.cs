@@ -1,5 +1,4 @@
 using PureHDF;
-using PureHDF.Filters;
 using PureHDF.VOL.Native;
 
 namespace FiberSim.Core.Storage.Hdf5;
@@ -10,8 +9,6 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
     private const int DeepestGroup = 32;
 
     private readonly NativeFile _file;
-
-    static Hdf5Reader() => H5Filter.Register(new LzfFilter());
 
     private Hdf5Reader(Hdf5Source source, NativeFile file) : base(source, file) => _file = file;
 

@@ -10,7 +10,7 @@ namespace FiberSim.Core.Storage.Hdf5;
 /// </summary>
 internal static class PureHdfInternals
 {
-    /// <summary>Where a contiguous dataset starts in its file, or null if it has no storage there.</summary>
+    /// <summary>Where a contiguous dataset, or the index of a chunked one, starts in its file, or null if it has no storage there.</summary>
     public static long? DataAddress(IH5Dataset dataset)
     {
         ulong address = AddressIn(Member(dataset, "InternalDataLayout"));
@@ -31,7 +31,8 @@ internal static class PureHdfInternals
     private static ulong AddressIn(object layout) =>
         (ulong)(layout.GetType().Name == "DataLayoutMessage12" ? Member(layout, "Address") : Member(layout, "Properties", "Address"));
 
-    private static object Member(object owner, params ReadOnlySpan<string> path)
+    /// <summary>A property of any visibility, and then one of that, and so on.</summary>
+    public static object Member(object owner, params ReadOnlySpan<string> path)
     {
         foreach (string name in path)
         {

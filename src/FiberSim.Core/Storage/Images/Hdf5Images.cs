@@ -7,9 +7,9 @@ namespace FiberSim.Core.Storage.Images;
 internal static class Hdf5Images
 {
     /// <summary>Where the chunks that one row touches are larger, each band would decode them again, so they are unpacked first.</summary>
-    private const long LargestChunkRow = 16L << 20;
+    private const long LargestChunkRow = 48L << 20;
 
-    private const long UnpackedAtOnce = 1 << 21;
+    private const long UnpackedAtOnce = 1 << 20, MostShares = 64;
 
     /// <summary>The dataset that a file's layout leaves no doubt about.</summary>
     /// <param name="file">The file.</param>
@@ -63,21 +63,18 @@ internal static class Hdf5Images
             block[axis] *= Math.Clamp(UnpackedAtOnce / Slab.All(block).Length, 1, along);
         }
         var blocks = new ChunkGrid(dataset.Shape, block);
-        // PureHDF has one cursor for a file, so each share opens its own.
-        const int Shares = 64;
-        foreach (int share in Enumerable.Range(0, (int)Math.Min(Shares, blocks.Count)))
+        long shares = Math.Min(MostShares, blocks.Count);
+        foreach (int share in Enumerable.Range(0, (int)shares))
         {
             scratch.Later(cancellation =>
             {
-                using Hdf5Reader file = Hdf5Reader.Open(dataset.Path);
-                Hdf5Array own = file.Array(dataset.Name);
                 byte[] buffer = MemoryBudget.Allocate<byte>(
-                    (double)Slab.All(block).Length * own.Type.Size, $"{dataset.Path}: a chunk", "save it with smaller chunks");
-                for (long index = share; index < blocks.Count; index += Shares)
+                    (double)Slab.All(block).Length * dataset.Type.Size, $"{dataset.Path}: a chunk", "save it with smaller chunks");
+                for (long index = share; index < blocks.Count; index += shares)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    Slab slab = blocks[index].Intersect(own.All);
-                    own.ReadStored(slab, buffer.AsMemory(0, (int)slab.Length * own.Type.Size));
+                    Slab slab = blocks[index].Intersect(dataset.All);
+                    dataset.ReadStored(slab, buffer.AsMemory(0, (int)slab.Length * dataset.Type.Size));
                     raw.Write(slab, buffer);
                 }
             });

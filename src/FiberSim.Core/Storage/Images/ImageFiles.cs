@@ -35,6 +35,10 @@ internal sealed class ImageFiles(ColorChannel? channel = null) : IDisposable
         return cause is null ? new InputException(message) : new InputException(message, cause);
     }
 
+    /// <summary>Whether a decoder threw this. zlib has an exception of its own, which the BCL does not expose.</summary>
+    public static bool IsDamage(Exception error) =>
+        error is InvalidDataException or EndOfStreamException || error.GetType().Name == "ZLibException";
+
     /// <summary>Refuses a header that claims more than its compressed file can hold.</summary>
     public static void RequirePlausible(string name, string format, double bytes, long fileLength)
     {

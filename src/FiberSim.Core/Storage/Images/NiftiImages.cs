@@ -96,7 +96,7 @@ internal static class NiftiImages
             using GZipStream? unpacked = isCompressed ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : null;
             read(unpacked ?? (Stream)file);
         }
-        catch (Exception error) when (error is InvalidDataException or IOException)
+        catch (Exception error) when (ImageFiles.IsDamage(error))
         {
             throw ImageFiles.Damaged(path, Format, error is EndOfStreamException ? "it ends early" : "its gzip stream is broken", error);
         }

@@ -83,7 +83,7 @@ internal sealed class PngImage
     {
         try
         {
-            using var stream = new ZLibStream(_chunks, CompressionMode.Decompress);
+            using var stream = new ZLibStream(_chunks.OpenPixels(), CompressionMode.Decompress);
             if (_isInterlaced)
                 target.Write(0, Deinterlace(stream, cancellation));
             else
@@ -91,7 +91,7 @@ internal sealed class PngImage
             // Reading on makes zlib check its sum.
             stream.ReadByte();
         }
-        catch (Exception error) when (error is InvalidDataException or IOException)
+        catch (Exception error) when (ImageFiles.IsDamage(error))
         {
             throw ImageFiles.Damaged(_path, Format, error is EndOfStreamException ? "its pixels end early" : "its pixels are garbled", error);
         }

@@ -7,41 +7,27 @@ namespace FiberSim.Core.Storage.Images;
 /// <summary>Reads the pages of a TIFF or BigTIFF file as one array, with the shape and scale that ImageJ or tifffile noted.</summary>
 internal static partial class TiffImages
 {
-    private const int MostPages = 1 << 16;
-
     public static StoredArray Open(string path, FileStream file, ImageFiles files)
     {
-        List<TiffPage> pages = [];
-        string description = "";
-        double? pixelSize = null;
-        TiffSession.Read(path, tiff =>
-        {
-            description = tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "";
-            pixelSize = PixelSize(tiff, description);
-            for (int number = 1; ; number++)
-            {
-                bool isThumbnail = number > 1 && ((tiff.GetField(TiffTag.SUBFILETYPE)?[0].ToInt() ?? 0) & (int)FileType.REDUCEDIMAGE) != 0;
-                if (!isThumbnail)
-                    pages.Add(new TiffPage(path, number, tiff, file.Length, files));
-                if (tiff.LastDirectory())
-                    break;
-                if (number == MostPages || !tiff.ReadDirectory())
-                    throw TiffSession.Damaged(path, $"page {number + 1} is unreadable");
-            }
-        });
+        TiffDirectory[] directories = [.. TiffDirectory.All(path, file).Where((tags, index) => index == 0 || !IsThumbnail(tags))];
+        List<TiffPage> pages = [.. directories.Select(tags => new TiffPage(tags, file, files))];
+        string description = directories[0].Text(TiffTag.IMAGEDESCRIPTION);
+        double? pixelSize = PixelSize(directories[0], description);
 
         long[] leading = LeadingShape(description, pages[0]);
         double count = leading.Aggregate(1.0, (product, size) => product * size);
         if (count > pages.Count)
         {
             // Beyond 4 GB, ImageJ describes only the first page, and the others follow its pixels.
-            StoredArray? run = pages.Count == 1 ? pages[0].AsRun(file, leading) : null;
-            return (run ?? throw TiffSession.Damaged(path, $"it announces {count} images and holds fewer")) with { PixelSize = pixelSize };
+            StoredArray? run = pages.Count == 1 ? pages[0].AsRun(path, leading) : null;
+            return (run ?? throw ImageFiles.Damaged(path, "TIFF", $"it announces {count} images and holds fewer")) with { PixelSize = pixelSize };
         }
-        StoredArray[] pictures = [.. pages.Select(page => page.Open(file, files.Scratch))];
+        StoredArray[] pictures = [.. pages.Select(page => page.Open(files.Scratch))];
         StoredArray all = pages.Count == 1 ? pictures[0] : StoredArray.Join(path, pictures, count == pages.Count ? leading : [pages.Count]);
         return all with { Name = path, PixelSize = pixelSize };
     }
+
+    private static bool IsThumbnail(TiffDirectory tags) => (tags.Integer(TiffTag.SUBFILETYPE) & (int)FileType.REDUCEDIMAGE) != 0;
 
     /// <summary>The axes before the picture's own.</summary>
     private static long[] LeadingShape(string description, TiffPage page)
@@ -55,10 +41,10 @@ internal static partial class TiffImages
         return shape.Length > 2 && !page.IsColor && shape[^2..].SequenceEqual(page.Shape) ? shape[..^2] : [];
     }
 
-    private static double? PixelSize(Tiff tiff, string description)
+    private static double? PixelSize(TiffDirectory tags, string description)
     {
-        double density = tiff.GetField(TiffTag.XRESOLUTION)?[0].ToDouble() ?? 0;
-        return (ImageJValue(description, "unit"), (ResUnit?)tiff.GetField(TiffTag.RESOLUTIONUNIT)?[0].ToInt()) switch
+        double density = tags.Fraction(TiffTag.XRESOLUTION);
+        return (ImageJValue(description, "unit"), (ResUnit)tags.Integer(TiffTag.RESOLUTIONUNIT)) switch
         {
             ("um" or "µm" or @"\u00B5m" or "micron" or "microns" or "micrometer", _) => Resolution.Tidy(1 / density),
             ("nm", _) => Resolution.Tidy(1e-3 / density),

@@ -1,107 +1,156 @@
+using System.IO.Compression;
 using BitMiracle.LibTiff.Classic;
 using FiberSim.Core.Numerics;
+using Microsoft.Win32.SafeHandles;
 
 namespace FiberSim.Core.Storage.Images;
 
-/// <summary>One image of a TIFF file. Plain pixels are read where they lie; LibTiff unpacks all others.</summary>
+/// <summary>One image of a TIFF file, in strips or tiles. Plain pixels are read where they lie, and all others unpacked.</summary>
 internal sealed class TiffPage
 {
-    private const int LongestSide = 1 << 24, MostBytesAtOnce = 1 << 30;
+    private const int LongestSide = 1 << 24, MostSamples = 16, WrittenAtOnce = 1 << 20;
 
-    private readonly string _path, _name;
-    private readonly long _directory;
-    private readonly int _rows, _columns, _tileRows, _tileColumns;
-    private readonly short _plane;
+    private readonly TiffDirectory _tags;
+    private readonly SafeFileHandle _file;
+    private readonly long _fileLength, _predictor;
+    private readonly int _rows, _columns, _blockRows, _blockColumns;
     private readonly PixelFormat _format;
     private readonly NumberType _type;
-    private readonly bool _isBigEndian;
-    private readonly long? _plainAddress;
+    private readonly Compression _compression;
+    private readonly (long Start, long Length)[] _blocks;
 
-    /// <summary>Notes the tags of the page at which <paramref name="tiff"/> stands.</summary>
-    public TiffPage(string path, int number, Tiff tiff, long fileLength, ImageFiles files)
+    public TiffPage(TiffDirectory tags, FileStream file, ImageFiles files)
     {
-        int Tag(TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
+        (_tags, _file, _fileLength) = (tags, file.SafeFileHandle, file.Length);
+        long rows = tags.Integer(TiffTag.IMAGELENGTH), columns = tags.Integer(TiffTag.IMAGEWIDTH);
+        long samples = tags.Integer(TiffTag.SAMPLESPERPIXEL, 1), bits = tags.Integer(TiffTag.BITSPERSAMPLE, 1);
+        _type = TypeOf((SampleFormat)tags.Integer(TiffTag.SAMPLEFORMAT, 1), bits);
+        _compression = CompressionOf(tags);
+        _predictor = _compression is Compression.NONE or Compression.PACKBITS ? TiffPredictor.None : tags.Integer(TiffTag.PREDICTOR, 1);
+        long blockColumns = tags.Integer(TiffTag.TILEWIDTH, columns);
+        long blockRows = Math.Min(rows, tags.Integer(TiffTag.TILELENGTH, tags.Integer(TiffTag.ROWSPERSTRIP, rows)));
+        ImageFiles.RequirePlausible(tags.Name, "TIFF", (double)rows * Math.Max(columns, blockColumns) * bits / 8, _fileLength);
+        if (new[] { rows, columns, blockRows, blockColumns }.Any(size => size is < 1 or > LongestSide) || samples is < 1 or > MostSamples)
+            throw tags.Damaged($"it claims {rows} × {columns} pixels of {samples} samples, in blocks of {blockRows} × {blockColumns}");
+        if (_predictor is < TiffPredictor.None or > TiffPredictor.FloatBytes || (_predictor != TiffPredictor.None && bits % 8 != 0))
+            throw tags.Damaged($"its predictor {_predictor} is unknown");
+        (_rows, _columns, _blockRows, _blockColumns) = ((int)rows, (int)columns, (int)blockRows, (int)blockColumns);
 
-        (_path, _name, _directory, _isBigEndian) = (path, $"{path}, page {number}", tiff.CurrentDirOffset(), tiff.IsBigEndian());
-        (_rows, _columns) = (Tag(TiffTag.IMAGELENGTH), Tag(TiffTag.IMAGEWIDTH));
-        (_tileRows, _tileColumns) = tiff.IsTiled() ? (Tag(TiffTag.TILELENGTH), Tag(TiffTag.TILEWIDTH)) : (1, _columns);
-        int bits = Tag(TiffTag.BITSPERSAMPLE), samples = Tag(TiffTag.SAMPLESPERPIXEL);
         IsColor = samples >= 3;
         int chosen = IsColor ? files.ChooseChannel() : 0;
-        bool isPlanar = Tag(TiffTag.PLANARCONFIG) == (int)PlanarConfig.SEPARATE;
-        (_format, _plane) = isPlanar ? (new PixelFormat(bits, 1, 0), (short)chosen) : (new PixelFormat(bits, samples, chosen), (short)0);
-        _type = TypeOf((SampleFormat)Tag(TiffTag.SAMPLEFORMAT), bits);
-
-        var compression = (Compression)Tag(TiffTag.COMPRESSION);
-        if (compression is not (Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Compression.PACKBITS)
-            || Tag(TiffTag.PHOTOMETRIC) == (int)Photometric.YCBCR)
-            throw new InputException($"{_name}: its coding ({compression}) is lossy or unknown; save it plainly, or with LZW or deflate");
-        double tileBytes = (double)_tileRows * _format.RowBytes(_tileColumns);
-        ImageFiles.RequirePlausible(_name, "TIFF", Math.Max(tileBytes, (double)_rows * _format.RowBytes(_columns)), fileLength);
-        if (new[] { _rows, _columns, _tileRows, _tileColumns, samples }.Any(size => size is < 1 or > LongestSide) || tileBytes > MostBytesAtOnce)
-            throw TiffSession.Damaged(_name, $"it claims {_rows} × {_columns} pixels in blocks of {_tileRows} × {_tileColumns}");
-
-        long[] starts = tiff.GetField(TiffTag.STRIPOFFSETS)[0].TolongArray(), lengths = tiff.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray();
-        if (starts.Zip(lengths).Any(block => block.First < 0 || block.Second < 0 || block.Second > fileLength - block.First))
-            throw TiffSession.Damaged(_name, "its pixels reach beyond the file's end");
-        bool isPlain = compression == Compression.NONE && !tiff.IsTiled() && samples == 1 && bits % 8 == 0;
-        if (isPlain && lengths.Sum() < _rows * _format.RowBytes(_columns))
-            throw TiffSession.Damaged(_name, $"it claims {MemoryBudget.Describe(_rows * _format.RowBytes(_columns))}, and holds less");
-        long stripBytes = (uint)Tag(TiffTag.ROWSPERSTRIP) * _format.RowBytes(_columns);
-        _plainAddress = isPlain && !starts.Where((start, strip) => start != starts[0] + strip * stripBytes).Any() ? starts[0] : null;
+        bool isPlanar = tags.Integer(TiffTag.PLANARCONFIG) == (int)PlanarConfig.SEPARATE;
+        _format = isPlanar ? new PixelFormat((int)bits, 1, 0) : new PixelFormat((int)bits, (int)samples, chosen);
+        _blocks = Blocks(isPlanar ? chosen : 0);
     }
 
     public bool IsColor { get; }
     public long[] Shape => [_rows, _columns];
 
-    public StoredArray Open(FileStream file, ScratchFile scratch)
+    private int BlocksAcross => (_columns + _blockColumns - 1) / _blockColumns;
+
+    public StoredArray Open(ScratchFile scratch)
     {
-        if (AsRun(file, []) is { } plain)
-            return plain with { Name = _name };
-        RawArray raw = scratch.Reserve(_name, Shape, _type);
-        scratch.Later(cancellation => TiffSession.Read(_path, tiff => Unpack(tiff, raw, cancellation)));
-        StoredArray unpacked = StoredArray.Of(_name, raw, _type);
+        if (AsRun(_tags.Name, []) is { } plain)
+            return plain;
+        RawArray raw = scratch.Reserve(_tags.Name, Shape, _type);
+        scratch.Later(cancellation => Unpack(raw, cancellation));
+        StoredArray unpacked = StoredArray.Of(_tags.Name, raw, _type);
         return _format.Bits % 8 == 0 ? unpacked : unpacked with { Largest = (1 << _format.Bits) - 1 };
     }
 
     /// <summary>This page and images like it straight behind it, if it is plain and the file is long enough.</summary>
-    public StoredArray? AsRun(FileStream file, long[] leading)
+    public StoredArray? AsRun(string name, long[] leading)
     {
         long[] shape = [.. leading, .. Shape];
-        NumberType type = _type with { IsBigEndian = _isBigEndian };
-        return _plainAddress is { } address && address + shape.Aggregate((double)type.Size, (product, size) => product * size) <= file.Length
-            ? StoredArray.Of(_path, new RawArray(_path, file.SafeFileHandle, address, shape, type), type)
+        long start = _blocks[0].Start, rowBytes = _format.RowBytes(_columns);
+        bool isPlain = _compression == Compression.NONE && _blockColumns == _columns && _format.Samples == 1 && _format.Bits % 8 == 0
+            && _blocks.Index().All(block => block.Item.Start == start + block.Index * rowBytes * _blockRows)
+            && _blocks.Sum(block => block.Length) >= rowBytes * _rows;
+        NumberType type = _type with { IsBigEndian = _tags.IsBigEndian };
+        return isPlain && start + shape.Aggregate((double)type.Size, (product, size) => product * size) <= _fileLength
+            ? StoredArray.Of(name, new RawArray(name, _file, start, shape, type), type)
             : null;
     }
 
-    private NumberType TypeOf(SampleFormat format, int bits) => (format, bits) switch
+    private static Compression CompressionOf(TiffDirectory tags)
     {
-        (SampleFormat.UINT or SampleFormat.VOID, (> 0 and <= 16) or 32 or 64) => new NumberType(NumberClass.Unsigned, (bits + 7) / 8),
-        (SampleFormat.INT, 8 or 16 or 32 or 64) => new NumberType(NumberClass.Signed, bits / 8),
-        (SampleFormat.IEEEFP, 16 or 32 or 64) => new NumberType(NumberClass.Float, bits / 8),
-        _ => throw new InputException($"{_name}: samples of {bits} bits ({format}) cannot be read; save it with 8, 16 or 32 bits"),
+        var compression = (Compression)tags.Integer(TiffTag.COMPRESSION, 1);
+        bool isKnown = compression is Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Compression.PACKBITS;
+        return isKnown && tags.Integer(TiffTag.PHOTOMETRIC) != (int)Photometric.YCBCR && tags.Integer(TiffTag.FILLORDER, 1) == 1
+            ? compression
+            : throw new InputException($"{tags.Name}: its coding ({compression}) is lossy or unknown; save it plainly, or with LZW or deflate");
+    }
+
+    private NumberType TypeOf(SampleFormat format, long bits) => (format, bits) switch
+    {
+        (SampleFormat.UINT or SampleFormat.VOID, (> 0 and <= 16) or 32 or 64) => new NumberType(NumberClass.Unsigned, (int)(bits + 7) / 8),
+        (SampleFormat.INT, 8 or 16 or 32 or 64) => new NumberType(NumberClass.Signed, (int)bits / 8),
+        (SampleFormat.IEEEFP, 16 or 32 or 64) => new NumberType(NumberClass.Float, (int)bits / 8),
+        _ => throw new InputException($"{_tags.Name}: samples of {bits} bits ({format}) cannot be read; save it with 8, 16 or 32 bits"),
     };
 
-    /// <summary>Strips are decoded row by row, as if each row were a tile, so that no strip is held unpacked.</summary>
-    private void Unpack(Tiff tiff, RawArray target, CancellationToken cancellation)
+    /// <summary>The strips or tiles of one plane of samples, row by row.</summary>
+    private (long Start, long Length)[] Blocks(int plane)
     {
-        if (!tiff.SetSubDirectory(_directory))
-            throw TiffSession.Damaged(_name, "its tags are unreadable");
-        int lineBytes = (int)_format.RowBytes(_tileColumns), size = _type.Size;
-        byte[] tile = new byte[_tileRows * lineBytes], samples = new byte[Math.Min(_tileRows, _rows) * (long)_columns * size];
-        for (int row = 0; row < _rows; row += _tileRows)
+        bool isTiled = _tags.Has(TiffTag.TILEOFFSETS);
+        long count = (long)BlocksAcross * ((_rows + _blockRows - 1) / _blockRows), end = (plane + 1) * count;
+        long[] starts = _tags.Integers(isTiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS, end);
+        long[] lengths = _tags.Integers(isTiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS, end);
+        if (starts.Length < end || lengths.Length < end)
+            throw _tags.Damaged($"it lists too few of its {count} strips or tiles");
+        (long Start, long Length)[] blocks = [.. starts.Zip(lengths).TakeLast((int)count)];
+        return blocks.All(block => block.Length <= _fileLength - block.Start)
+            ? blocks
+            : throw _tags.Damaged("its pixels reach beyond the file's end");
+    }
+
+    private void Unpack(RawArray target, CancellationToken cancellation)
+    {
+        var predictor = new TiffPredictor(_predictor, _format, _tags.IsBigEndian);
+        int size = _type.Size, height = Math.Clamp(WrittenAtOnce / (_columns * size), 1, _blockRows);
+        byte[] line = new byte[_format.RowBytes(_blockColumns)], samples = new byte[height * _columns * size];
+        foreach ((int down, (long, long)[] across) in _blocks.Chunk(BlocksAcross).Index())
         {
-            cancellation.ThrowIfCancellationRequested();
-            int rows = Math.Min(_tileRows, _rows - row);
-            for (int column = 0; column < _columns; column += _tileColumns)
+            // The blocks side by side are decoded in step, so that none is ever held unpacked.
+            Stream[] streams = Array.ConvertAll(across, Decoder);
+            try
             {
-                if (!(tiff.IsTiled() ? tiff.ReadTile(tile, 0, column, row, 0, _plane) > 0 : tiff.ReadScanline(tile, row, _plane)))
-                    throw TiffSession.Damaged(_name, $"its pixels are garbled at row {row}");
-                int bytes = Math.Min(_tileColumns, _columns - column) * size;
-                for (int line = 0; line < rows; line++)
-                    _format.Extract(tile.AsSpan(line * lineBytes), samples.AsSpan((line * _columns + column) * size, bytes));
+                foreach (RowRange rows in new RowRange(down * _blockRows, Math.Min(_blockRows, _rows - down * _blockRows)).Bands(height))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    for (int at = 0; at < rows.Count * across.Length; at++)
+                    {
+                        (int block, int row) = Math.DivRem(at, rows.Count);
+                        int column = block * _blockColumns;
+                        streams[block].ReadExactly(line);
+                        predictor.Undo(line);
+                        _format.Extract(line, samples.AsSpan((row * _columns + column) * size, Math.Min(_blockColumns, _columns - column) * size));
+                    }
+                    target.Write((long)rows.First * _columns, samples.AsSpan(0, rows.Count * _columns * size));
+                }
+                // Reading on makes zlib check its sum.
+                Array.ForEach(streams, stream => (stream as ZLibStream)?.ReadByte());
             }
-            target.Write((long)row * _columns, samples.AsSpan(0, rows * _columns * size));
+            catch (Exception error) when (ImageFiles.IsDamage(error))
+            {
+                throw _tags.Damaged($"its pixels are garbled from row {down * _blockRows} on");
+            }
+            finally
+            {
+                Array.ForEach(streams, stream => stream.Dispose());
+            }
         }
+    }
+
+    private Stream Decoder((long Start, long Length) block)
+    {
+        var packed = new FilePieces(_file, [block]);
+        return _compression switch
+        {
+            Compression.NONE => packed,
+            Compression.LZW => new LzwStream(packed),
+            Compression.PACKBITS => new PackBitsStream(packed),
+            _ => new ZLibStream(packed, CompressionMode.Decompress),
+        };
     }
 }

@@ -21,7 +21,7 @@ internal static class TiffWriter
         double bytes = (double)count * grid.Count * sizeof(float);
         using var output = new OutputFile(path);
         output.RequireSpace(bytes);
-        using (Tiff tiff = TiffSession.Create(path, output.Stream, bytes > LargestClassic))
+        using (Tiff tiff = Tiff.ClientOpen(path, bytes > LargestClassic ? "w8l" : "wl", output.Stream, new KeptOpen()))
         {
             byte[] strip = new byte[stripRows * grid.Columns * sizeof(float)];
             // With a count of images, ImageJ would expect their pixels without tags between them.
@@ -64,5 +64,12 @@ internal static class TiffWriter
     {
         if (!succeeded)
             throw new IOException($"{path}: the TIFF file could not be written; check the disk's free space");
+    }
+
+    private sealed class KeptOpen : TiffStream
+    {
+        public override void Close(object clientData)
+        {
+        }
     }
 }
