@@ -12,7 +12,7 @@ internal sealed class VolumeFraction
 {
     // A row of cells is the bits of one ulong.
     private const int Cells = 64;
-    private const int ScatterLength = 2048, LongestPieceInCells = 8;
+    private const int OfColumns = 6 * Cells, LongestPieceInCells = 8;
 
     private static readonly float[] Scatter = CreateScatter();
 
@@ -37,11 +37,11 @@ internal sealed class VolumeFraction
         return probes.Measure(fibers, probes.Probe<T>);
     }
 
-    /// <summary>Three runs of offsets within a cell. Each row of cells reads them from a start of its own.</summary>
+    /// <summary>Random shifts for the columns and then for the rows. A probe's place in its cell is the sum of two, modulo 1.</summary>
     private static float[] CreateScatter()
     {
         var random = new RandomStream(0, "volume fraction");
-        float[] scatter = new float[3 * ScatterLength + 2 * Cells];
+        float[] scatter = new float[OfColumns + 3 * Cells * Cells];
         for (int i = 0; i < scatter.Length; i++)
             scatter[i] = (float)random.NextUniform();
         return scatter;
@@ -94,20 +94,20 @@ internal sealed class VolumeFraction
         T alongX = (float)along.X, alongY = (float)along.Y, alongZ = (float)along.Z;
         T inverseSquare = 1 / ((float)along.LengthSquared + 1e-30f), radius = segment.Radius, widening = segment.Widening;
         T cellX = (float)_cell.X, cellY = (float)_cell.Y, cellZ = (float)_cell.Z, zero = 0f, one = 1f;
-        ref float scatter = ref Scatter[0];
         for (int column = low.X; column <= high.X; column += T.Count)
         {
             T cornerX = T.MultiplyAdd(T.Indices, cellX, (float)(column * _cell.X - start.X));
+            T shiftX = T.Load(in Scatter[column]), shiftY = T.Load(in Scatter[2 * Cells + column]), shiftZ = T.Load(in Scatter[4 * Cells + column]);
             for (int layer = low.Z; layer <= high.Z; layer++)
             {
                 T cornerZ = (float)(layer * _cell.Z - start.Z);
                 for (int row = low.Y; row <= high.Y; row++)
                 {
-                    uint index = (uint)(layer * Cells + row);
-                    nuint at = (index * index * 0x9E3779B1 >> 16) % ScatterLength + (uint)column;
-                    T x = T.MultiplyAdd(T.Load(in scatter, at), cellX, cornerX);
-                    T y = T.MultiplyAdd(T.Load(in scatter, at + ScatterLength), cellY, (float)(row * _cell.Y - start.Y));
-                    T z = T.MultiplyAdd(T.Load(in scatter, at + 2 * ScatterLength), cellZ, cornerZ);
+                    int index = layer * Cells + row, at = OfColumns + 3 * index;
+                    T x = shiftX + Scatter[at], y = shiftY + Scatter[at + 1], z = shiftZ + Scatter[at + 2];
+                    x = T.MultiplyAdd(x - T.Floor(x), cellX, cornerX);
+                    y = T.MultiplyAdd(y - T.Floor(y), cellY, (float)(row * _cell.Y - start.Y));
+                    z = T.MultiplyAdd(z - T.Floor(z), cellZ, cornerZ);
                     T t = T.Min(T.Max((x * alongX + y * alongY + z * alongZ) * inverseSquare, zero), one);
                     (x, y, z) = (x - t * alongX, y - t * alongY, z - t * alongZ);
                     T local = T.MultiplyAdd(t, widening, radius);

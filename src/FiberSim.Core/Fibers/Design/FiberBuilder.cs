@@ -5,7 +5,7 @@ namespace FiberSim.Core.Fibers.Design;
 /// <summary>Turns a bundle's centre lines into fibers: points, radius, nodes of Ranvier, undulation, tilt and jitter.</summary>
 internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomStream random)
 {
-    private const int PointsPerWave = 12, LengthSamples = 64;
+    private const int PointsPerWave = 12;
 
     // Each feature has its own stream, so that a sweep over one leaves the others as they are.
     private enum Purpose { Radius, Nodes, Undulation, Tilt, Jitter }
@@ -13,10 +13,14 @@ internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomS
     /// <summary>About how many points all fibers will have.</summary>
     public double EstimatePoints()
     {
-        int samples = Math.Min(courses.Count, LengthSamples);
-        double points = Enumerable.Range(0, samples).Select(sample => courses.Line((int)((long)sample * courses.Count / samples)))
-            .Sum(line => line.Length / SegmentLength(line) + (3 * line.Length / design.Nodes?.Spacing ?? 0) + (courses.AreSmooth ? 2 : line.Points.Length));
-        return points * courses.Count / Math.Max(1, samples);
+        // Curves are costly to lay, and those of one bundle differ little in length.
+        int samples = Math.Min(courses.Count, courses.AreSmooth ? 4 : 64);
+        return courses.Count * Enumerable.Range(0, samples).Average(sample =>
+        {
+            Polyline line = courses.Line((int)((long)sample * courses.Count / samples));
+            double ofNodes = 3 * line.Length / design.Nodes?.Spacing ?? 0;
+            return line.Length / SegmentLength(line) + ofNodes + (courses.AreSmooth ? 2 : line.Points.Length);
+        });
     }
 
     public FiberPoint[] Build(int index)

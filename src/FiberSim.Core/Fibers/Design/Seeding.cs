@@ -17,6 +17,7 @@ public enum Arrangement
 public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
 {
     private const int BytesPerFiber = 200;
+    private const double MostSparseness = 1e5, MostCandidates = 2e9;
     private static readonly double RowPitch = Math.Sqrt(3) / 2;
 
     /// <summary>The number of fibers.</summary>
@@ -34,19 +35,23 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
             ?? throw new InputException("the number of fibers is open; give count, spacing or volume-fraction");
         double count = Count ?? Math.Max(1, Math.Round(area.Size / areaOfEach));
         MemoryBudget.Require(BytesPerFiber * count, $"a bundle of {count:G3} fibers", "check the units of its sizes");
-        if (!(area.Width * area.Height / area.Size * count < 2e9))
-            throw new InputException($"its cross-section is too thin for {count:G3} fibers; check the units of its sizes");
+        if (!(area.Sparseness < MostSparseness && area.Sparseness * count < MostCandidates))
+            throw TooThin();
         if (Arrangement == Arrangement.Random)
             return Scatter(area, (int)count, random);
         double spacing = Spacing ?? Math.Sqrt(areaOfEach / RowPitch);
         return Count is { } wanted ? GridOf(wanted, area, spacing, random) : Grid(area, spacing, random);
     }
 
+    private static InputException TooThin() => new("its cross-section is too thin to place its fibers in; check the units of its sizes");
+
     private static List<Seed> Scatter(SeedArea area, int count, RandomStream random)
     {
         List<Seed> seeds = new(count);
         for (long draw = 0; seeds.Count < count; draw++)
         {
+            if (draw > 100 * area.Sparseness * (seeds.Count + 1))
+                throw TooThin();
             var seed = new Seed(area.Width * random.NextUniform(-0.5, 0.5), area.Height * random.NextUniform(-0.5, 0.5), random.For(draw));
             if (area.Contains(seed))
                 seeds.Add(seed);
@@ -58,10 +63,10 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
     private static List<Seed> GridOf(int count, SeedArea area, double spacing, RandomStream random)
     {
         List<Seed> seeds = Grid(area, spacing, random);
-        while (seeds.Count < count)
+        for (double tightest = spacing / 8; seeds.Count < count;)
         {
             spacing *= Math.Min(0.999, Math.Pow((seeds.Count + 1.0) / count, 0.25));
-            seeds = Grid(area, spacing, random);
+            seeds = spacing > tightest ? Grid(area, spacing, random) : throw TooThin();
         }
         return [.. seeds.OrderBy(seed => double.Hypot(seed.Side / area.Width, seed.Up / area.Height)).Take(count)];
     }
@@ -72,7 +77,7 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
         // A seed on the rim stays inside despite rounding; a ring's two rims are one line, which takes seeds once.
         double left = -0.5 * area.Width * (1 + 1e-12), right = area.IsRing ? left + area.Width : -left;
         double rows = Math.Floor(0.5 * area.Height * (1 + 1e-12) / (RowPitch * spacing));
-        if (!((2 * rows + 1) * (area.Width / pitch + 1) < 2e9))
+        if (!((2 * rows + 1) * (area.Width / pitch + 1) < MostCandidates))
             throw new InputException($"its cross-section is too large for a grid of {spacing:G3} µm; check the units of its sizes");
         List<Seed> seeds = [];
         for (long row = -(long)rows, index = 0; row <= rows; row++)
@@ -101,6 +106,9 @@ internal sealed record SeedArea(double Width, double Height, double Size, Predic
 {
     /// <summary>Whether the left and right edges meet.</summary>
     public bool IsRing { get; init; }
+
+    /// <summary>The seeds of the rectangle for each one that is accepted.</summary>
+    public double Sparseness => Width * Height / Size;
 
     public static SeedArea Rectangle(double width, double height) => new(width, height, width * height, _ => true);
 

@@ -5,7 +5,7 @@ namespace FiberSim.Core.Fibers.Design;
 /// <summary>The line that a tract or a single fiber follows.</summary>
 public sealed class Trajectory
 {
-    private const int CurveSamples = 1 << 14, MostSamples = 1 << 22;
+    private const int CurveSamples = 1 << 14, MostSegments = 100_000;
 
     private readonly Func<double, Vec3>? _curve;
     private readonly IReadOnlyList<Vec3> _corners = [];
@@ -46,9 +46,12 @@ public sealed class Trajectory
             throw new InputException($"its trajectory has the length {line.Length}; give two or more different points");
         if (_curve is null)
             return line;
-        int steps = (int)Math.Clamp(4 * line.Length / segmentLength, 256, MostSamples);
+        double segments = line.Length / segmentLength;
+        if (segments > MostSegments)
+            throw new InputException($"each fiber would have {segments:G3} segments, and {MostSegments} are the most; raise segment-length");
+        int steps = (int)Math.Max(4 * segments, 256);
         if (steps > CurveSamples / 4)
-            line = Sample(_curve, Math.Min(4 * steps, MostSamples));
+            line = Sample(_curve, 4 * steps);
         return new Polyline(Enumerable.Range(0, steps + 1).Select(step => line.At(line.Length * step / steps)));
     }
 
