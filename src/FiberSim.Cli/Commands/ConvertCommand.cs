@@ -10,6 +10,7 @@ internal sealed class ConvertCommand : Command
     // The first that accepts an input converts it.
     private static readonly IConversion[] Conversions =
     [
+        new TissueConversion(),
         new ModelConversion(),
         new SectionConversion(),
     ];

@@ -14,6 +14,7 @@ internal sealed class InfoCommand : Command
     private static readonly IDescriber[] Describers =
     [
         new ModelDescriber(),
+        new TissueDescriber(),
     ];
 
     public override string Summary => "Says what a file holds and how it was made.";

@@ -15,6 +15,7 @@ internal sealed class RenderCommand : Command
     private static readonly IRenderer[] Renderers =
     [
         new ModelRenderer(),
+        new TissueRenderer(),
         new MapsRenderer(),
         new MeasurementRenderer(),
     ];

@@ -23,9 +23,9 @@ internal sealed class ModelRenderer : IRenderer
         Otherwise = "270,90 for a flat model, else 300,25",
     };
 
-    private static readonly Setting<Normal> Plane = Define.Choice<Normal>("plane", "the plane of a model's section", Normal.Xy);
+    public static readonly Setting<Normal> Plane = Define.Choice<Normal>("plane", "the plane of a section through a model or a volume", Normal.Xy);
 
-    private static readonly Setting<double> Position =
+    public static readonly Setting<double> Position =
         Define.Number("plane-position", "P", "the section's third coordinate, in µm", Interval.Any) with { Otherwise = "the middle" };
 
     private static readonly Setting<Coloring> ColorBy = Define.Choice<Coloring>("color-by", "what gives fibers their colour") with
@@ -36,7 +36,7 @@ internal sealed class ModelRenderer : IRenderer
     private static readonly Setting<bool> HideCollisions = Define.Switch("hide-collisions", "do not mark colliding segments");
 
     /// <summary>Each plane's number is the axis at a right angle to it.</summary>
-    private enum Normal { Yz, Xz, Xy }
+    public enum Normal { Yz, Xz, Xy }
 
     private enum Coloring { Bundle, Orientation }
 
@@ -79,11 +79,11 @@ internal sealed class ModelRenderer : IRenderer
         _ => 2 * shown.Size.Z < Math.Min(shown.Size.X, shown.Size.Y) ? Viewpoint.From(270, 90) : Viewpoint.From(300, 25),
     };
 
-    private static double PositionOf(SettingValues values, Box shown, int axis) => values.Optional(Position) switch
+    public static double PositionOf(SettingValues values, Box shown, int axis) => values.Optional(Position) switch
     {
         // The middle of a jittered model is a little off its round number.
         null => Math.Abs(shown.Center[axis]) < shown.Size[axis] / 10 ? 0 : shown.Center[axis],
         double position when position >= shown.Low[axis] && position <= shown.High[axis] => position,
-        _ => throw values.Invalid(Position, $"this plane misses the model; give {shown.Low[axis]:G4} to {shown.High[axis]:G4}"),
+        _ => throw values.Invalid(Position, $"this plane lies outside; give {shown.Low[axis]:G4} to {shown.High[axis]:G4}"),
     };
 }

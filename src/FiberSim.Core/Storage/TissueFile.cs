@@ -1,17 +1,16 @@
-using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text.RegularExpressions;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Images;
 using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Storage;
 
 /// <summary>Reads the kind <c>tissue</c>, and fastPLI's group <c>tissue/</c>, whose arrays are [x, y, z] with y rising.</summary>
-internal sealed partial class TissueFile : IVoxelVolume
+internal sealed class TissueFile : IVoxelVolume
 {
     public const string Labels = "labels", OpticAxis = "optic_axis", Properties = "properties", Depolarization = "depolarization";
 
@@ -50,6 +49,10 @@ internal sealed partial class TissueFile : IVoxelVolume
 
     public static bool IsTissue(Hdf5Reader file) => file.Kind == FileKind.Tissue || IsFastPli(file);
 
+    /// <summary>In µm, if the file tells it.</summary>
+    public static double? VoxelSizeIn(Hdf5Reader file) => file.Number("pixel_size") ?? file.Number("voxel_size")
+        ?? (new FastPliImages(file).Parameter("voxel_size") is [var size] ? size : null);
+
     public void Read(in VoxelRange range, Span<int> labels, Span<Vector3> axes)
     {
         int count = (int)range.Count;
@@ -65,24 +68,16 @@ internal sealed partial class TissueFile : IVoxelVolume
         Check(range, labels[..count], axes);
     }
 
-    [GeneratedRegex("""['"]voxel_size['"]: *(?:np\.float64\()?([0-9.eE+-]+)""")]
-    private static partial Regex FastPliVoxelSize();
-
-    private static Vec3 ReadOrigin(Hdf5Reader file) => file.Numbers("origin") switch
+    private static Vec3 ReadOrigin(Hdf5Reader file) => (file.Numbers("origin") ?? new FastPliImages(file).Parameter("dim_origin")) switch
     {
-        null => default,
+        [] => default,
         [var x, var y, .. var z] when new Vec3(x, y, z.FirstOrDefault()) is { IsFinite: true } origin => origin,
         _ => throw new InputException($"{file.Path}: the root attribute 'origin' is no point; set it to the low corner's x, y and z in µm"),
     };
 
     private static double ReadVoxelSize(Hdf5Reader file, double? given)
     {
-        double? stored = file.Number("pixel_size") ?? file.Number("voxel_size");
-        if (stored is null && FastPliVoxelSize().Match(file.Text("fastpli/simpli") ?? "") is { Success: true } match
-            && double.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out double parsed))
-        {
-            stored = parsed;
-        }
+        double? stored = VoxelSizeIn(file);
         if (Math.Abs(stored / given - 1 ?? 0) > 1e-6)
             throw new InputException($"{file.Path}: its voxels are {stored} µm, not {given}; leave out --voxel");
         return (stored ?? given) is > 0 and < double.PositiveInfinity and double size

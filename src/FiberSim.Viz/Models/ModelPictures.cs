@@ -49,7 +49,7 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
         from z in new[] { box.Low.Z, box.High.Z }
         select new FiberPoint(new Vec3(x, y, z), 0);
 
-    private static SKColor ColorOf(int bundle) => BundleColors[bundle % BundleColors.Length];
+    public static SKColor ColorOf(int bundle) => BundleColors[bundle % BundleColors.Length];
 
     /// <summary>Shading needs room both ways, so pure colours are made paler.</summary>
     private static SKColor Paler(SKColor color) => new((byte)(50 + color.Red * 0.8), (byte)(50 + color.Green * 0.8), (byte)(50 + color.Blue * 0.8));

@@ -39,7 +39,8 @@ internal sealed partial class FastPliImages(Hdf5Reader file)
     [GeneratedRegex(@"'(\w+)': (?:\[([-+0-9.e, ]*)\]|([-+0-9.e]+))")]
     private static partial Regex Entry();
 
-    private double[] Parameter(string key)
+    /// <summary>The numbers of one of the simulation's parameters; none if the file does not tell it.</summary>
+    public double[] Parameter(string key)
     {
         Match? entry = Entry().Matches(_parameters).FirstOrDefault(match => match.Groups[1].Value == key);
         double[] numbers = Array.ConvertAll($"{entry?.Groups[2]}{entry?.Groups[3]}".Split(','),
