@@ -31,7 +31,7 @@ internal sealed class SubmitCommand : Command
         if (call.Values.Get(DryRun))
         {
             jobs.ForEach(job => call.Report(job.Name, $"{TasksOf(job)}, {job.ScriptName}"));
-            call.Log.Information("nothing was submitted; 'bash {Script}' would do it", BatchJob.Quoted(submission.ScriptPath));
+            call.Log.Information("nothing was submitted; to do so, run: bash {Script}", BatchJob.Quoted(submission.ScriptPath));
         }
         else if (submission.Submit(jobs, (job, id) => call.Report(job.Name, $"{TasksOf(job)}, job {id}")) is { Length: > 0 } remarks)
         {

@@ -43,6 +43,9 @@ internal sealed class Plan
     public SlurmSettings? Slurm { get; }
     public IReadOnlyList<Step> Steps => _steps.Values;
 
+    /// <summary>What the reports have drawn.</summary>
+    public Dictionary<string, (Step Step, (string, byte[])[] Pictures)> Pictures { get; } = [];
+
     /// <summary>Adds a step, or else another output to the same step of an earlier combination, and returns the one that counts.</summary>
     public Step Add(Step step, string output)
     {

@@ -13,7 +13,7 @@ namespace FiberSim.Cli.Pipeline;
 /// <summary>The stages that one combination of a study names, each reading the file of the one before.</summary>
 internal sealed class StageChain
 {
-    public const string FomName = "fom.png", ViewName = "view.html";
+    public const string MapsName = "maps.h5", FomName = "fom.png", ViewName = "view.html";
 
     private readonly Plan _plan;
     private readonly Study _study;
@@ -35,7 +35,7 @@ internal sealed class StageChain
         if (maps is not null || Names("render"))
             Add("render", FomName, maps ?? measurement ?? model, StepRole.Picture);
 
-        var report = new StudyReport(this);
+        var report = new StudyReport(this, plan.Pictures);
         string key = Digest.OfTexts([_study.Heading, combination.Folder, .. Steps.Select(step => step.Key)]);
         plan.Add(new Step("report", key, [.. Steps], report.Write) { Role = StepRole.Report }, Path.Join(Folder, StudyReport.FileName));
     }
@@ -98,8 +98,8 @@ internal sealed class StageChain
     {
         if ((_study.Table("uncertainty") ?? _study.Table("analyze")) is { } table && !isMeasured && Steps.Count > 0)
             throw new InputException($"{_study.Path}:{table.Line}: {table.Header} needs a measurement; add [simulate]");
-        return Names("uncertainty") ? Add("uncertainty", "maps.h5", source)
-            : Names("analyze") || (isMeasured && Names("odf")) ? Add("analyze", "maps.h5", source)
+        return Names("uncertainty") ? Add("uncertainty", MapsName, source)
+            : Names("analyze") || (isMeasured && Names("odf")) ? Add("analyze", MapsName, source)
             : null;
     }
 

@@ -12,7 +12,9 @@ using FiberSim.Viz.Report;
 namespace FiberSim.Cli.Reporting;
 
 /// <summary>The report of one combination: each stage's figures, settings and pictures.</summary>
-internal sealed class StudyReport(StageChain chain)
+/// <param name="chain">The combination's stages.</param>
+/// <param name="drawn">The latest pictures of each stage, which the next combination of a sweep may share.</param>
+internal sealed class StudyReport(StageChain chain, Dictionary<string, (Step Step, (string, byte[])[] Pictures)> drawn)
 {
     public const string FileName = "report.html";
 
@@ -36,7 +38,9 @@ internal sealed class StudyReport(StageChain chain)
             page.AddHeading(step.Stage, $"{file}, {ProgressDisplay.Duration(stamp.Seconds)}{(stamp.IsDone ? "" : ", not converged")}");
             page.AddFigures(stamp.Figures.Select(figure => (figure.Name, figure.Text)));
             page.AddDetails("settings", SettingsOf(step));
-            page.AddPictures(PicturesOf(step, call));
+            if (drawn.GetValueOrDefault(step.Stage).Step != step || step.Output.EndsWith(StageChain.MapsName, StringComparison.Ordinal))
+                drawn[step.Stage] = (step, [.. PicturesOf(step, call)]);
+            page.AddPictures(drawn[step.Stage].Pictures);
         }
         OutputFile.WriteText(call.Output, page.ToHtml());
         return ExitCode.Done;

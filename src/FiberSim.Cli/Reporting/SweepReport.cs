@@ -32,7 +32,7 @@ internal sealed class SweepReport(string heading, IReadOnlyList<string> keys, IR
     public ExitCode WritePage(Invocation call)
     {
         (Dictionary<string, Figure>[] rows, string[] columns) = ReadFigures();
-        string[] varying = [.. columns.Where(column => rows.DistinctBy(row => row.GetValueOrDefault(column)?.Text).Count() > 1)];
+        string[] varying = [.. columns.Where(column => rows.DistinctBy(row => row.GetValueOrDefault(column)?.Number).Count() > 1)];
         string[] shown = varying.Length > 0 ? varying : columns;
         var page = new ReportPage(heading);
         page.AddLinks(new Cell("sweep.csv", "sweep.csv"));
@@ -58,13 +58,13 @@ internal sealed class SweepReport(string heading, IReadOnlyList<string> keys, IR
     private (Dictionary<string, Figure>[] Rows, string[] Columns) ReadFigures()
     {
         static IEnumerable<(string Column, Figure Figure)> FiguresOf(Step step) => Stamp.Read(step, step.Output) is { } stamp
-            ? stamp.Figures.Concat(stamp.IsDone ? [] : [new Figure("converged", "no")]).Select(figure => ($"{step.Stage}.{Json.Key(figure.Name)}", figure))
+            ? stamp.Figures.Concat(stamp.IsDone ? [] : [new Figure("converged", "no", 0)]).Select(figure => ($"{step.Stage}.{Json.Key(figure.Name)}", figure))
             : [];
 
         var known = chains.SelectMany(chain => chain.Steps).Distinct().Where(step => step.Role != StepRole.Picture).ToDictionary(step => step, FiguresOf);
         Dictionary<string, Figure>[] rows = [.. chains.Select(chain => chain.Steps.SelectMany(step => known.GetValueOrDefault(step) ?? [])
             .DistinctBy(entry => entry.Column).ToDictionary(entry => entry.Column, entry => entry.Figure))];
-        return (rows, [.. rows.SelectMany(row => row.Keys).Distinct()]);
+        return (rows, [.. rows.SelectMany(row => row.Keys).Except(keys)]);
     }
 
     private byte[] Plot(string column, Dictionary<string, Figure>[] rows)
@@ -79,7 +79,7 @@ internal sealed class SweepReport(string heading, IReadOnlyList<string> keys, IR
             string.Join(", ", keys.Index().Where(key => key.Index != axis).Select(key => $"{key.Item.Split('.')[^1]} = {chosen[key.Index]}"));
         double PlaceOf(IReadOnlyList<StudyValue> chosen) => isNumeric ? NumberIn(chosen[axis])!.Value : Array.IndexOf(values, chosen[axis]);
 
-        ScottPlot.Plot plot = Plots.Create(LabelOf(column), keys[axis], points[0].Figure!.Unit);
+        ScottPlot.Plot plot = Plots.Create(LabelOf(column), keys[axis], points[0].Figure!.Unit.Replace("°", "degrees"));
         var lines = points.OrderBy(point => PlaceOf(point.Values)).GroupBy(point => LineOf(point.Values)).ToArray();
         foreach (var line in lines)
         {

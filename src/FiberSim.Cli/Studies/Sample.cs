@@ -1,23 +1,17 @@
 using System.Reflection;
+using System.Text.RegularExpressions;
 
 namespace FiberSim.Cli.Studies;
 
 /// <summary>One of the studies and scripts in samples/, which travel inside the program: the files or the folder of one name.</summary>
-internal sealed record Sample(string Name, IReadOnlyList<(string Name, string Text)> Files)
+internal sealed partial record Sample(string Name, IReadOnlyList<(string Name, string Text)> Files)
 {
     private const string Prefix = "samples/";
 
-    /// <summary>The first sentence of the comment at its top.</summary>
-    public string Description
-    {
-        get
-        {
-            string text = Files.MinBy(file => file.Name.EndsWith(".sh", StringComparison.Ordinal) ? 0 : 1).Text;
-            IEnumerable<string> comment = text.Split('\n').SkipWhile(line => line is ['#', '!', ..]).TakeWhile(line => line is ['#', ' ', ..]);
-            string words = string.Join(' ', comment.Select(line => line[2..])).Replace("et al.", "et al");
-            return words.Split(". ")[0].TrimEnd('.').Replace("et al", "et al.");
-        }
-    }
+    /// <summary>A study's title, or the first line of a script's comment.</summary>
+    public string Description =>
+        Files.OrderBy(file => !file.Text.StartsWith("#!", StringComparison.Ordinal)).Select(file => Heading().Match(file.Text))
+            .FirstOrDefault(heading => heading.Success)?.Groups["words"].Value ?? "";
 
     public static IReadOnlyList<Sample> All()
     {
@@ -33,4 +27,7 @@ internal sealed record Sample(string Name, IReadOnlyList<(string Name, string Te
             .OrderBy(file => file.Name, StringComparer.Ordinal)
             .GroupBy(file => Path.GetFileNameWithoutExtension(file.Name.Split('/')[0]), (name, files) => new Sample(name, [.. files]))];
     }
+
+    [GeneratedRegex("""\A#!.*\n# (?<words>.*?)\.?$|^title = "(?<words>.*)"$""", RegexOptions.Multiline)]
+    private static partial Regex Heading();
 }
