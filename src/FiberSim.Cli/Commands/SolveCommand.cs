@@ -15,24 +15,84 @@ internal sealed class SolveCommand : Command
     public override Operands Operands => new("FIBERS", "a fiber model");
     public override Output Output => new("FILE", "the collision-free model (HDF5)");
     public override IReadOnlyList<Setting> Settings => SolveOptions.All;
+    public override Action WarmUp => CollisionSolver.WarmUp;
 
     public override ExitCode Run(Invocation call)
     {
-        (FiberModel model, History history) = ModelFiles.Read(call.Input);
+        (FiberModel model, History history) = ModelInputOptions.Read(call);
         SolverSettings settings = SolveOptions.Read(call);
+        ModelInputOptions.RequireFibers(model, settings.Region, call);
+        ModelInputOptions.RequireFibers(model, settings.CentralBox, call);
         var checkpoints = new Checkpoints(call, model, SolveOptions.MaxSteps);
         using var file = new Hdf5Writer(call.Output, FileKind.Fibers, call.HistoryAfter(history));
 
         SolverResult result = CollisionSolver.Solve(model, settings, call.Context, checkpoints);
-        bool isSolved = result.Outcome == SolverOutcome.Solved;
-        file.Set("converged", isSolved ? 1L : 0L);
-        FibersFile.Write(file, result.Model);
-        if (isSolved)
+        file.Set("converged", result.Outcome == SolverOutcome.Solved ? 1L : 0L);
+        file.Set("collisions", result.Collisions);
+        double fraction = 0;
+        Deformation? deformation = null;
+        Action[] endings =
+        [
+            () => FibersFile.Write(file, result.Model),
+            () => fraction = result.MeasureVolumeFraction(),
+            () => deformation = Deformation.Between(model, result.Model),
+        ];
+        (call.Context with { Cancellation = default }).For(endings.Length, index => endings[index]());
+        if (result.Outcome is SolverOutcome.Solved or SolverOutcome.TooLoose)
             checkpoints.Remove();
 
-        call.Report("status", isSolved ? "solved" : "not converged");
+        Report(call, result, fraction, deformation!);
+        WarnOfFixedOverlaps(call, result, settings);
+        if (result.Outcome == SolverOutcome.Solved)
+            return ExitCode.Done;
+        call.Log.Warning("{Output}: {Advice}", call.Output, Advice(result, settings, fraction));
+        return ExitCode.NotConverged;
+    }
+
+    private static void Report(Invocation call, SolverResult result, double fraction, Deformation deformation)
+    {
+        call.Report("status", result.Outcome switch
+        {
+            SolverOutcome.Solved => "solved",
+            SolverOutcome.TooLoose => "not dense enough",
+            SolverOutcome.OutOfSteps => "out of steps",
+            _ => "stalled",
+        });
         call.Report("steps", result.Steps);
+        call.Report("points", result.Model.PointCount);
         call.Report("collisions", result.Collisions);
-        return isSolved ? ExitCode.Done : ExitCode.NotConverged;
+        if (result.Collisions > 0)
+            call.Report("deepest overlap", result.DeepestOverlap, "µm");
+        call.Report(Figure.Of("central box", result.CentralBox));
+        call.Report("volume fraction", fraction);
+        call.Report("mean displacement", deformation.MeanDisplacement, "µm");
+        call.Report("max displacement", deformation.LargestDisplacement, "µm");
+        call.Report("mean deflection", deformation.MeanDeflection, "°");
+    }
+
+    private static void WarnOfFixedOverlaps(Invocation call, SolverResult result, SolverSettings settings)
+    {
+        if (!result.Model.Bundles.Any(bundle => bundle.IsFixed))
+            return;
+        FiberModel fixedPart = result.Model with { Bundles = [.. result.Model.Bundles.Where(bundle => bundle.IsFixed)] };
+        if (fixedPart.FiberCount > 0 && Overlaps.Find(fixedPart, call.Context, new() { Region = settings.Region }).Count is > 0 and long count)
+            call.Log.Warning("{Count} collisions remain among what is fixed; solve those bundles before you fix them", count);
+    }
+
+    private static string Advice(SolverResult result, SolverSettings settings, double fraction)
+    {
+        string left = $"{result.Collisions} collisions, and {result.MisshapenFibers} fibers beyond a limit of length or bend";
+        bool hasObstacles = result.Model.Cells.Count > 0 || result.Model.Bundles.Any(bundle => bundle.IsFixed);
+        return result.Outcome switch
+        {
+            SolverOutcome.TooLoose =>
+                $"free of collisions, but packed only to {Figure.Format(fraction)} of the {settings.PackTo} asked for; " +
+                "lower --pack-to, or set --central-box to a part that the fibers can fill",
+            SolverOutcome.OutOfSteps => $"the steps ran out with {left}; raise --max-steps, and add --resume to go on from here",
+            _ when result.Collisions == 0 => $"stalled with {left}; lower --min-bend-radius",
+            _ when hasObstacles => $"stalled with {left}; fibers may be caught between fixed bundles or cells: " +
+                "lower --min-bend-radius and --segment-length, make room, or leave that place out with --region",
+            _ => $"stalled with {left}; lower --min-bend-radius and --segment-length, or use fewer fibers",
+        };
     }
 }

@@ -27,7 +27,20 @@ internal static class SolveOptions
         Otherwise = "everywhere",
     };
 
-    public static IReadOnlyList<Setting> All { get; } = [SegmentLength, MinBendRadius, MaxSteps, Region, Checkpoints.Resume, Checkpoints.Every];
+    public static readonly Setting<double> PackTo = Define.Number("pack-to", "FRACTION",
+        "compress the model until fibers fill this share of the central box, such as 0.75",
+        new Interval(0, 1, ExcludesLow: true, ExcludesHigh: true)) with
+    {
+        Otherwise = "no compression",
+    };
+
+    public static readonly Setting<Box> CentralBox = Define.Box("central-box", "the box in which the volume fraction is measured, in µm") with
+    {
+        Otherwise = "the middle half, along each axis, of the region or else of the result",
+    };
+
+    public static IReadOnlyList<Setting> All { get; } =
+        [SegmentLength, MinBendRadius, MaxSteps, Region, PackTo, CentralBox, Checkpoints.Resume, Checkpoints.Every, .. ModelInputOptions.All];
 
     public static SolverSettings Read(Invocation call) => new()
     {
@@ -35,6 +48,8 @@ internal static class SolveOptions
         MinBendRadius = call.Values.Optional(MinBendRadius),
         MaxSteps = call.Values.Get(MaxSteps),
         Region = call.Values.Optional(Region),
+        PackTo = call.Values.Optional(PackTo),
+        CentralBox = call.Values.Optional(CentralBox),
         Seed = call.Seed,
     };
 }

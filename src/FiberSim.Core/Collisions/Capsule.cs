@@ -7,6 +7,7 @@ namespace FiberSim.Core.Collisions;
 /// <summary>A segment with the larger of its two radii (Matuschke et al. 2019, eq. 1), in double precision.</summary>
 internal readonly record struct Capsule(Vec3 Start, Vec3 End, double Radius)
 {
+    public double Length => (End - Start).Length;
     public Box Bounds => new Box(Vec3.Min(Start, End), Vec3.Max(Start, End)).Grown(Radius);
 
     /// <summary>The segment that starts at a point of a fiber. A fiber of one point is a sphere.</summary>
@@ -14,6 +15,14 @@ internal readonly record struct Capsule(Vec3 Start, Vec3 End, double Radius)
     {
         FiberPoint start = fiber[segment], end = fiber[Math.Min(segment + 1, fiber.Length - 1)];
         return new Capsule(start.Position, end.Position, Math.Max(start.Radius, end.Radius));
+    }
+
+    /// <summary>To a point, from the nearest place on the segment between the origin and <paramref name="end"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vec3 OffsetFromSegment(Vec3 point, Vec3 end)
+    {
+        double along = point.Dot(end), whole = end.LengthSquared;
+        return along <= 0 ? point : along >= whole ? point - end : point - along / whole * end;
     }
 
     /// <summary>How deep the two reach into each other; negative if they are apart.</summary>
@@ -33,11 +42,6 @@ internal readonly record struct Capsule(Vec3 Start, Vec3 End, double Radius)
         return s is > 0 and < 1 ? Math.Min(least, DistanceSquared(w + s * u, v)) : least;
     }
 
-    /// <summary>From a point to the segment between the origin and <paramref name="end"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double DistanceSquared(Vec3 point, Vec3 end)
-    {
-        double along = point.Dot(end), whole = end.LengthSquared;
-        return (along <= 0 ? point : along >= whole ? point - end : point - along / whole * end).LengthSquared;
-    }
+    private static double DistanceSquared(Vec3 point, Vec3 end) => OffsetFromSegment(point, end).LengthSquared;
 }

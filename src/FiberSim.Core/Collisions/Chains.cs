@@ -27,15 +27,15 @@ internal static class Chains
         return isFixed;
     }
 
-    /// <summary>The model with copies of these chains in place of its fibers.</summary>
-    public static FiberModel Into(FiberModel model, FiberPoint[][] chains)
+    /// <summary>The model with copies of these strands in place of its fibers.</summary>
+    public static FiberModel Into(FiberModel model, Strand[] strands)
     {
         var bundles = new Bundle[model.Bundles.Count];
         for (int index = 0, chain = 0; index < bundles.Length; index++)
         {
             var fibers = new FiberPoint[model.Bundles[index].Fibers.Count][];
             for (int fiber = 0; fiber < fibers.Length; fiber++)
-                fibers[fiber] = (FiberPoint[])chains[chain++].Clone();
+                fibers[fiber] = strands[chain++].Points.ToArray();
             bundles[index] = model.Bundles[index] with { Fibers = fibers };
         }
         return model with { Bundles = bundles };

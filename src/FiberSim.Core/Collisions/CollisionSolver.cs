@@ -21,4 +21,13 @@ public static class CollisionSolver
             ? new SolverRun<WideLanes>(problem, context, checkpoints).Finish()
             : new SolverRun<PortableLanes>(problem, context, checkpoints).Finish();
     }
+
+    /// <summary>Solves a dozen short fibers, which takes nothing but the time to compile the kernels.</summary>
+    internal static void WarmUp()
+    {
+        var fibers = new FiberPoint[12][];
+        for (int i = 0; i < fibers.Length; i++)
+            fibers[i] = [new FiberPoint(new Vec3(0, 1.9 * i, 0), 1), new FiberPoint(new Vec3(10, 1.9 * i, 0), 1)];
+        Solve(new FiberModel([new Bundle(fibers)]), new SolverSettings { MaxSteps = 1 }, new RunContext { Threads = 1 });
+    }
 }

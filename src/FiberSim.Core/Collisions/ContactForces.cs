@@ -4,10 +4,13 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Collisions;
 
-/// <summary>The overlapping pairs that a step met, and the deepest overlap in a table's units.</summary>
-internal readonly record struct ContactTally(double Count, float Deepest)
+/// <summary>The overlapping pairs that a step met, with the sum and the largest of their overlaps in a table's units.</summary>
+internal readonly record struct ContactTally(double Count, double TotalDepth, float Deepest)
 {
-    public static ContactTally operator +(ContactTally a, ContactTally b) => new(a.Count + b.Count, Math.Max(a.Deepest, b.Deepest));
+    public double MeanDepth => Count > 0 ? TotalDepth / Count : 0;
+
+    public static ContactTally operator +(ContactTally a, ContactTally b) =>
+        new(a.Count + b.Count, a.TotalDepth + b.TotalDepth, Math.Max(a.Deepest, b.Deepest));
 }
 
 /// <summary>Pushes capsules apart along their shortest connection, in proportion to their overlap.</summary>
@@ -20,63 +23,87 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
     /// <param name="aim">The distance at which pushing ends, a little beyond contact so that contact ends in finite time.</param>
     /// <param name="clear">The distance from which a pair counts as apart.</param>
     /// <param name="pushes">Two rows for each segment, for its start and its end: the summed push, and the summed weight.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     public static ContactTally Add(SegmentTable table, PairList pairs, bool pushesBoth, Reach aim, Reach clear, Vector4* pushes)
     {
-        Unsafe.SkipInit(out WideApproach<T> approach);
-        Unsafe.SkipInit(out WideQuad<T> push);
-        Unsafe.SkipInit(out WideQuad<T> shares);
-        Vector4* rows = stackalloc Vector4[T.Count];
-        T zero = default, one = 1f, deepest = zero;
-        int overlapping = 0;
-        for (int i = 0; i < pairs.Count; i += T.Count)
+        const int AtOnce = WideApproach<T>.PairsAtOnce;
+        byte* space = stackalloc byte[PinnedBuffer.CacheLine + sizeof(Contacts) + AtOnce / T.Count * sizeof(WideApproach<T>)];
+        var contacts = (Contacts*)PinnedBuffer.Align(space);
+        var approaches = (WideApproach<T>*)(contacts + 1);
+        ContactTally tally = default;
+        for (int start = 0; start < pairs.Count; start += AtOnce)
         {
-            int* first = pairs.First + i, second = pairs.Second + i;
-            approach.Measure(table.Rows, first, second);
-            T a = approach.FirstRadius, b = approach.SecondRadius, radii = T.Abs(a) + T.Abs(b);
-            T wanted = T.MultiplyAdd(aim.Factor, radii, 2 * aim.Extra);
-            T touches = (T.Indices < pairs.Count - i) & (approach.GapSquared < wanted * wanted);
-            uint lanes = T.Bits(touches);
-            if (lanes == 0)
-                continue;
+            int count = Math.Min(pairs.Count - start, AtOnce);
+            WideApproach<T>.Measure(table.Rows, pairs.First + start, pairs.Second + start, count, approaches);
+            int touching = FindContacts(approaches, count, aim, clear, contacts, ref tally);
+            Scatter(contacts, touching, pairs.First + start, pushesBoth ? pairs.Second + start : null, pushes);
+        }
+        return pushesBoth ? tally : tally with { Count = tally.Count / 2, TotalDepth = tally.TotalDepth / 2 };
+    }
 
-            T distance = T.Sqrt(approach.GapSquared);
-            overlapping += BitOperations.PopCount(lanes & T.Bits(distance < T.MultiplyAdd(clear.Factor, radii, 2 * clear.Extra)));
-            deepest = T.Max(deepest, touches & (radii - distance));
-            push.Vector = (wanted - distance) / T.Max(distance, 1e-12f) * approach.Gap;
+    /// <returns>The number of pairs that push.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
+    private static int FindContacts(WideApproach<T>* approach, int count, Reach aim, Reach clear, Contacts* contacts, ref ContactTally tally)
+    {
+        Unsafe.SkipInit(out WideQuad<T> push);
+        T zero = default, one = 1f, deepest = zero, depths = zero;
+        int touching = 0, overlapping = 0;
+        for (int i = 0; i < count; i += T.Count, approach++)
+        {
+            T a = approach->FirstRadius, b = approach->SecondRadius, radii = T.Abs(a) + T.Abs(b), places = T.Indices + i;
+            T distance = T.Sqrt(approach->GapSquared), shortfall = T.MultiplyAdd(aim.Factor, radii, 2 * aim.Extra) - distance;
+            T touches = (places < count) & (shortfall > zero);
+            overlapping += BitOperations.PopCount(T.Bits(touches & (distance < T.MultiplyAdd(clear.Factor, radii, 2 * clear.Extra))));
+            T depth = touches & T.Max(radii - distance, zero);
+            deepest = T.Max(deepest, depth);
+            depths += depth;
+            LaneShuffles.StoreSelected(touches, T.TruncateToInteger(places), (float*)contacts->Touching + touching);
+            touching += BitOperations.PopCount(T.Bits(touches));
+
+            push.Vector = shortfall / T.Max(distance, 1e-12f) * approach->Gap;
             push.W = one;
-            LaneShuffles.StoreRows(&push, rows);
+            LaneShuffles.StoreRows(&push, (Vector4*)contacts->Pushes + i);
 
             // The thinner fiber gives way, as if mass went with the cross-section, and each end by its nearness to the contact.
             T firstShare = T.Select(b < zero, one, (a > zero) & (b * b / (a * a + b * b))), secondShare = one - firstShare;
-            shares.Vector.Y = firstShare * approach.AlongFirst;
-            shares.Vector.X = firstShare - shares.Vector.Y;
-            shares.W = secondShare * approach.AlongSecond;
-            shares.Vector.Z = secondShare - shares.W;
-            Scatter(lanes, rows, (float*)&shares, first, pushesBoth ? second : null, pushes);
+            T firstEnd = firstShare * approach->AlongFirst, secondEnd = secondShare * approach->AlongSecond;
+            (firstShare - firstEnd).Store(contacts->FirstStart + i);
+            firstEnd.Store(contacts->FirstEnd + i);
+            (secondShare - secondEnd).Store(contacts->SecondStart + i);
+            secondEnd.Store(contacts->SecondEnd + i);
         }
-        float most = 0;
-        for (int lane = 0; lane < T.Count; lane++)
-            most = Math.Max(most, deepest[lane]);
-        return new ContactTally(pushesBoth ? overlapping : 0.5 * overlapping, most);
+        float most = tally.Deepest;
+        for (uint deeper = T.Bits(deepest > most); deeper != 0; deeper &= deeper - 1)
+            most = Math.Max(most, deepest[BitOperations.TrailingZeroCount(deeper)]);
+        tally = new ContactTally(tally.Count + overlapping, tally.TotalDepth + T.Sum(depths), most);
+        return touching;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(uint lanes, Vector4* rows, float* shares, int* first, int* second, Vector4* pushes)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scatter(Contacts* contacts, int count, int* first, int* second, Vector4* pushes)
     {
-        for (; lanes != 0; lanes &= lanes - 1)
+        for (int i = 0; i < count; i++)
         {
-            nint lane = BitOperations.TrailingZeroCount(lanes);
-            Vector4 push = rows[lane];
-            Vector4* ends = pushes + 2 * (nint)first[lane];
-            ends[0] += shares[lane] * push;
-            ends[1] += shares[T.Count + lane] * push;
+            nint pair = contacts->Touching[i];
+            Vector4 push = ((Vector4*)contacts->Pushes)[pair];
+            Vector4* ends = pushes + 2 * (nint)first[pair];
+            ends[0] += contacts->FirstStart[pair] * push;
+            ends[1] += contacts->FirstEnd[pair] * push;
             if (second is null)
                 continue;
             push *= new Vector4(-1, -1, -1, 1);
-            ends = pushes + 2 * (nint)second[lane];
-            ends[0] += shares[2 * T.Count + lane] * push;
-            ends[1] += shares[3 * T.Count + lane] * push;
+            ends = pushes + 2 * (nint)second[pair];
+            ends[0] += contacts->SecondStart[pair] * push;
+            ends[1] += contacts->SecondEnd[pair] * push;
         }
     }
+}
+
+/// <summary>For each pair of a run, its push and the share of it that each of the four ends takes; and the pairs that touch.</summary>
+internal unsafe struct Contacts
+{
+    private const int Pairs = WideApproach<WideLanes>.PairsAtOnce;
+
+    public fixed float Pushes[4 * Pairs], FirstStart[Pairs], FirstEnd[Pairs], SecondStart[Pairs], SecondEnd[Pairs];
+    public fixed int Touching[Pairs];
 }

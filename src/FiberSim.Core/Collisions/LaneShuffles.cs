@@ -14,41 +14,37 @@ internal static unsafe class LaneShuffles
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining, Hot = MethodImplOptions.AggressiveOptimization;
 
-    /// <summary>Lane k of <paramref name="target"/>[0] gets the row <paramref name="indices"/>[k], and of [1] the row after it.</summary>
+    /// <summary>For each mask of eight lanes, the numbers of those that it sets, one in each byte.</summary>
+    private static readonly ulong[] SetLanes = ListSetLanes();
+
+    /// <summary>For each register of indices, writes two quads: the rows at those indices, and the rows after them.</summary>
     [MethodImpl(Hot)]
-    public static void GatherTwoRows<T>(Vector4* rows, int* indices, WideQuad<T>* target) where T : unmanaged, ILanes<T>
+    public static void GatherTwoRows<T>(Vector4* rows, int* indices, int count, WideQuad<T>* target) where T : unmanaged, ILanes<T>
     {
-        if (sizeof(T) == sizeof(Vector512<float>) && Avx512DQ.IsSupported)
+        for (int* end = indices + count; indices < end; indices += T.Count, target += 2)
         {
-            Vector512<float> a = TwoRows(rows, indices[0], indices[4]), b = TwoRows(rows, indices[8], indices[12]);
-            Vector512<float> c = TwoRows(rows, indices[1], indices[5]), d = TwoRows(rows, indices[9], indices[13]);
-            Vector512<float> e = TwoRows(rows, indices[2], indices[6]), f = TwoRows(rows, indices[10], indices[14]);
-            Vector512<float> g = TwoRows(rows, indices[3], indices[7]), h = TwoRows(rows, indices[11], indices[15]);
-            const byte Even = 0b10_00_10_00, Odd = 0b11_01_11_01;
-            Transpose(Avx512F.Shuffle4x128(a, b, Even), Avx512F.Shuffle4x128(c, d, Even),
-                Avx512F.Shuffle4x128(e, f, Even), Avx512F.Shuffle4x128(g, h, Even), (Vector512<float>*)target);
-            Transpose(Avx512F.Shuffle4x128(a, b, Odd), Avx512F.Shuffle4x128(c, d, Odd),
-                Avx512F.Shuffle4x128(e, f, Odd), Avx512F.Shuffle4x128(g, h, Odd), (Vector512<float>*)(target + 1));
-            return;
-        }
-        for (int row = 0; row < 2; row++, rows++, target++)
-        {
-            if (sizeof(T) == sizeof(Vector256<float>) && Avx.IsSupported)
+            if (sizeof(T) == sizeof(Vector512<float>) && Avx512DQ.IsSupported)
             {
-                Transpose(OneRow(rows, indices[0], indices[4]), OneRow(rows, indices[1], indices[5]),
-                    OneRow(rows, indices[2], indices[6]), OneRow(rows, indices[3], indices[7]), (Vector256<float>*)target);
-                continue;
+                GatherTwoRows(rows, indices, (Vector512<float>*)target);
             }
-            for (int lane = 0; lane < T.Count; lane++)
+            else if (sizeof(T) == sizeof(Vector256<float>) && Avx.IsSupported)
             {
-                float* source = (float*)(rows + indices[lane]), column = (float*)target + lane;
-                (column[0], column[T.Count], column[2 * T.Count], column[3 * T.Count]) = (source[0], source[1], source[2], source[3]);
+                GatherRows(rows, indices, (Vector256<float>*)target);
+                GatherRows(rows + 1, indices, (Vector256<float>*)(target + 1));
+            }
+            else
+            {
+                for (int lane = 0; lane < T.Count; lane++)
+                {
+                    for (int column = 0; column < 8; column++)
+                        ((float*)target)[column * T.Count + lane] = ((float*)(rows + indices[lane]))[column];
+                }
             }
         }
     }
 
     /// <summary>Writes each lane as one of consecutive rows.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Inline)]
     public static void StoreRows<T>(WideQuad<T>* source, Vector4* rows) where T : unmanaged, ILanes<T>
     {
         if (sizeof(T) == sizeof(Vector512<float>) && Avx512F.IsSupported)
@@ -74,19 +70,51 @@ internal static unsafe class LaneShuffles
 
     /// <summary>Writes the lanes that a mask sets, one after the other. It may write a whole register.</summary>
     [MethodImpl(Inline)]
-    public static void StoreSelected<T>(T mask, float* source, float* target) where T : unmanaged, ILanes<T>
+    public static void StoreSelected<T>(T mask, T values, float* target) where T : unmanaged, ILanes<T>
     {
         if (typeof(T) == typeof(WideLanes) && Avx512F.IsSupported)
         {
-            Vector512<float> values = Vector512.Load(source);
-            Avx512F.Compress(values, Unsafe.BitCast<T, Vector512<float>>(mask), values).Store(target);
+            var all = Unsafe.BitCast<T, Vector512<float>>(values);
+            Avx512F.Compress(all, Unsafe.BitCast<T, Vector512<float>>(mask), all).Store(target);
+        }
+        else if (sizeof(T) == sizeof(Vector256<float>) && Avx2.IsSupported)
+        {
+            Vector256<int> order = Avx2.ConvertToVector256Int32(Vector128.CreateScalarUnsafe(SetLanes[T.Bits(mask)]).AsByte());
+            Avx2.PermuteVar8x32(Unsafe.BitCast<T, Vector256<float>>(values), order).Store(target);
         }
         else
         {
             for (uint bits = T.Bits(mask); bits != 0; bits &= bits - 1)
-                *target++ = source[BitOperations.TrailingZeroCount(bits)];
+                *target++ = values[BitOperations.TrailingZeroCount(bits)];
         }
     }
+
+    private static ulong[] ListSetLanes()
+    {
+        ulong[] lanes = new ulong[256];
+        for (int mask = 1; mask < lanes.Length; mask++)
+            lanes[mask] = lanes[mask & (mask - 1)] << 8 | (uint)BitOperations.TrailingZeroCount(mask);
+        return lanes;
+    }
+
+    [MethodImpl(Inline)]
+    private static void GatherTwoRows(Vector4* rows, int* indices, Vector512<float>* target)
+    {
+        const byte Even = 0b10_00_10_00, Odd = 0b11_01_11_01;
+        Vector512<float> a = TwoRows(rows, indices[0], indices[4]), b = TwoRows(rows, indices[8], indices[12]);
+        Vector512<float> c = TwoRows(rows, indices[1], indices[5]), d = TwoRows(rows, indices[9], indices[13]);
+        Vector512<float> e = TwoRows(rows, indices[2], indices[6]), f = TwoRows(rows, indices[10], indices[14]);
+        Vector512<float> g = TwoRows(rows, indices[3], indices[7]), h = TwoRows(rows, indices[11], indices[15]);
+        Transpose(Avx512F.Shuffle4x128(a, b, Even), Avx512F.Shuffle4x128(c, d, Even),
+            Avx512F.Shuffle4x128(e, f, Even), Avx512F.Shuffle4x128(g, h, Even), target);
+        Transpose(Avx512F.Shuffle4x128(a, b, Odd), Avx512F.Shuffle4x128(c, d, Odd),
+            Avx512F.Shuffle4x128(e, f, Odd), Avx512F.Shuffle4x128(g, h, Odd), target + 4);
+    }
+
+    [MethodImpl(Inline)]
+    private static void GatherRows(Vector4* rows, int* indices, Vector256<float>* target) => Transpose(
+        OneRow(rows, indices[0], indices[4]), OneRow(rows, indices[1], indices[5]),
+        OneRow(rows, indices[2], indices[6]), OneRow(rows, indices[3], indices[7]), target);
 
     [MethodImpl(Inline)]
     private static Vector512<float> TwoRows(Vector4* rows, int low, int high) =>

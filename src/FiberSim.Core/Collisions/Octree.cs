@@ -40,9 +40,8 @@ internal sealed unsafe class Octree
     private const int DistrictSize = 4096, Octants = 8;
 
     // A segment's centre, with the bits of its index in the fourth place.
-    private readonly PinnedBuffer<Vector128<float>> _centres = new(), _sorted = new();
-    private readonly PinnedBuffer<byte> _octants = new();
-    private readonly PinnedBuffer<float> _boxes = new();
+    private readonly PinnedBuffer _centres = new(), _sorted = new(), _octants = new();
+    private readonly PinnedBuffer _boxes = new();
 
     public OctreeNode Root { get; private set; } = new(0, 0);
 
@@ -50,27 +49,30 @@ internal sealed unsafe class Octree
     public List<OctreeNode> Districts { get; } = [];
 
     /// <summary>The sorted segments' boxes, in planes that lie <see cref="Pitch"/> floats apart.</summary>
-    public float* Boxes => _boxes.Start;
+    public float* Boxes => (float*)_boxes.Start;
 
     public nint Pitch => Root.Count;
 
     /// <summary>Sorts the segments that reach into a region, or all.</summary>
     public void Build(SegmentTable table, Reach reach, Box? region, RunContext context)
     {
-        _centres.Reserve(table.RowCount);
-        _sorted.Reserve(table.RowCount);
+        _centres.Reserve(sizeof(Vector128<float>) * (long)table.RowCount);
+        _sorted.Reserve(sizeof(Vector128<float>) * (long)table.RowCount);
         _octants.Reserve(table.RowCount);
         var admitted = new OctreeNode(0, 0);
         admitted.Include(
             region is null ? Vector128.Create(float.MinValue) : table.Scaled(region.Value.Low).AsVector128(),
             region is null ? Vector128.Create(float.MaxValue) : table.Scaled(region.Value.High).AsVector128());
         Root = new OctreeNode(0, Admit(table, reach, admitted));
-        _boxes.Reserve(PlaneCount * Pitch);
+        _boxes.Reserve(sizeof(float) * (long)(PlaneCount * Pitch));
 
         Districts.Clear();
         Distribute(Root);
         foreach (OctreeNode sizeClass in Root.Children)
             SplitIntoDistricts(sizeClass);
+
+        // The largest go first, so that the threads end together.
+        Districts.Sort((a, b) => a.Count != b.Count ? b.Count - a.Count : a.First - b.First);
         context.For(Districts.Count, district => SplitIntoLeaves(Districts[district], table, reach));
         IncludeDistricts(Root);
     }
@@ -89,8 +91,8 @@ internal sealed unsafe class Octree
     private int Admit(SegmentTable table, Reach reach, OctreeNode region)
     {
         Vector4* rows = table.Rows;
-        Vector128<float>* centres = _centres.Start;
-        byte* classes = _octants.Start;
+        Vector128<float>* centres = (Vector128<float>*)_centres.Start;
+        byte* classes = (byte*)_octants.Start;
         int count = 0;
         for (int row = 0, end = table.RowCount; row < end; row++)
         {
@@ -144,7 +146,7 @@ internal sealed unsafe class Octree
         nint pitch = Pitch;
         for (int i = node.First; i < node.First + node.Count; i++)
         {
-            int segment = _centres.Start[i].AsInt32()[3];
+            int segment = ((int*)_centres.Start)[4L * i + 3];
             BoxOf(table.Rows + segment, reach, out Vector128<float> low, out Vector128<float> high);
             node.Include(low, high);
             float* box = Boxes + i;
@@ -158,7 +160,7 @@ internal sealed unsafe class Octree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(OctreeNode node, int wantedSize)
     {
-        Vector128<float>* centres = _centres.Start + node.First;
+        Vector128<float>* centres = (Vector128<float>*)_centres.Start + node.First;
         Vector128<float> low = centres[0], high = low;
         for (int i = 1; i < node.Count; i++)
         {
@@ -171,7 +173,7 @@ internal sealed unsafe class Octree
         least = Math.Min(Math.Max(least, 0.5f * longest), longest);
         uint axes = Vector128.GreaterThanOrEqual(size, Vector128.Create(least)).ExtractMostSignificantBits() & 0b111;
 
-        byte* octants = _octants.Start + node.First;
+        byte* octants = (byte*)_octants.Start + node.First;
         for (int i = 0; i < node.Count; i++)
             octants[i] = (byte)(Vector128.GreaterThan(centres[i], middle).ExtractMostSignificantBits() & axes);
         if (!new Span<byte>(octants, node.Count).ContainsAnyExcept(octants[0]))
@@ -187,8 +189,8 @@ internal sealed unsafe class Octree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Distribute(OctreeNode node)
     {
-        Vector128<float>* centres = _centres.Start + node.First, sorted = _sorted.Start + node.First;
-        byte* octants = _octants.Start + node.First;
+        Vector128<float>* centres = (Vector128<float>*)_centres.Start + node.First, sorted = (Vector128<float>*)_sorted.Start + node.First;
+        byte* octants = (byte*)_octants.Start + node.First;
         Vector256<int> counts = default;
         for (int i = 0; i < node.Count; i++)
             counts -= Vector256.Equals(Vector256.Create((int)octants[i]), Vector256<int>.Indices);

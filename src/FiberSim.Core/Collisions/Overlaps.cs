@@ -33,7 +33,7 @@ internal sealed unsafe class Overlaps
     {
         (_chains, _fiberCount, _scope) = (Chains.Of(model), model.FiberCount, scope);
         _table = new SegmentTable(model.Bounds(), Chains.TypicalRadius(model));
-        _table.Arrange(_chains);
+        _table.Arrange(_chains.Length, chain => _chains[chain].Length);
         bool[] isFixed = Chains.FixedIn(model);
         for (int chain = 0; chain < _chains.Length; chain++)
             _table.Fill(chain, _chains[chain], scope.SkipsFixedPairs ? isFixed[chain] : chain >= _fiberCount);

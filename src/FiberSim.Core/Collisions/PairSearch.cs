@@ -7,16 +7,16 @@ namespace FiberSim.Core.Collisions;
 /// <summary>Pairs of segments, by their indices. The register that overhangs the end holds valid indices too.</summary>
 internal sealed unsafe class PairList
 {
-    private readonly PinnedBuffer<int> _first = new(), _second = new();
+    private readonly PinnedBuffer _first = new(), _second = new();
 
     public int Count { get; set; }
-    public int* First => _first.Start;
-    public int* Second => _second.Start;
+    public int* First => (int*)_first.Start;
+    public int* Second => (int*)_second.Start;
 
     public void MakeRoom(long more)
     {
-        _first.Reserve(Count + more, Count);
-        _second.Reserve(Count + more, Count);
+        _first.Reserve(sizeof(int) * (long)(Count + more), sizeof(int) * (long)Count);
+        _second.Reserve(sizeof(int) * (long)(Count + more), sizeof(int) * (long)Count);
     }
 }
 
@@ -36,7 +36,7 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
     // A pitch of an odd number of cache lines spreads the planes over the cache's sets.
     private const int BoxesAtOnce = 512, Pitch = BoxesAtOnce + Octree.LeafSize + 32, PairsAtOnce = 1024;
 
-    private readonly PinnedBuffer<float> _nearBoxes = new();
+    private readonly PinnedBuffer _nearBoxes = new(), _approaches = new();
     private readonly PairList _touchingBoxes = new();
     private int _nearCount;
     private Reach _reach;
@@ -44,16 +44,17 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
 
     public void Find(OctreeNode district, Reach reach, DistrictPairs pairs)
     {
-        _nearBoxes.Reserve(Octree.PlaneCount * Pitch);
+        _nearBoxes.Reserve(sizeof(float) * (long)(Octree.PlaneCount * Pitch));
         _reach = reach;
-        Find(district, district, pairs.Inner);
-        Find(district, tree.Root, pairs.Border);
+        Find(district, district, pairs.Inner, expected: 6 * district.Count);
+        Find(district, tree.Root, pairs.Border, expected: district.Count);
     }
 
-    private void Find(OctreeNode district, OctreeNode scope, PairList found)
+    private void Find(OctreeNode district, OctreeNode scope, PairList found, int expected)
     {
         _found = found;
         found.Count = 0;
+        found.MakeRoom(expected);
         VisitLeaves(district, district, scope);
         KeepNearCapsules();
     }
@@ -102,10 +103,10 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
         nint pitch = tree.Pitch;
         for (int i = 0; i < source.Count; i += T.Count)
         {
-            float* boxes = tree.Boxes + source.First + i, target = _nearBoxes.Start + _nearCount;
+            float* boxes = tree.Boxes + source.First + i, target = (float*)_nearBoxes.Start + _nearCount;
             T touches = (T.Indices < source.Count - i) & Touch(boxes, pitch, lowX, lowY, lowZ, highX, highY, highZ);
             for (int plane = 0; plane < Octree.PlaneCount; plane++)
-                LaneShuffles.StoreSelected(touches, boxes + plane * pitch, target + plane * Pitch);
+                LaneShuffles.StoreSelected(touches, T.Load(boxes + plane * pitch), target + plane * Pitch);
             _nearCount += BitOperations.PopCount(T.Bits(touches));
         }
     }
@@ -116,7 +117,7 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
     {
         if (_nearCount == 0)
             return;
-        float* near = _nearBoxes.Start, nearEnd = near + _nearCount;
+        float* near = (float*)_nearBoxes.Start, nearEnd = near + _nearCount;
         ((T)float.PositiveInfinity).Store(nearEnd);
         _touchingBoxes.MakeRoom(leaf.Count * _nearCount);
         int* first = _touchingBoxes.First, second = _touchingBoxes.Second;
@@ -133,7 +134,7 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
                 T other = T.Load(others + Octree.IndexPlane * Pitch);
                 T isPair = ((other < firstKin) | (other > lastKin)) & Touch(others, Pitch, lowX, lowY, lowZ, highX, highY, highZ);
                 own.Store((float*)(first + count));
-                LaneShuffles.StoreSelected(isPair, others + Octree.IndexPlane * Pitch, (float*)(second + count));
+                LaneShuffles.StoreSelected(isPair, other, (float*)(second + count));
                 count += BitOperations.PopCount(T.Bits(isPair));
             }
         }
@@ -151,18 +152,20 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
         int* first = _touchingBoxes.First, second = _touchingBoxes.Second;
         default(T).Store((float*)(first + count));
         default(T).Store((float*)(second + count));
-        Unsafe.SkipInit(out WideApproach<T> approach);
+        var approaches = (WideApproach<T>*)_approaches.Reserve(WideApproach<T>.PairsAtOnce / T.Count * sizeof(WideApproach<T>));
         for (int i = 0; i < count; i += T.Count)
         {
-            approach.Measure(table.Rows, first + i, second + i);
+            if (i % WideApproach<T>.PairsAtOnce == 0)
+                WideApproach<T>.Measure(table.Rows, first + i, second + i, Math.Min(count - i, WideApproach<T>.PairsAtOnce), approaches);
+            ref WideApproach<T> approach = ref approaches[i % WideApproach<T>.PairsAtOnce / T.Count];
 
             // Between nearly parallel segments, single precision may miss the closest place by a small share of their length.
             T reach = T.MultiplyAdd(_reach.Factor, T.Abs(approach.FirstRadius) + T.Abs(approach.SecondRadius), 2 * _reach.Extra);
             reach = T.MultiplyAdd(1e-3f, T.Sqrt(approach.LengthsSquared), reach);
             T canMove = T.Max(approach.FirstRadius, approach.SecondRadius) > default(T);
             T isNear = (T.Indices < count - i) & (approach.GapSquared < reach * reach) & canMove;
-            LaneShuffles.StoreSelected(isNear, (float*)(first + i), (float*)(_found.First + found));
-            LaneShuffles.StoreSelected(isNear, (float*)(second + i), (float*)(_found.Second + found));
+            LaneShuffles.StoreSelected(isNear, T.Load((float*)(first + i)), (float*)(_found.First + found));
+            LaneShuffles.StoreSelected(isNear, T.Load((float*)(second + i)), (float*)(_found.Second + found));
             found += BitOperations.PopCount(T.Bits(isNear));
         }
         default(T).Store((float*)(_found.First + found));

@@ -1,45 +1,50 @@
+using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Collisions;
 
-/// <summary>An array that kernels address by pointer. It starts on a cache line, and a whole register may overhang either end.</summary>
-internal sealed unsafe class PinnedBuffer<T> where T : unmanaged
+/// <summary>Memory that grows on demand, and that kernels address by pointer. A whole register may overhang either end.</summary>
+internal sealed unsafe class PinnedBuffer
 {
-    private const int Overhang = 32, CacheLine = 64, LargeBytes = 1 << 26;
+    public const int CacheLine = 64;
 
-    private T[] _array = [];
+    private const int Overhang = 512, LargeBytes = 1 << 26;
+
+    private long[]? _memory;
     private long _capacity = -1;
 
-    public T* Start { get; private set; }
+    /// <summary>On a cache line.</summary>
+    public void* Start { get; private set; }
 
-    /// <summary>Makes room for so many values, and keeps the first <paramref name="kept"/>.</summary>
-    public T* Reserve(long count, int kept = 0)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void* Align(void* address) => (void*)(((nint)address + CacheLine - 1) & -CacheLine);
+
+    /// <summary>Makes room for so many bytes, and keeps the first <paramref name="kept"/>.</summary>
+    public void* Reserve(long bytes, long kept = 0)
     {
-        if (count > _capacity)
-            Grow(count + (kept > 0 ? count / 2 : count / 8), kept);
+        if (bytes > _capacity)
+            Grow(bytes + bytes / 2, kept);
         return Start;
     }
 
-    private void Grow(long capacity, int kept)
+    /// <summary>The memory is not cleared, so the system need not provide those pages that are never used.</summary>
+    private void Grow(long capacity, long kept)
     {
-        long length = capacity + 2 * Overhang + CacheLine;
-        if (length * sizeof(T) > LargeBytes)
+        long length = (capacity + 2 * Overhang) / sizeof(long);
+        if (capacity > LargeBytes)
             RequireRoom(length);
-        T[] array = GC.AllocateArray<T>((int)length, pinned: true);
-        fixed (T* first = &array[Overhang])
-        {
-            var start = (T*)(((nint)first + CacheLine - 1) & -CacheLine);
-            new Span<T>(Start, kept).CopyTo(new Span<T>(start, kept));
-            GC.KeepAlive(_array);
-            (_array, _capacity) = (array, capacity);
-            Start = start;
-        }
+        long[] memory = GC.AllocateUninitializedArray<long>((int)length, pinned: true);
+        void* start = Align((byte*)Unsafe.AsPointer(ref memory[0]) + Overhang - CacheLine);
+        Buffer.MemoryCopy(Start, start, capacity, kept);
+        GC.KeepAlive(_memory);
+        (_memory, _capacity) = (memory, capacity);
+        Start = start;
     }
 
     private static void RequireRoom(long length)
     {
         const string What = "the search for collisions", Remedy = "use fewer fibers or longer segments, or spread the fibers out";
-        MemoryBudget.Require(GC.GetTotalMemory(false) + (double)length * sizeof(T), What, Remedy);
+        MemoryBudget.Require(GC.GetTotalMemory(forceFullCollection: false) + (double)length * sizeof(long), What, Remedy);
         if (length > Array.MaxLength)
             throw new InputException($"{What} meets more segments than it can hold; {Remedy}");
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FiberSim.Core.Collisions;
 
@@ -38,18 +39,17 @@ internal sealed unsafe class PointPlanes
 {
     private const int PlaneCount = (int)Plane.BendRadius + 1, FloatsPerLine = 16;
 
-    private readonly PinnedBuffer<float> _planes = new();
-    private readonly PinnedBuffer<Vector4> _pushes = new();
+    private readonly PinnedBuffer _planes = new(), _pushes = new();
 
     public nint Pitch { get; private set; }
 
     /// <summary>See <see cref="ContactForces{T}.Add"/>. They are zero between steps.</summary>
-    public Vector4* Pushes => _pushes.Start;
+    public Vector4* Pushes => (Vector4*)_pushes.Start;
 
     public float* this[Plane plane]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _planes.Start + (int)plane * Pitch;
+        get => (float*)_planes.Start + (int)plane * Pitch;
     }
 
     /// <summary>Makes room, with inert points after the last.</summary>
@@ -57,10 +57,13 @@ internal sealed unsafe class PointPlanes
     {
         // An odd number of cache lines spreads the planes over the cache's sets.
         Pitch = ((count / FloatsPerLine + 2) | 1) * FloatsPerLine;
-        _planes.Reserve(PlaneCount * Pitch);
-        _pushes.Reserve(2 * Pitch);
+        _planes.Reserve(sizeof(float) * (long)(PlaneCount * Pitch));
+        _pushes.Reserve(sizeof(Vector4) * (long)(2 * Pitch));
+        this[0][-1] = 0;
+        Pushes[-1] = default;
+        NativeMemory.Clear(Pushes + 2L * count, (nuint)(2 * (Pitch - count) * sizeof(Vector4)));
         for (int plane = 0; plane < PlaneCount; plane++)
-            new Span<float>(this[(Plane)plane] + count, (int)Pitch - count).Clear();
+            NativeMemory.Clear(this[(Plane)plane] + count, (nuint)(Pitch - count) * sizeof(float));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

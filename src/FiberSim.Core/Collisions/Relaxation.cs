@@ -41,17 +41,20 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     /// <summary>The points at which <see cref="FindPushes"/> met a broken limit of shape.</summary>
     public int BrokenLimits { get; private set; }
 
-    public double Faults => Contacts.Count + BrokenLimits;
+    /// <summary>What is left to do, and 0 if nothing. A deep overlap counts for many, so that its shrinking shows as progress.</summary>
+    public double Faults => Contacts.Count + 10 * Contacts.TotalDepth + BrokenLimits;
+
+    private float Margin => _problem.Settings.PackTo is null ? Dynamics.Margin : Dynamics.PackingMargin;
 
     private int RowBlocks => (_table.RowCount + RowsPerBlock - 1) / RowsPerBlock;
 
     public void BeginRound(SolverState state)
     {
-        _table.Arrange(state.Points);
+        _table.Arrange(state.Strands.Length, chain => state.Strands[chain].Count);
         _planes.Arrange(_table.RowCount);
         ForChains(state, Load);
 
-        var reach = new Reach(1 + Tune.Margin + Tune.Skin, Tune.Skin + 2 * _table.Rounding);
+        var reach = new Reach(1 + Margin + Dynamics.Stride, Dynamics.Stride + 2 * _table.Rounding);
         _tree.Build(_table, reach, _problem.Settings.Region, _context);
         while (_pairs.Count < _tree.Districts.Count)
             _pairs.Add(new DistrictPairs());
@@ -66,7 +69,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
 
     public void FindPushes()
     {
-        Reach aim = new(1 + Tune.Margin, 2 * _table.Rounding), clear = new(1 + 3 * Blur, _table.Rounding);
+        Reach aim = new(1 + Margin, 2 * _table.Rounding), clear = new(1 + 3 * Blur, _table.Rounding);
         int districts = _tallies.Length, broken = 0;
         _context.For(districts + RowBlocks, task =>
         {
@@ -77,7 +80,8 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
             }
             else
             {
-                Interlocked.Add(ref broken, PointMotion<T>.Shape(_planes, (task - districts) * RowsPerBlock, EndOf(task - districts)));
+                int block = task - districts;
+                Interlocked.Add(ref broken, PointMotion<T>.ControlShape(_planes, block * RowsPerBlock, EndOf(block)));
             }
         });
         (Contacts, BrokenLimits) = (default, broken);
@@ -86,52 +90,56 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     }
 
     /// <returns>Whether the listed pairs will do for another step.</returns>
-    public bool Move()
+    public bool Move(Friction friction)
     {
         int strays = 0;
         _context.For(RowBlocks, block =>
-            Interlocked.Add(ref strays, PointMotion<T>.Move(_planes, _table, block * RowsPerBlock, EndOf(block), Tune.Momentum)));
-        return strays <= Tune.Strays * _table.RowCount;
+            Interlocked.Add(ref strays, PointMotion<T>.Move(_planes, _table, block * RowsPerBlock, EndOf(block), friction)));
+        return strays <= Dynamics.MostStrays * _table.RowCount;
     }
 
     /// <summary>Takes the points' motion into the state, and splits and merges its segments.</summary>
-    public void EndRound(SolverState state)
-    {
-        new Span<Vector4>(_planes.Pushes, 2 * _table.RowCount).Clear();
-        ForChains(state, Store);
-    }
+    public void EndRound(SolverState state) => ForChains(state, Store);
 
     public void Resample(SolverState state) => ForChains(state, Resample);
+
+    /// <summary>Changes each strand that may move, between two rounds.</summary>
+    public void Reshape(SolverState state, Action<Strand> change) => ForChains(state, (_, chain) =>
+    {
+        if (!_problem.IsFixed[chain])
+            change(state.Strands[chain]);
+    });
 
     private int EndOf(int block) => Math.Min((block + 1) * RowsPerBlock, _table.RowCount);
 
     private void ForChains(SolverState state, Action<SolverState, int> action) =>
-        _context.For((state.Points.Length + ChainsPerBlock - 1) / ChainsPerBlock, block =>
+        _context.For((state.Strands.Length + ChainsPerBlock - 1) / ChainsPerBlock, block =>
         {
-            for (int chain = block * ChainsPerBlock; chain < Math.Min((block + 1) * ChainsPerBlock, state.Points.Length); chain++)
+            for (int chain = block * ChainsPerBlock; chain < Math.Min((block + 1) * ChainsPerBlock, state.Strands.Length); chain++)
                 action(state, chain);
         });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(SolverState state, int chain)
     {
-        FiberPoint[] points = state.Points[chain];
-        Vector3[] velocities = state.Velocities[chain];
+        Span<FiberPoint> points = state.Strands[chain].Points;
+        Span<Vector3> velocities = state.Strands[chain].Velocities;
         _table.Fill(chain, points, _problem.IsFixed[chain]);
         int start = _table.StartOf(chain), end = _table.StartOf(chain + 1);
 
         // The offset drifts along the chain, so that a flat loop does not coincide with itself either.
         RandomStream random = _random.For(chain);
         Vector3 offset = RandomOffset(ref random), drift = (RandomOffset(ref random) - offset) / (end - start);
-        float blur = Blur * Math.Abs(_table.Rows[start].W);
         for (int row = start; row < end; row++, offset += drift)
         {
-            Vector4 point = _table.Rows[row] += new Vector4(blur * offset, 0);
+            int index = Math.Min(row - start, points.Length - 1);
+            Vector4 point = _table.Rows[row] += new Vector4(Blur * (float)(points[index].Radius / _table.Unit) * offset, 0);
             _planes.Set(Plane.Position, row, point.AsVector3());
             _planes.Set(Plane.Origin, row, point.AsVector3());
-            _planes.Set(Plane.Velocity, row, velocities[Math.Min(row - start, velocities.Length - 1)]);
+            _planes.Set(Plane.Velocity, row, velocities[index]);
             _planes.Set(Plane.EndAxis, row, Vector3.Zero);
             _planes[Plane.Radius][row] = point.W;
+            _planes.Pushes[2L * row] = _planes.Pushes[2L * row + 1] = default;
         }
         LoadLimits(chain, start, end - 1);
     }
@@ -148,7 +156,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
         Vector3 head = _planes.Get(Plane.Position, first + 1) - _planes.Get(Plane.Position, first);
         Vector3 tail = _planes.Get(Plane.Position, last) - _planes.Get(Plane.Position, last - 1);
         bool isStub = last == first + 1 && head.Length() < scale * limits.Shortest;
-        Fill(Plane.Stride, scale * Tune.Stride * (_problem.Radii[chain] + _table.Unit));
+        Fill(Plane.Stride, scale * Dynamics.Stride * (_problem.Radii[chain] + _table.Unit));
         Fill(Plane.Length, isStub ? head.Length() : scale * limits.SegmentLength);
         Fill(Plane.Leeway, scale * limits.SegmentLength / 3);
         Fill(Plane.BendRadius, scale * limits.BendRadius);
@@ -165,8 +173,8 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     {
         if (_problem.IsFixed[chain])
             return;
-        FiberPoint[] points = state.Points[chain];
-        Vector3[] velocities = state.Velocities[chain];
+        Span<FiberPoint> points = state.Strands[chain].Points;
+        Span<Vector3> velocities = state.Strands[chain].Velocities;
         for (int i = 0, row = _table.StartOf(chain); i < points.Length; i++, row++)
         {
             Vector3 way = _planes.Get(Plane.Position, row) - _planes.Get(Plane.Origin, row);
@@ -178,7 +186,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
 
     private void Resample(SolverState state, int chain)
     {
-        if (!_problem.IsFixed[chain] && !_problem.Limits[chain].AllowsLengths(state.Points[chain]))
-            Resampler.Resample(ref state.Points[chain], ref state.Velocities[chain], _problem.Limits[chain]);
+        if (!_problem.IsFixed[chain] && !_problem.Limits[chain].AllowsLengths(state.Strands[chain].Points))
+            Resampler.Resample(state.Strands[chain], _problem.Limits[chain]);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FiberSim.Core.Fibers;
 
 namespace FiberSim.Core.Collisions;
@@ -12,19 +13,31 @@ internal static class Resampler
     /// <summary>A node of Ranvier is a narrowest point with less than this share of the radius nearby.</summary>
     private const double NodeDepth = 0.9;
 
-    /// <summary>Replaces a fiber's points, and their velocities with them.</summary>
-    public static void Resample(ref FiberPoint[] points, ref Vector3[] velocities, ShapeLimits limits)
+    /// <summary>The most points whose copies fit on the stack.</summary>
+    private const int FewPoints = 256;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
+    public static void Resample(Strand strand, ShapeLimits limits)
     {
-        double[] arc = new double[points.Length];
-        for (int i = 1; i < points.Length; i++)
-            arc[i] = arc[i - 1] + (points[i].Position - points[i - 1].Position).Length;
-        int[] anchors = new int[points.Length];
+        int old = strand.Count;
+        Span<FiberPoint> points = old <= FewPoints ? stackalloc FiberPoint[old] : new FiberPoint[old];
+        Span<Vector3> velocities = old <= FewPoints ? stackalloc Vector3[old] : new Vector3[old];
+        Span<double> arc = old <= FewPoints ? stackalloc double[old] : new double[old];
+        Span<int> anchors = old <= FewPoints ? stackalloc int[old] : new int[old];
+        Span<FiberPoint> newPoints = strand.Points;
+        Span<Vector3> newVelocities = strand.Velocities;
+        for (int i = 0; i < old; i++)
+        {
+            (points[i], velocities[i]) = (newPoints[i], newVelocities[i]);
+            arc[i] = i == 0 ? 0 : arc[i - 1] + (points[i].Position - points[i - 1].Position).Length;
+        }
         int anchorCount = FindAnchors(points, arc, limits, anchors), count = 1;
         for (int k = 1; k < anchorCount; k++)
             count += Pieces(arc[anchors[k]] - arc[anchors[k - 1]], limits);
 
-        var newPoints = new FiberPoint[count];
-        var newVelocities = new Vector3[count];
+        strand.Resize(count);
+        newPoints = strand.Points;
+        newVelocities = strand.Velocities;
         (newPoints[0], newVelocities[0]) = (points[0], velocities[0]);
         for (int k = 1, next = 1; k < anchorCount; k++, next++)
         {
@@ -41,15 +54,15 @@ internal static class Resampler
             }
             (newPoints[next], newVelocities[next]) = (points[end], velocities[end]);
         }
-        (points, velocities) = (newPoints, newVelocities);
     }
 
     private static int Pieces(double length, ShapeLimits limits) =>
         length <= limits.Longest ? 1 : Math.Max(2, (int)Math.Round(length / limits.SegmentLength));
 
-    private static int FindAnchors(FiberPoint[] points, double[] arc, ShapeLimits limits, int[] anchors)
+    private static int FindAnchors(Span<FiberPoint> points, Span<double> arc, ShapeLimits limits, Span<int> anchors)
     {
         int count = 1, last = points.Length - 1;
+        anchors[0] = 0;
         for (int i = 1; i < last; i++)
         {
             bool hasRoom = arc[i] - arc[i - 1] >= limits.Shortest && arc[i + 1] - arc[i] >= limits.Shortest;
@@ -64,7 +77,7 @@ internal static class Resampler
         return count + 1;
     }
 
-    private static bool IsNode(FiberPoint[] points, double[] arc, int index, double within)
+    private static bool IsNode(Span<FiberPoint> points, Span<double> arc, int index, double within)
     {
         double radius = points[index].Radius, before = points[index - 1].Radius, after = points[index + 1].Radius;
         double widest = Math.Max(before, after);

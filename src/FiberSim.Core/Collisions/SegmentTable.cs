@@ -13,8 +13,7 @@ namespace FiberSim.Core.Collisions;
 /// <param name="unit">The length that becomes 1.</param>
 internal sealed unsafe class SegmentTable(Box bounds, double unit)
 {
-    private readonly PinnedBuffer<Vector4> _rows = new();
-    private readonly PinnedBuffer<Kin> _kin = new();
+    private readonly PinnedBuffer _rows = new(), _kin = new();
     private readonly Vec3 _origin = bounds.Center;
     private int[] _starts = [0];
 
@@ -24,10 +23,10 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
     public float Rounding { get; } = (float)(2e-7 * bounds.Size.Length / unit);
 
     /// <summary>Each point, with the radius of the capsule that starts there: 0 if none does, and negative if it is fixed.</summary>
-    public Vector4* Rows => _rows.Start;
+    public Vector4* Rows => (Vector4*)_rows.Start;
 
     /// <summary>For each segment, those of its own chain that it may overlap.</summary>
-    public Kin* Kin => _kin.Start;
+    public Kin* Kin => (Kin*)_kin.Start;
 
     public int RowCount => _starts[^1];
 
@@ -43,18 +42,18 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
     }
 
     /// <summary>Gives each chain its rows, which <see cref="Fill"/> then fills.</summary>
-    public void Arrange(FiberPoint[][] chains)
+    public void Arrange(int chains, Func<int, int> countPoints)
     {
-        if (_starts.Length != chains.Length + 1)
-            _starts = new int[chains.Length + 1];
-        for (int chain = 0; chain < chains.Length; chain++)
-            _starts[chain + 1] = checked(_starts[chain] + Math.Max(2, chains[chain].Length));
-        _rows.Reserve(RowCount);
-        _kin.Reserve(RowCount);
+        if (_starts.Length != chains + 1)
+            _starts = new int[chains + 1];
+        for (int chain = 0; chain < chains; chain++)
+            _starts[chain + 1] = checked(_starts[chain] + Math.Max(2, countPoints(chain)));
+        _rows.Reserve(sizeof(Vector4) * (long)RowCount);
+        _kin.Reserve(sizeof(Kin) * (long)RowCount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(int chain, FiberPoint[] points, bool isFixed)
+    public void Fill(int chain, ReadOnlySpan<FiberPoint> points, bool isFixed)
     {
         Vector4* rows = Rows + _starts[chain];
         int segments = Math.Max(1, points.Length - 1);
@@ -74,7 +73,7 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
     /// for a U-turn, which takes π times its radius.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindKin(FiberPoint[] points, int start, int segments, double uTurn)
+    private void FindKin(ReadOnlySpan<FiberPoint> points, int start, int segments, double uTurn)
     {
         Kin* kin = Kin + start;
         int first = 0;

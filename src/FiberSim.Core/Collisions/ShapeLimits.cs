@@ -21,7 +21,7 @@ internal readonly record struct ShapeLimits(double SegmentLength, double BendRad
     }
 
     /// <summary>A fiber of one segment may be as short as it likes.</summary>
-    public bool AllowsLengths(FiberPoint[] fiber)
+    public bool AllowsLengths(ReadOnlySpan<FiberPoint> fiber)
     {
         double least = fiber.Length > 2 ? Shortest * Shortest : 0, most = Longest * Longest;
         for (int i = 1; i < fiber.Length; i++)
@@ -33,7 +33,7 @@ internal readonly record struct ShapeLimits(double SegmentLength, double BendRad
         return true;
     }
 
-    public bool AllowsBends(FiberPoint[] fiber)
+    public bool AllowsBends(ReadOnlySpan<FiberPoint> fiber)
     {
         for (int i = 2; i < fiber.Length; i++)
         {

@@ -36,11 +36,24 @@ internal sealed class SolverProblem
 
     public ShapeLimits[] Limits { get; }
 
-    public int CountMisshapen(FiberPoint[][] chains)
+    /// <summary>The box in which the volume fraction of the model, as it now stands, is measured.</summary>
+    public Box CentralBox(FiberModel model)
+    {
+        if (Settings.CentralBox is { } given)
+            return given;
+        Box bounds = Settings.Region ?? model.Bounds();
+        return new Box(bounds.Center - 0.25 * bounds.Size, bounds.Center + 0.25 * bounds.Size);
+    }
+
+    /// <summary>The number of fibers that break a limit of shape.</summary>
+    public int CountMisshapen(Strand[] strands)
     {
         int count = 0;
-        for (int chain = 0; chain < chains.Length; chain++)
-            count += IsFixed[chain] || (Limits[chain].AllowsLengths(chains[chain]) && Limits[chain].AllowsBends(chains[chain])) ? 0 : 1;
+        for (int chain = 0; chain < strands.Length; chain++)
+        {
+            ReadOnlySpan<FiberPoint> points = strands[chain].Points;
+            count += IsFixed[chain] || (Limits[chain].AllowsLengths(points) && Limits[chain].AllowsBends(points)) ? 0 : 1;
+        }
         return count;
     }
 
@@ -50,6 +63,10 @@ internal sealed class SolverProblem
             throw new InputException($"the segment length is {length}; give a finite length above 0");
         if (settings.MinBendRadius is { } radius && !(radius >= 0 && double.IsFinite(radius)))
             throw new InputException($"the least bend radius is {radius}; give a finite radius of at least 0");
+        if (settings.PackTo is { } fraction && fraction is not (> 0 and < 1))
+            throw new InputException($"the volume fraction to pack to is {fraction}; give one between 0 and 1");
+        if (model.FiberCount == 0)
+            throw new InputException("the model holds no fiber; give one that does");
         int index = 0;
         foreach (FiberPoint[] chain in Chains.Of(model))
         {

@@ -1,4 +1,5 @@
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Collisions;
 
@@ -13,6 +14,9 @@ public enum SolverOutcome
 
     /// <summary>More steps brought no progress.</summary>
     Stalled,
+
+    /// <summary>The model is solved, but could not be packed as densely as <see cref="SolverSettings.PackTo"/> asks.</summary>
+    TooLoose,
 }
 
 /// <summary>What <see cref="CollisionSolver"/> made of a model.</summary>
@@ -27,6 +31,12 @@ public sealed record SolverResult(FiberModel Model, SolverOutcome Outcome, int S
     /// <summary>The deepest of those overlaps, in µm.</summary>
     public double DeepestOverlap { get; init; }
 
+    /// <summary>See <see cref="SolverSettings.CentralBox"/>.</summary>
+    public Box CentralBox { get; init; }
+
     /// <summary>The fibers that still break a limit of length or bend.</summary>
     public int MisshapenFibers { get; init; }
+
+    /// <summary>The share of the central box that lies inside fibers, with a standard error below 0.001.</summary>
+    public double MeasureVolumeFraction() => VolumeFraction.Of(Model, CentralBox);
 }

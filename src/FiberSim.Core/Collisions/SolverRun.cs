@@ -7,13 +7,14 @@ namespace FiberSim.Core.Collisions;
 internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, ICheckpoints? checkpoints) where T : unmanaged, ILanes<T>
 {
     private readonly Relaxation<T> _relaxation = new(problem, context);
+    private readonly Packer? _packer = problem.Settings.PackTo is { } target ? new Packer(problem, target) : null;
     private SolverState _state = SolverState.AtRest(problem.Model);
 
     public SolverResult Finish()
     {
         if (checkpoints?.TryResume(stream => _state = SolverState.Read(stream)) != true)
         {
-            if (problem.CountMisshapen(_state.Points) == 0 && Check(SolverOutcome.Stalled) is { Outcome: SolverOutcome.Solved } untouched)
+            if (problem.CountMisshapen(_state.Strands) == 0 && TryConclude() is { } untouched)
                 return untouched;
             _relaxation.Resample(_state);
         }
@@ -34,34 +35,64 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         }
     }
 
-    /// <summary>The state changes only at the very end, so that a round which is cut short can be taken again.</summary>
+    /// <summary>A round that is cut short leaves the state as it was, and so can be taken again with the same result.</summary>
     private SolverResult? TakeRound()
     {
         context.Cancellation.ThrowIfCancellationRequested();
         _relaxation.BeginRound(_state);
         _relaxation.FindPushes();
-        if (_relaxation.Faults == 0 && Check(SolverOutcome.Stalled) is { Outcome: SolverOutcome.Solved } solved)
-            return solved;
+        if (_relaxation.Faults == 0 && !_state.Course.Packing.IsSqueezing && TryConclude() is { } result)
+            return result;
 
         SolverCourse course = _state.Course;
         course.Note(_relaxation.Faults);
         Report(course);
         if (course.HasStalled)
             return Check(SolverOutcome.Stalled);
-        for (int steps = 1; ; steps++)
+        if (!TakeSteps(ref course))
+            return GiveUp(course);
+
+        _relaxation.EndRound(_state);
+        if (course.Packing is { IsSqueezing: true } packing)
         {
-            if (course.Step >= problem.Settings.MaxSteps)
-                return GiveUp(course);
+            _relaxation.Reshape(_state, _packer!.PlanSqueeze(_state.Strands, packing, _relaxation.Contacts.MeanDepth));
+            course.Packing = packing with { RoundsLeft = packing.RoundsLeft - 1 };
+        }
+        _state.Course = course;
+        return null;
+    }
+
+    /// <returns>Whether the round came to its end before the steps ran out.</returns>
+    private bool TakeSteps(ref SolverCourse course)
+    {
+        int longest = course.Packing.IsSqueezing ? Dynamics.ShortestRound : Dynamics.LongestRound;
+        for (int steps = 1; course.Step < problem.Settings.MaxSteps; steps++)
+        {
             context.Cancellation.ThrowIfCancellationRequested();
+            bool arePairsValid = _relaxation.Move(Dynamics.FrictionAt(course));
             course.Step++;
-            if (!_relaxation.Move() || steps >= Tune.Round)
-                break;
+            if (steps >= (arePairsValid ? longest : Dynamics.ShortestRound))
+                return true;
             _relaxation.FindPushes();
             if (_relaxation.Faults == 0)
-                break;
+                return true;
         }
-        _relaxation.EndRound(_state);
-        _state.Course = course;
+        return false;
+    }
+
+    /// <summary>Gives the result if the exact check passes, unless another cycle of packing begins.</summary>
+    private SolverResult? TryConclude()
+    {
+        SolverResult result = Check(SolverOutcome.Stalled);
+        if (result.Outcome != SolverOutcome.Solved)
+            return null;
+        if (_packer is null)
+            return result;
+
+        double fraction = result.MeasureVolumeFraction();
+        if (_packer.NextCycle(_state.Course.Packing, fraction) is not { } next)
+            return fraction >= problem.Settings.PackTo ? result : result with { Outcome = SolverOutcome.TooLoose };
+        _state.Course = _state.Course with { Packing = next };
         return null;
     }
 
@@ -70,18 +101,20 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         checkpoints?.Save(_state.Write);
         _relaxation.EndRound(_state);
         _state.Course = course;
-        return Check(SolverOutcome.OutOfSteps);
+        SolverResult result = Check(SolverOutcome.OutOfSteps);
+        return problem.Settings.PackTo is { } target && result.MeasureVolumeFraction() < target ? result with { Outcome = SolverOutcome.OutOfSteps } : result;
     }
 
     /// <summary>Examines the very coordinates that the result holds, in double precision and with no tolerance.</summary>
     private SolverResult Check(SolverOutcome otherwise)
     {
-        FiberModel model = Chains.Into(problem.Model, _state.Points);
+        FiberModel model = Chains.Into(problem.Model, _state.Strands);
         var scope = new OverlapScope { Region = problem.Settings.Region, SkipsFixedPairs = true, Tolerance = 0 };
         Overlaps overlaps = Overlaps.Find<T>(model, context with { Cancellation = default }, scope);
-        int misshapen = problem.CountMisshapen(_state.Points);
+        int misshapen = problem.CountMisshapen(_state.Strands);
         return new SolverResult(model, overlaps.Count == 0 && misshapen == 0 ? SolverOutcome.Solved : otherwise, _state.Course.Step)
         {
+            CentralBox = problem.CentralBox(model),
             Collisions = overlaps.Count,
             DeepestOverlap = overlaps.Deepest,
             MisshapenFibers = misshapen,
@@ -92,7 +125,11 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
     private void Report(SolverCourse course)
     {
         ContactTally contacts = _relaxation.Contacts;
-        context.Report("solving", 1 - Math.Log(1 + _relaxation.Faults) / Math.Log(2 + course.MostFaults),
-            $"step {course.Step}, {(long)contacts.Count} collisions, overlap up to {contacts.Deepest * problem.TypicalRadius:G2} µm");
+        string detail = $"step {course.Step}, {(long)contacts.Count} collisions, " +
+            $"overlap up to {contacts.Deepest * problem.TypicalRadius:G2} µm";
+        if (course.Packing.IsSqueezing)
+            context.Report($"packing from {course.Packing.FractionBefore:F3}", 1 - Packer.ShareLeft(course.Packing), detail);
+        else
+            context.Report("solving", 1 - Math.Log(1 + _relaxation.Faults) / Math.Log(2 + course.MostFaults), detail);
     }
 }

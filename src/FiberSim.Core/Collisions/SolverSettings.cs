@@ -20,6 +20,12 @@ public sealed record SolverSettings
     /// <summary>The box outside of which fibers may go on overlapping. Without it, they may nowhere.</summary>
     public Box? Region { get; init; }
 
+    /// <summary>The volume fraction, between 0 and 1, to which the model is compressed. Without it, it only expands.</summary>
+    public double? PackTo { get; init; }
+
+    /// <summary>Where the volume fraction is measured. Without it, in the middle half of the region or of the result's bounds.</summary>
+    public Box? CentralBox { get; init; }
+
     /// <summary>Chooses the directions in which exactly coincident fibers part.</summary>
     public long Seed { get; init; }
 }

@@ -1,72 +1,77 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using FiberSim.Core.Fibers;
 
 namespace FiberSim.Core.Collisions;
 
 /// <summary>All that changes while a model is solved, as it stands between two rounds. The rest follows from it, bit for bit.</summary>
-internal sealed class SolverState(FiberPoint[][] points, Vector3[][] velocities)
+internal sealed class SolverState(Strand[] strands)
 {
-    /// <summary>See <see cref="Chains"/>.</summary>
-    public FiberPoint[][] Points => points;
+    public Strand[] Strands => strands;
+    public SolverCourse Course { get; set; } = new();
 
-    public Vector3[][] Velocities => velocities;
-
-    public SolverCourse Course;
-
-    public static SolverState AtRest(FiberModel model)
-    {
-        FiberPoint[][] chains = Chains.Of(model);
-        var velocities = new Vector3[chains.Length][];
-        for (int chain = 0; chain < chains.Length; chain++)
-            (chains[chain], velocities[chain]) = ((FiberPoint[])chains[chain].Clone(), new Vector3[chains[chain].Length]);
-        return new SolverState(chains, velocities) { Course = new SolverCourse() };
-    }
+    public static SolverState AtRest(FiberModel model) => new(Array.ConvertAll(Chains.Of(model), chain => new Strand(chain)));
 
     /// <summary>Reads what <see cref="Write"/> wrote. The caller vouches that it is intact.</summary>
     public static SolverState Read(Stream stream)
     {
-        T[] Next<T>(int count) where T : unmanaged
+        T Next<T>() where T : unmanaged
         {
-            var values = new T[count];
-            stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
-            return values;
+            T value = default;
+            stream.ReadExactly(MemoryMarshal.AsBytes(new Span<T>(ref value)));
+            return value;
         }
 
-        SolverCourse course = Next<SolverCourse>(1)[0];
-        int[] lengths = Next<int>(Next<int>(1)[0]);
-        return new SolverState(Array.ConvertAll(lengths, Next<FiberPoint>), Array.ConvertAll(lengths, Next<Vector3>)) { Course = course };
+        var state = new SolverState(new Strand[Next<int>()]) { Course = Next<SolverCourse>() };
+        foreach (ref Strand strand in state.Strands.AsSpan())
+        {
+            strand = new Strand([]);
+            strand.Resize(Next<int>());
+            stream.ReadExactly(MemoryMarshal.AsBytes(strand.Points));
+            stream.ReadExactly(MemoryMarshal.AsBytes(strand.Velocities));
+        }
+        return state;
     }
 
     public void Write(Stream stream)
     {
-        void Put<T>(params T[] values) where T : unmanaged => stream.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+        void Put<T>(T value) where T : unmanaged => stream.Write(MemoryMarshal.AsBytes(new Span<T>(ref value)));
 
+        Put(strands.Length);
         Put(Course);
-        Put(points.Length);
-        Put(Array.ConvertAll(points, chain => chain.Length));
-        Array.ForEach(points, Put);
-        Array.ForEach(velocities, Put);
+        foreach (Strand strand in strands)
+        {
+            Put(strand.Count);
+            stream.Write(MemoryMarshal.AsBytes(strand.Points));
+            stream.Write(MemoryMarshal.AsBytes(strand.Velocities));
+        }
     }
 }
 
 /// <summary>How a run has gone so far.</summary>
 internal record struct SolverCourse()
 {
-    public int Step { get; set; }
-
-    /// <summary>The most faults, overlaps and broken limits together, that a round began with.</summary>
-    public double MostFaults { get; private set; }
+    private const int LeastPatience = 2000;
 
     private double _fewestFaults = double.PositiveInfinity;
-    private int _stepOfFewest;
+    private int _stepOfFewest, _firstStep;
+
+    public int Step { get; set; }
+    public PackingCourse Packing { get; set; }
+
+    /// <summary>The most <see cref="Relaxation{T}.Faults"/> that a round began with.</summary>
+    public double MostFaults { get; private set; }
+
+    /// <summary>The steps since the start, or since packing last squeezed.</summary>
+    public readonly int FreeSteps => Step - _firstStep;
 
     /// <summary>A run has stalled when it has gone on without a new low for long, and for longer than it took to get there.</summary>
-    public readonly bool HasStalled => Step - _stepOfFewest > Math.Max(2000, _stepOfFewest);
+    public readonly bool HasStalled => Step - _stepOfFewest > Math.Max(LeastPatience, _stepOfFewest - _firstStep);
 
     public void Note(double faults)
     {
         MostFaults = Math.Max(MostFaults, faults);
+        if (Packing.IsSqueezing)
+            (_fewestFaults, _firstStep) = (double.PositiveInfinity, Step);
         if (faults < 0.97 * _fewestFaults)
             (_fewestFaults, _stepOfFewest) = (faults, Step);
     }

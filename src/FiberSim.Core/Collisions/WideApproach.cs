@@ -7,6 +7,9 @@ namespace FiberSim.Core.Collisions;
 /// <summary>The narrow phase: where two segments come closest, for one pair in each lane.</summary>
 internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
 {
+    /// <summary>So many pairs at a time keep their results in the first cache, and let the processor overlap their latencies.</summary>
+    public const int PairsAtOnce = 256;
+
     /// <summary>From the second segment's closest point to the first's.</summary>
     public WideVec3<T> Gap;
 
@@ -21,19 +24,27 @@ internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
     /// <summary>The sum of the segments' squared lengths.</summary>
     public T LengthsSquared;
 
+    /// <summary>Measures pairs of segments of a <see cref="SegmentTable"/>, up to a whole register beyond their count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
+    public static void Measure(Vector4* points, int* first, int* second, int count, WideApproach<T>* results)
+    {
+        byte* space = stackalloc byte[PinnedBuffer.CacheLine + PairsAtOnce * 4 * sizeof(Vector4)];
+        WideQuad<T>* firstEnds = (WideQuad<T>*)PinnedBuffer.Align(space), secondEnds = firstEnds + 2 * PairsAtOnce / T.Count;
+        LaneShuffles.GatherTwoRows(points, first, count, firstEnds);
+        LaneShuffles.GatherTwoRows(points, second, count, secondEnds);
+        for (int i = 0; i < count; i += T.Count, firstEnds += 2, secondEnds += 2)
+            results++->Measure(firstEnds, secondEnds);
+    }
+
     /// <summary>
     /// Takes the lines' closest point on the first segment, projects it on the second and that back on the first, clamping
     /// each (Ericson 2005, Real-Time Collision Detection, 5.1.9). A small term in each quotient picks the middle where the
     /// answer is open: for parallel segments, and for those of no length.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(Vector4* points, int* first, int* second)
+    private void Measure(WideQuad<T>* first, WideQuad<T>* second)
     {
-        Unsafe.SkipInit(out Ends ends);
-        LaneShuffles.GatherTwoRows(points, first, &ends.FirstStart);
-        LaneShuffles.GatherTwoRows(points, second, &ends.SecondStart);
-        WideVec3<T> u = ends.FirstEnd.Vector - ends.FirstStart.Vector, v = ends.SecondEnd.Vector - ends.SecondStart.Vector;
-        WideVec3<T> w = ends.FirstStart.Vector - ends.SecondStart.Vector;
+        WideVec3<T> u = first[1].Vector - first->Vector, v = second[1].Vector - second->Vector, w = first->Vector - second->Vector;
         T zero = default, half = 0.5f, one = 1f, tiny = 1e-12f;
         T uu = u.Dot(u) + tiny, vv = v.Dot(v) + tiny, uv = u.Dot(v), uw = u.Dot(w), vw = v.Dot(w);
         T overUu = one / uu, overVv = one / vv, open = uu * vv * 2e-7f;
@@ -48,14 +59,8 @@ internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
         GapSquared = gap.Dot(gap);
         AlongFirst = s;
         AlongSecond = t;
-        FirstRadius = ends.FirstStart.W;
-        SecondRadius = ends.SecondStart.W;
+        FirstRadius = first->W;
+        SecondRadius = second->W;
         LengthsSquared = uu + vv;
-    }
-
-    [System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential)]
-    private struct Ends
-    {
-        public WideQuad<T> FirstStart, FirstEnd, SecondStart, SecondEnd;
     }
 }

@@ -46,7 +46,4 @@ internal static class Models
         int count = (int)(0.37 * edge * edge / populations);
         return new FiberModel([.. axes[..populations].Select(axis => new Bundle([.. Enumerable.Repeat(axis, count).Select(Along)]))]);
     }
-
-    public static FiberModel Mapped(this FiberModel model, Func<FiberPoint, FiberPoint> map) =>
-        new([.. model.Bundles.Select(bundle => bundle with { Fibers = [.. bundle.Fibers.Select(fiber => fiber.Select(map).ToArray())] })]);
 }
