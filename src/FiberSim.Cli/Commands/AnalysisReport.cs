@@ -17,10 +17,7 @@ internal static class AnalysisReport
         }
 
         Log(call, summary.Rejections);
-        AnalysisSettings settings = analysis.Settings;
-        call.Report("inclination", $"{Words.Hyphenated(settings.Inclination.ToString()!)}, {(analysis.IsSigned ? "signed" : "unsigned")}");
-        foreach ((Setting<double> setting, double? value) in AnalysisOptions.ReferencesOf(settings))
-            Report(setting.Name.Replace('-', ' '), value);
+        WriteReferences(call, analysis);
         Report("valid pixels", summary.Count(MapName.Retardation));
         Report("oriented pixels", summary.Count(MapName.Inclination));
         Report("mean transmittance", summary.Mean(MapName.Transmittance));
@@ -31,6 +28,17 @@ internal static class AnalysisReport
         Report("pixels at the trel bound", analysis.IsSigned ? summary.Sum(MapName.TrelAtBound) : null);
         Report("median angular error", summary.MedianAngularError, "°");
         Report("mean angular error", summary.Mean(MapName.AngularError), "°");
+    }
+
+    public static void WriteReferences(Invocation call, SectionAnalysis analysis)
+    {
+        AnalysisSettings settings = analysis.Settings;
+        call.Report("inclination", $"{Words.Hyphenated(settings.Inclination.ToString()!)}, {(analysis.IsSigned ? "signed" : "unsigned")}");
+        foreach ((Setting<double> setting, double? value) in AnalysisOptions.ReferencesOf(settings))
+        {
+            if (value is { } number and not double.NaN)
+                call.Report(setting.Name.Replace('-', ' '), number);
+        }
     }
 
     public static void Log(Invocation call, Rejections rejected)

@@ -12,13 +12,20 @@ internal sealed class AnalyzeCommand : Command
     public override string Example => "fibersim analyze measurement.h5 -o maps.h5";
     public override Operands Operands => SectionOptions.Operands;
     public override Output Output => new("MAPS", "the maps, as HDF5");
-    public override IReadOnlyList<Setting> Settings => [.. AnalysisOptions.All, .. SectionOptions.All, CommonSettings.Part];
+    public override IReadOnlyList<Setting> Settings => [.. AnalysisOptions.All, .. SectionOptions.All, .. Preparation.Settings];
 
     public override ExitCode Run(Invocation call)
     {
         using SectionFiles input = SectionOptions.Open(call);
-        SectionAnalysis analysis = AnalysisOptions.Prepare(call, input.Section);
+        using var preparation = new Preparation(call);
+        SectionAnalysis analysis = AnalysisOptions.Prepare(call, input.Section, preparation.Given);
         History history = call.HistoryAfter(input.History);
+        if (preparation.IsWanted)
+        {
+            preparation.Write(history, analysis);
+            return ExitCode.Done;
+        }
+
         using var output = new PictureWriter(call.Output, FileKind.Maps, history, input.Section.Grid, call.PartOf(history));
         var maps = new AnalysisWriter(output, analysis);
         output.Begin();

@@ -17,6 +17,7 @@ internal sealed class RenderCommand : Command
         new ModelRenderer(),
         new TissueRenderer(),
         new MapsRenderer(),
+        new UncertaintyRenderer(),
         new MeasurementRenderer(),
     ];
 

@@ -1,6 +1,8 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Options;
 
@@ -55,10 +57,13 @@ internal static class AnalysisOptions
     ];
 
     /// <summary>Sets up the analysis of a section, and notes what it chose, so that the history holds it.</summary>
-    public static SectionAnalysis Prepare(Invocation call, Section section)
+    /// <param name="call">Gives the options.</param>
+    /// <param name="section">What is analysed.</param>
+    /// <param name="prepared">Holds the section's reference values, if they were worked out before.</param>
+    public static SectionAnalysis Prepare(Invocation call, Section section, Hdf5Reader? prepared = null)
     {
         SettingValues values = call.Values;
-        var analysis = new SectionAnalysis(section, new AnalysisSettings
+        var given = new AnalysisSettings
         {
             Inclination = values.Optional(Inclination),
             Gain = values.Optional(Gain),
@@ -70,7 +75,10 @@ internal static class AnalysisOptions
             BackgroundRetardation = values.Optional(BackgroundRetardation),
             KeepBackground = values.Get(KeepBackground),
             FourierOrder = values.Optional(Fourier),
-        }, call.Context);
+        };
+        SectionAnalysis analysis = prepared is null
+            ? new SectionAnalysis(section, given, call.Context)
+            : new SectionAnalysis(section, PreparedFile.Complete(prepared, given), call.Context, isComplete: true);
         AnalysisSettings used = analysis.Settings;
         values.Choose(Inclination, used.Inclination!.Value);
         values.Choose(Gain, used.Gain!.Value);

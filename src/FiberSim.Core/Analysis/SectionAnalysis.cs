@@ -10,12 +10,16 @@ internal sealed class SectionAnalysis
     private readonly MyelinDensity _density;
     private readonly string[] _truth;
 
-    public SectionAnalysis(Section section, AnalysisSettings settings, RunContext context)
+    /// <param name="section">What is analysed.</param>
+    /// <param name="settings">What they leave open is chosen from the section.</param>
+    /// <param name="context">Threads, progress and cancellation.</param>
+    /// <param name="isComplete">Whether they are the <see cref="Settings"/> of an earlier analysis of this section.</param>
+    public SectionAnalysis(Section section, AnalysisSettings settings, RunContext context, bool isComplete = false)
     {
         Section = section;
         _reader = new SignalReader(section);
         _series = settings.FourierOrder is { } order ? _reader.Series(order) : null;
-        Settings = References.Complete(section, settings, _reader, context);
+        Settings = isComplete ? settings : References.Complete(section, settings, _reader, context);
         Fit = IsSigned ? new TiltFit(section.Images!.Layout, Settings.Gain!.Value, Settings.MaxTrel) : null;
         _density = new MyelinDensity(section, Settings);
         _truth = [.. section.Maps.Keys.Where(MapName.IsTruth)];
@@ -42,6 +46,9 @@ internal sealed class SectionAnalysis
     public TiltFit? Fit { get; }
 
     public bool IsSigned => Settings.Inclination == InclinationMethod.TiltFit;
+
+    /// <inheritdoc cref="SignalReader.PlanarView"/>
+    public int PlanarView => _reader.PlanarView;
 
     /// <summary>Room for one worker, for bands of at most so many rows.</summary>
     public Band CreateBand(int rows) => _reader.CreateBand(rows);

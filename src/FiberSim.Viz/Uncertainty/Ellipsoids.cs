@@ -62,7 +62,7 @@ internal static class Ellipsoids
             var point = new Vec3((ray % rays + 0.5) * 2 / rays - 1, 1 - (ray / rays + 0.5) * 2 / rays, 0);
             var start = new Vec3(u.Dot(point), v.Dot(point), w.Dot(point));
             double along = start.Dot(down), squared = down.Dot(down), discriminant = along * along - squared * (start.Dot(start) - 1);
-            Vec3 hit = start + down * ((Math.Sqrt(discriminant) - along) / squared), normal = u * hit.X + v * hit.Y + w * hit.Z;
+            Vec3 hit = start + (Math.Sqrt(discriminant) - along) / squared * down, normal = hit.X * u + hit.Y * v + hit.Z * w;
             colors[ray] = discriminant < 0 ? SKColors.Black : color.Dimmed(0.45 + 0.6 * Math.Max(0, normal.Normalized().Dot(Light)));
         }
         return new Raster(rays, rays, colors);
