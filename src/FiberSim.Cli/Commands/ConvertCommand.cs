@@ -13,6 +13,7 @@ internal sealed class ConvertCommand : Command
         new TissueConversion(),
         new ModelConversion(),
         new SectionConversion(),
+        new OdfConversion(),
     ];
 
     public override string Summary => "Converts between other programs' formats and FiberSim's, by extension.";

@@ -15,6 +15,7 @@ internal sealed class InfoCommand : Command
     [
         new ModelDescriber(),
         new TissueDescriber(),
+        new OdfDescriber(),
     ];
 
     public override string Summary => "Says what a file holds and how it was made.";

@@ -19,6 +19,7 @@ internal sealed class RenderCommand : Command
         new MapsRenderer(),
         new UncertaintyRenderer(),
         new MeasurementRenderer(),
+        new OdfRenderer(),
     ];
 
     public override string Summary => "Draws a file as a PNG picture.";

@@ -71,6 +71,8 @@ internal sealed class Picture : IDisposable
         Canvas.DrawText(text, x, y + 0.35f * size, align, font, paint);
     }
 
+    public Raster ToRaster() => new(Width, Height, _bitmap.Pixels);
+
     public byte[] ToPng()
     {
         using SKPixmap pixels = _bitmap.PeekPixels();

@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Orientation;
+
+/// <summary>
+/// Turns one block's axes after another into coefficients. It works in batches, whose sums in single precision are
+/// added up in double precision. Each thread has its own.
+/// </summary>
+internal abstract unsafe class AxisSum
+{
+    private const int BatchSize = 4096, WidestLanes = 16;
+
+    private readonly AlignedFloats _batch = new(3 * BatchSize);
+    private readonly double[] _total;
+    private int _pending;
+
+    protected AxisSum(int coefficients)
+    {
+        _total = new double[coefficients];
+        Directions = _batch.Start;
+    }
+
+    /// <summary>In degrees, as are the inclinations.</summary>
+    protected float* Directions { get; }
+
+    protected float* Inclinations => Directions + BatchSize;
+    protected float* Weights => Directions + 2 * BatchSize;
+
+    /// <summary>Prepares what all threads share, and gives the maker of each one's sum.</summary>
+    public static Func<AxisSum> Factory<T>(OdfSettings settings) where T : unmanaged, ILanes<T>
+    {
+        var harmonics = new SphericalHarmonics(settings.Degree);
+        if (settings.Method == OdfMethod.Analytic)
+            return () => new AnalyticSum<T>(harmonics);
+        var fit = new HistogramFit(harmonics, settings.Bins);
+        return () => new HistogramSum<T>(fit);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(float direction, float inclination, float weight)
+    {
+        Directions[_pending] = direction;
+        Inclinations[_pending] = inclination;
+        Weights[_pending] = weight;
+        if (++_pending == BatchSize)
+            Flush();
+    }
+
+    /// <summary>Adds the coefficients of the axes so far to a block's, and starts anew.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(Span<double> coefficients)
+    {
+        Flush();
+        for (int i = 0; i < _total.Length; i++)
+            (coefficients[i], _total[i]) = (coefficients[i] + _total[i], 0);
+    }
+
+    /// <summary>Adds the batch to the total. Its length is a multiple of any lane count.</summary>
+    protected abstract void Sum(int length, Span<double> total);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Flush()
+    {
+        for (; _pending % WidestLanes != 0; _pending++)
+            Directions[_pending] = Inclinations[_pending] = Weights[_pending] = 0;
+        if (_pending > 0)
+            Sum(_pending, _total);
+        _pending = 0;
+    }
+}
+
+/// <summary>The harmonics summed over the axes: the exact series of one delta function for each.</summary>
+internal sealed unsafe class AnalyticSum<T>(SphericalHarmonics harmonics) : AxisSum(harmonics.Count) where T : unmanaged, ILanes<T>
+{
+    private const float RadiansInDegree = MathF.PI / 180;
+
+    private readonly AlignedFloats _sums = new(harmonics.Count * T.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Sum(int length, Span<double> total)
+    {
+        _sums.Span.Clear();
+        var sums = (T*)_sums.Start;
+        for (int i = 0; i < length; i += T.Count)
+        {
+            LaneMath.SinCos(T.Load(Directions + i) * RadiansInDegree, out T sinDirection, out T cosDirection);
+            LaneMath.SinCos(T.Load(Inclinations + i) * RadiansInDegree, out T z, out T flat);
+            harmonics.AddTo(sums, flat * cosDirection, flat * sinDirection, z, T.Load(Weights + i));
+        }
+        for (int i = 0; i < total.Length; i++)
+            total[i] += T.Sum(sums[i]);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Analysis;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Orientation;
+
+/// <summary>The maps of one section that its axes come from. A pixel with NaN in any of them is left out.</summary>
+/// <param name="Direction">In degrees.</param>
+/// <param name="Inclination">In degrees; without one, all fibers are flat.</param>
+internal sealed record OrientationMaps(MapReader Direction, MapReader? Inclination)
+{
+    public bool IsSigned { get; init; } = true;
+
+    /// <summary>What each pixel's axis counts for; 1 without one.</summary>
+    public MapReader? Weight { get; init; }
+
+    /// <summary>Only pixels count that reach the least value in each of these.</summary>
+    public IReadOnlyList<(MapReader Map, float Least)> Masks { get; init; } = [];
+}
+
+/// <summary>One axis for each pixel of a stack of sections, read in bands.</summary>
+internal sealed class MapAxes(OdfGrid grid, IReadOnlyList<OrientationMaps> sections) : IAxes
+{
+    private const int PixelsAtOnce = 1 << 20;
+
+    public OdfGrid Grid => grid;
+    public bool IsSigned { get; } = sections.All(section => section.IsSigned);
+
+    public void SumRow(int slice, int row, AxisSum sum, Span<double> coefficients, Span<double> counts)
+    {
+        (PixelGrid pixels, BlockSize block) = (grid.Stack.Pixels, grid.Block);
+        var rows = new RowRange(row * block.Y, Math.Min(block.Y, pixels.Rows - row * block.Y));
+        int height = Math.Clamp(PixelsAtOnce / pixels.Columns, 1, rows.Count), terms = coefficients.Length / counts.Length;
+        float[] buffer = ArrayPool<float>.Shared.Rent(checked(3 * height * pixels.Columns));
+        foreach (OrientationMaps section in sections.Skip(slice * block.Z).Take(block.Z))
+        {
+            foreach (RowRange band in rows.Bands(height))
+            {
+                Span<float> planes = buffer.AsSpan(0, 3 * band.Count * pixels.Columns);
+                Read(section, band, planes);
+                for (int column = 0; column < counts.Length; column++)
+                {
+                    counts[column] += AddBlock(planes, column * block.X, sum);
+                    sum.MoveTo(coefficients.Slice(column * terms, terms));
+                }
+            }
+        }
+        ArrayPool<float>.Shared.Return(buffer);
+    }
+
+    /// <summary>Fills three planes: directions, inclinations, and weights that are 0 where a mask says so.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Read(OrientationMaps section, RowRange band, Span<float> planes)
+    {
+        int length = planes.Length / 3;
+        Span<float> directions = planes[..length], inclinations = planes.Slice(length, length), weights = planes[(2 * length)..];
+        weights.Fill(1);
+        section.Weight?.Invoke(band, weights);
+        foreach ((MapReader mask, float least) in section.Masks)
+        {
+            Span<float> values = directions;
+            mask(band, values);
+            for (int i = 0; i < length; i++)
+                weights[i] = Math.Abs(values[i]) >= least ? weights[i] : 0;
+        }
+        section.Direction(band, directions);
+        if (section.Inclination is { } inclination)
+            inclination(band, inclinations);
+        else
+            inclinations.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddBlock(ReadOnlySpan<float> planes, int firstColumn, AxisSum sum)
+    {
+        // Fill values such as 1e30 are no angles.
+        const float LargestAngles = 3600;
+        int length = planes.Length / 3, columns = grid.Stack.Pixels.Columns, count = 0;
+        int width = Math.Min(grid.Block.X, columns - firstColumn);
+        for (int start = firstColumn; start < length; start += columns)
+        {
+            for (int i = start; i < start + width; i++)
+            {
+                float direction = planes[i], inclination = planes[length + i], weight = planes[2 * length + i];
+                if (Math.Abs(direction) + Math.Abs(inclination) < LargestAngles && weight is > 0 and < float.PositiveInfinity)
+                {
+                    sum.Add(direction, inclination, weight);
+                    count++;
+                }
+            }
+        }
+        return count;
+    }
+}

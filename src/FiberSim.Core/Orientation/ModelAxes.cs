@@ -1,0 +1,121 @@
+using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Orientation;
+
+/// <summary>
+/// The axis of each segment of a model, weighted by the volume that it has in a block. A segment is a truncated cone.
+/// One that is thick for the blocks is split into strands of equal volume, and each strand is cut exactly.
+/// </summary>
+internal sealed class ModelAxes : IAxes
+{
+    private const double StrandsAcrossBlock = 16, MostStrands = 1 << 14;
+
+    private readonly Lazy<Dictionary<(int Slice, int Row), List<Segment>>> _lines;
+
+    public ModelAxes(OdfGrid grid, FiberModel model)
+    {
+        Grid = grid;
+        _lines = new(() => SortIntoLines(model));
+    }
+
+    public OdfGrid Grid { get; }
+    public bool IsSigned => true;
+
+    public void SumRow(int slice, int row, AxisSum sum, Span<double> coefficients, Span<double> counts)
+    {
+        Box line = Grid.BoxOf(slice, row, 0).Union(Grid.BoxOf(slice, row, Grid.Columns - 1));
+        var pieces = new List<Piece>?[Grid.Columns];
+        foreach (Segment segment in _lines.Value.GetValueOrDefault((slice, row)) ?? [])
+            Cut(segment, line, pieces);
+
+        int terms = coefficients.Length / counts.Length;
+        for (int column = 0; column < pieces.Length; column++)
+        {
+            foreach (Piece piece in pieces[column] ?? [])
+            {
+                sum.Add((float)piece.Segment.Axis.Direction, (float)piece.Segment.Axis.Inclination, (float)piece.Volume);
+                counts[column] += piece.Volume;
+            }
+            sum.MoveTo(coefficients.Slice(column * terms, terms));
+        }
+    }
+
+    private static int IndexOf(double distance, double edge, int count) => (int)Math.Clamp(distance / edge, 0, count - 1);
+
+    private static double VolumeOf(Segment segment, double from, double to)
+    {
+        double first = double.Lerp(segment.Start.Radius, segment.End.Radius, from);
+        double last = double.Lerp(segment.Start.Radius, segment.End.Radius, to);
+        return Math.PI / 3 * (to - from) * segment.Along.Length * (first * first + first * last + last * last);
+    }
+
+    /// <summary>Lists the segments that may reach into each row of blocks.</summary>
+    private Dictionary<(int, int), List<Segment>> SortIntoLines(FiberModel model)
+    {
+        (Box all, Vec3 edges) = (Grid.Stack.Bounds, Grid.Edges);
+        Dictionary<(int, int), List<Segment>> lines = [];
+        foreach (Segment segment in model.Fibers.SelectMany(fiber => fiber.Zip(fiber.Skip(1), (start, end) => new Segment(start, end))))
+        {
+            Box bounds = segment.Start.Bounds.Union(segment.End.Bounds);
+            if (segment.Along.LengthSquared == 0 || !bounds.Overlaps(all))
+                continue;
+            int lastSlice = IndexOf(bounds.High.Z - all.Low.Z, edges.Z, Grid.Slices);
+            int lastRow = IndexOf(all.High.Y - bounds.Low.Y, edges.Y, Grid.Rows);
+            for (int slice = IndexOf(bounds.Low.Z - all.Low.Z, edges.Z, Grid.Slices); slice <= lastSlice; slice++)
+            {
+                for (int row = IndexOf(all.High.Y - bounds.High.Y, edges.Y, Grid.Rows); row <= lastRow; row++)
+                    (lines.TryGetValue((slice, row), out List<Segment>? line) ? line : lines[(slice, row)] = []).Add(segment);
+            }
+        }
+        return lines;
+    }
+
+    /// <summary>Strands lie in opposite pairs on a sunflower spiral, which covers the cross-section evenly.</summary>
+    private void Cut(Segment segment, Box line, List<Piece>?[] pieces)
+    {
+        Vec3 edges = Grid.Edges, across = segment.Along.Perpendicular(), up = segment.Along.Normalized().Cross(across);
+        double radius = Math.Max(segment.Start.Radius, segment.End.Radius), edge = Math.Min(edges.X, Math.Min(edges.Y, edges.Z));
+        int pairs = (int)Math.Clamp(Math.PI * Math.Pow(StrandsAcrossBlock * radius / edge, 2) / 2, 2, MostStrands / 2);
+        for (int strand = 0; strand < 2 * pairs; strand++)
+        {
+            Vec3 turn = (strand % 2 == 0 ? 1 : -1) * Sunflower.Turn(strand / 2 + 1);
+            Vec3 offset = Math.Sqrt((strand / 2 + 0.5) / pairs) * (turn.X * across + turn.Y * up);
+            Vec3 start = segment.Start.Position + segment.Start.Radius * offset, end = segment.End.Position + segment.End.Radius * offset;
+            CutStrand(segment, start, end, 0.5 / pairs, line, pieces);
+        }
+    }
+
+    private void CutStrand(Segment segment, Vec3 start, Vec3 end, double share, Box line, List<Piece>?[] pieces)
+    {
+        if (Clipping.ToBox(start, end, line) is not (double from, double to))
+            return;
+        double edge = Grid.Edges.X, run = end.X - start.X;
+        int column = IndexOf(start.X + from * run - line.Low.X, edge, pieces.Length);
+        int lastColumn = IndexOf(start.X + to * run - line.Low.X, edge, pieces.Length);
+        for (int step = column < lastColumn ? 1 : -1; from < to; column += step)
+        {
+            double wall = line.Low.X + (step > 0 ? column + 1 : column) * edge;
+            double until = column == lastColumn ? to : Math.Clamp((wall - start.X) / run, from, to);
+            List<Piece> inBlock = pieces[column] ??= [];
+            if (inBlock.Count == 0 || inBlock[^1].Segment != segment)
+                inBlock.Add(new Piece(segment));
+            inBlock[^1].Volume += share * VolumeOf(segment, from, until);
+            from = until;
+        }
+    }
+
+    private sealed class Segment(FiberPoint start, FiberPoint end)
+    {
+        public FiberPoint Start { get; } = start;
+        public FiberPoint End { get; } = end;
+        public AxisAngles Axis { get; } = AxisAngles.Of(end.Position - start.Position);
+        public Vec3 Along => End.Position - Start.Position;
+    }
+
+    private sealed class Piece(Segment segment)
+    {
+        public Segment Segment => segment;
+        public double Volume { get; set; }
+    }
+}
