@@ -21,7 +21,7 @@ def bear_schmitt(folder):
     profile, convergence = figure.subplots(1, 2)
     errors = {}
     for name, file in measurements(folder):
-        mueller = file["mueller"][0, :, :, ::-1, 0]
+        mueller = file["mueller"][0, :, :, :, 0][..., ::-1]
         simulated = np.abs(np.arctan2(mueller[2, 3], mueller[2, 2]))
         distance = (np.arange(len(simulated)) + 0.5) * file.attrs["pixel_size"]
         distance, simulated = distance[distance < INNER_RADIUS], simulated[distance < INNER_RADIUS]

@@ -58,7 +58,7 @@ public sealed record SimulationSettings
     /// <summary>Müller's is needed for imperfect parts, depolarisation and <see cref="WithMuellerMatrices"/>.</summary>
     public Calculus Calculus { get; init; }
 
-    /// <summary>The order of the parts. With ideal parts both instruments give the same images.</summary>
+    /// <summary>The order of the parts. With ideal parts, one instrument sees what the other would with the light reversed.</summary>
     public Instrument Instrument { get; init; }
 
     /// <summary>The share of the crossed polarisation's intensity that each polariser lets through.</summary>

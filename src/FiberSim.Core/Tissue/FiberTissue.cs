@@ -32,8 +32,10 @@ internal sealed class FiberTissue : ITissue
     public int FocusDepth => 10 * VoxelBlock.Slices;
     public Shells[] Shells => _labels.Shells;
 
-    public IVoxelReader OpenReader() =>
-        WideLanes.IsAccelerated ? new FiberVoxelizer<WideLanes>(this) : new FiberVoxelizer<PortableLanes>(this);
+    /// <summary>Whether the voxeliser runs on <see cref="WideLanes"/>.</summary>
+    public bool IsWide { get; init; } = WideLanes.IsAccelerated;
+
+    public IVoxelReader OpenReader() => IsWide ? new FiberVoxelizer<WideLanes>(this) : new FiberVoxelizer<PortableLanes>(this);
 
     /// <summary>Adds the capsules that reach into a range: the cell bodies, and then the segments in the model's order.</summary>
     public void Collect(in VoxelRange range, List<Capsule> capsules)

@@ -27,7 +27,7 @@ internal sealed record OverlapProbe(long Examined, long Overlapping)
         for (long visit = 0; visit < tissue.StrandCount && budget > 0; visit++)
         {
             FiberTissue.Strand strand = tissue.StrandAt((int)(visit * Stride % tissue.StrandCount));
-            VoxelRange bounds = tissue.BoundsOf(strand);
+            VoxelRange bounds = tissue.BoundsOf(strand).Grown(1);
             if (!bounds.Overlaps(range))
                 continue;
             List<int> near = tissue.StrandsIn(bounds);

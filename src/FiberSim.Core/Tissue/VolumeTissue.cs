@@ -98,9 +98,7 @@ internal sealed class VolumeTissue : ITissue
 
         private void Load(in VoxelRange range)
         {
-            static IndexRange Grown(IndexRange indices) => new(indices.First - Drift, indices.End + Drift);
-
-            VoxelRange slab = new(Grown(range.Columns), Grown(range.Rows), range.Slices);
+            VoxelRange slab = range.Grown(Drift) with { Slices = range.Slices };
             int depth = (int)Math.Min(tissue._volume.SlabDepth, LargestSlab / slab.Count * range.Slices.Count);
             slab = slab with { Slices = range.Slices.Union(new IndexRange(range.Slices.First, range.Slices.First + depth)) };
             _held = tissue.InVolume(slab).Intersect(tissue._volume.Grid.All);

@@ -23,6 +23,7 @@ internal readonly record struct IndexRange(int First, int End)
 
     public bool Contains(IndexRange other) => First <= other.First && other.End <= End;
     public IndexRange Union(IndexRange other) => new(Math.Min(First, other.First), Math.Max(End, other.End));
+    public IndexRange Grown(int margin) => new(First - margin, End + margin);
     public IndexRange Shifted(int by) => new(First + by, End + by);
 
     /// <summary>At most <paramref name="count"/> indices from <paramref name="first"/> on.</summary>
@@ -47,6 +48,8 @@ internal readonly record struct VoxelRange(IndexRange Columns, IndexRange Rows, 
 
     public VoxelRange Intersect(in VoxelRange other) =>
         new(Columns.Intersect(other.Columns), Rows.Intersect(other.Rows), Slices.Intersect(other.Slices));
+
+    public VoxelRange Grown(int margin) => new(Columns.Grown(margin), Rows.Grown(margin), Slices.Grown(margin));
 
     public VoxelRange Union(in VoxelRange other) =>
         new(Columns.Union(other.Columns), Rows.Union(other.Rows), Slices.Union(other.Slices));
