@@ -120,7 +120,7 @@ public sealed class SimulateTests : IDisposable
     [Theory]
     [InlineData("simulate model.dat --box=50,50,0,60,60,5", "model.dat", "holds no fiber")]
     [InlineData("simulate model.dat --voxel 0.0001", "--voxel", "µm")]
-    [InlineData("voxelize model.dat --voxel 0.0002", "--voxel", "µm")]
+    [InlineData("voxelize model.dat --voxel 0.0002", "m.h5", "TB")]
     [InlineData("simulate model.dat --calculus jones --retarder-phase 85", "--calculus", "mueller")]
     [InlineData("simulate model.dat --depolarization 5", "--depolarization", "2 layers")]
     [InlineData("simulate model.dat --tilt 4 --view 3,0", "--view", "one or the other")]
