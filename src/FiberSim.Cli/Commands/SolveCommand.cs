@@ -28,7 +28,6 @@ internal sealed class SolveCommand : Command
 
         SolverResult result = CollisionSolver.Solve(model, settings, call.Context, checkpoints);
         file.Set("converged", result.Outcome == SolverOutcome.Solved ? 1L : 0L);
-        file.Set("collisions", result.Collisions);
         double fraction = 0;
         Deformation? deformation = null;
         Action[] endings =
