@@ -13,6 +13,7 @@ internal sealed class AnalyzeCommand : Command
     public override Operands Operands => SectionOptions.Operands;
     public override Output Output => new("MAPS", "the maps, as HDF5");
     public override IReadOnlyList<Setting> Settings => [.. AnalysisOptions.All, .. SectionOptions.All, .. Preparation.Settings];
+    public override Action WarmUp => Analyzer.WarmUp;
 
     public override ExitCode Run(Invocation call)
     {

@@ -28,6 +28,13 @@ public static class Analyzer
         return Analyze(section, settings ?? new AnalysisSettings(), context ?? RunContext.Default);
     }
 
+    /// <summary>Analyses one pixel, so that the runtime compiles the kernels.</summary>
+    internal static void WarmUp()
+    {
+        var layout = new MeasurementLayout(new PixelGrid(1, 1, 1), [new View(0, 0), new View(5, 0)], [0, 60, 120]);
+        Analyze(layout, new float[] { 2, 3, 4, 2, 3, 4 });
+    }
+
     internal static AnalysisResult Analyze(Section section, AnalysisSettings settings, RunContext context)
     {
         var analysis = new SectionAnalysis(section, settings, context);

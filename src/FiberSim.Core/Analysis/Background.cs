@@ -23,20 +23,20 @@ internal sealed record Background(double Level, double LeastTransmittance, doubl
     /// <param name="strong">The retardation of the strongest fibers.</param>
     public static Background? Find(List<SampledPixel> sample, double strong)
     {
-        double top = sample.Sorted(pixel => pixel.Transmittance).Quantile(0.995);
+        double top = sample.Quantile(0.995, pixel => pixel.Transmittance);
         List<SampledPixel> peak = sample.FindAll(pixel => pixel.Transmittance >= (1 - PeakWidth) * top);
         int shoulder = sample.FindAll(pixel => pixel.Transmittance >= (1 - 2 * PeakWidth) * top).Count - peak.Count;
-        double level = peak.Sorted(pixel => pixel.Transmittance).Quantile(0.5);
-        double fibers = sample.Sorted(pixel => pixel.Retardation >= strong ? pixel.Transmittance : double.NaN).Quantile(0.5);
+        double level = peak.Median(pixel => pixel.Transmittance);
+        double fibers = sample.Median(pixel => pixel.Retardation >= strong ? pixel.Transmittance : double.NaN);
         if (!(peak.Count > PeakContrast * shoulder && fibers < LeastDimming * level))
             return null;
 
         // Nine median deviations are six standard deviations of normal noise.
-        double deviation = peak.Sorted(pixel => Math.Abs(pixel.Transmittance - level)).Quantile(0.5);
+        double deviation = peak.Median(pixel => Math.Abs(pixel.Transmittance - level));
         double foot = level - Math.Clamp(9 * deviation, 0.005 * level, PeakWidth * level);
-        float[] retardations = peak.Sorted(pixel => pixel.Transmittance >= foot ? pixel.Retardation : double.NaN);
-        return retardations.Quantile(0.5) < RetardationShare * strong
-            ? new Background(level, foot, Math.Min(retardations.Quantile(0.9), RetardationShare * strong))
+        List<SampledPixel> glass = peak.FindAll(pixel => pixel.Transmittance >= foot);
+        return glass.Median(pixel => pixel.Retardation) < RetardationShare * strong
+            ? new Background(level, foot, Math.Min(glass.Quantile(0.9, pixel => pixel.Retardation), RetardationShare * strong))
             : null;
     }
 

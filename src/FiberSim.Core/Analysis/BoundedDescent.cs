@@ -4,8 +4,9 @@ using FiberSim.Core.Numerics;
 namespace FiberSim.Core.Analysis;
 
 /// <summary>
-/// Levenberg and Marquardt's descent of the misfit inside the ball |fiber|² ≤ max-trel. A lane that has arrived stands
-/// still, so that no pixel depends on its neighbours in the register.
+/// Newton's descent of the misfit, damped as Levenberg and Marquardt do, inside the ball |fiber|² ≤ max-trel. Weak signals
+/// leave large residuals, so it needs the exact Hessian. A lane that has arrived stands still, so that no pixel depends on
+/// its neighbours in the register.
 /// </summary>
 internal sealed class BoundedDescent(TiltModel model, float maxTrel)
 {
@@ -21,18 +22,17 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
     /// <param name="forms">One for each view.</param>
     /// <param name="fiber">The start, and then the end.</param>
     /// <param name="steps">The most steps that are tried.</param>
-    /// <param name="isExact">Newton's steps end faster near a minimum; Gauss and Newton's are safer far from it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Run<T>(ReadOnlySpan<ViewForm<T>> forms, ref LaneVector<T> fiber, int steps, bool isExact) where T : unmanaged, ILanes<T>
+    public T Run<T>(ReadOnlySpan<ViewForm<T>> forms, ref LaneVector<T> fiber, int steps) where T : unmanaged, ILanes<T>
     {
-        model.Expand(forms, fiber, isExact, out Expansion<T> here);
+        model.Expand(forms, fiber, isExact: true, out Expansion<T> here);
         T damping = FirstDamping, moving = here.Misfit > 0f;
         for (int step = 0; step < steps; step++)
         {
             moving &= ~Propose(here, fiber, damping, out LaneVector<T> trial);
             if (T.Bits(moving) == 0)
                 break;
-            model.Expand(forms, trial, isExact, out Expansion<T> there);
+            model.Expand(forms, trial, isExact: true, out Expansion<T> there);
             T better = moving & (there.Misfit < here.Misfit);
             damping = T.Select(better, T.Max(damping * Easing, LeastDamping), T.Max(damping * Stiffening, FirstDamping));
             fiber = LaneVector<T>.Select(better, trial, fiber);

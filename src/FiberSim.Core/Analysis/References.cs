@@ -18,10 +18,10 @@ internal static class References
             return settings with { Trel = null, ClearTransmittance = null, MyelinTransmittance = null };
 
         List<SampledPixel> sample = SectionSample.Draw(section, reader, context);
-        float[] retardations = sample.Sorted(pixel => pixel.Retardation);
-        if (section.Images is null && retardations.Quantile(0.9) > 1.5)
-            throw new InputException($"{section.Name}: the retardation reaches {retardations[^1]:G4}; give it as |sin δ|, from 0 to 1");
-        Background? background = Background.Find(sample, retardations.Quantile(0.995));
+        double strong = sample.Quantile(0.995, pixel => pixel.Retardation);
+        if (section.Images is null && strong > 2)
+            throw new InputException($"{section.Name}: the retardation reaches {strong:G4}; give it as |sin δ|, from 0 to 1");
+        Background? background = Background.Find(sample, strong);
         settings = settings with
         {
             Inclination = settings.Inclination ?? (background is null ? InclinationMethod.Retardation : InclinationMethod.Transmittance),
@@ -71,8 +71,8 @@ internal static class References
 
     private static AnalysisSettings WithTransmittances(string name, AnalysisSettings settings, List<SampledPixel> tissue, double? background)
     {
-        double clear = settings.ClearTransmittance ?? background ?? tissue.Sorted(pixel => pixel.Transmittance).Quantile(0.995);
-        double myelin = settings.MyelinTransmittance ?? Strongest(tissue).Sorted(pixel => pixel.Transmittance).Quantile(0.5);
+        double clear = settings.ClearTransmittance ?? background ?? tissue.Quantile(0.995, pixel => pixel.Transmittance);
+        double myelin = settings.MyelinTransmittance ?? Strongest(tissue).Median(pixel => pixel.Transmittance);
         return myelin < 0.999 * clear
             ? settings with { ClearTransmittance = clear, MyelinTransmittance = myelin }
             : throw new InputException($"{name}: myelin ({myelin:G4}) is no darker than clear tissue ({clear:G4}); " +
@@ -90,14 +90,14 @@ internal static class References
             density.Of(pixel) is > 0 and var share ? Math.Asin(Math.Min(pixel.Retardation, 1)) / share * (2 / Math.PI) : double.NaN;
 
         if (settings.Inclination != InclinationMethod.Myelin)
-            return Strongest(tissue).Sorted(Corrected).Quantile(0.5);
-        double dense = tissue.Sorted(density.Of).Quantile(1 - StrongestShare) / 2;
-        return tissue.FindAll(pixel => density.Of(pixel) >= dense).Sorted(Corrected).Quantile(1 - StrongestShare / 2);
+            return Strongest(tissue).Median(Corrected);
+        double dense = tissue.Quantile(1 - StrongestShare, density.Of) / 2;
+        return tissue.FindAll(pixel => density.Of(pixel) >= dense).Quantile(1 - StrongestShare / 2, Corrected);
     }
 
     private static List<SampledPixel> Strongest(List<SampledPixel> tissue)
     {
-        double least = tissue.Sorted(pixel => pixel.Retardation).Quantile(1 - StrongestShare);
+        double least = tissue.Quantile(1 - StrongestShare, pixel => pixel.Retardation);
         return tissue.FindAll(pixel => pixel.Retardation >= least);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Analysis;
@@ -40,21 +41,46 @@ internal static class SectionSample
         return sample;
     }
 
-    /// <summary>The values that are no NaN, in rising order.</summary>
-    public static float[] Sorted(this List<SampledPixel> sample, Func<SampledPixel, double> value)
+    /// <summary>The value below which this share of the values lies, leaving out NaN; NaN if there are no others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Quantile(this List<SampledPixel> sample, double share, Func<SampledPixel, double> valueOf)
     {
         float[] values = new float[sample.Count];
         int count = 0;
         foreach (SampledPixel pixel in sample)
         {
-            values[count] = (float)value(pixel);
+            values[count] = (float)valueOf(pixel);
             count += float.IsNaN(values[count]) ? 0 : 1;
         }
-        Array.Sort(values, 0, count);
-        return values[..count];
+        return count == 0 ? double.NaN : Select(values.AsSpan(0, count), (int)Math.Round(share * (count - 1)));
     }
 
-    /// <summary>The value below which this share of the sorted values lies; NaN if there are none.</summary>
+    /// <summary>The same for values that are in rising order.</summary>
     public static double Quantile(this float[] sorted, double share) =>
         sorted.Length == 0 ? double.NaN : sorted[(int)Math.Round(share * (sorted.Length - 1))];
+
+    public static double Median(this List<SampledPixel> sample, Func<SampledPixel, double> valueOf) => sample.Quantile(0.5, valueOf);
+
+    /// <summary>The value that sorting would put at this rank, in a tenth of the time (Hoare 1961).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float Select(Span<float> values, int rank)
+    {
+        for (int low = 0, high = values.Length - 1; low < high;)
+        {
+            (float pivot, int left, int right) = (values[rank], low, high);
+            while (left <= right)
+            {
+                while (values[left] < pivot)
+                    left++;
+                while (values[right] > pivot)
+                    right--;
+                if (left > right)
+                    break;
+                (values[left], values[right]) = (values[right], values[left]);
+                (left, right) = (left + 1, right - 1);
+            }
+            (low, high) = (right < rank ? left : low, rank < left ? right : high);
+        }
+        return values[rank];
+    }
 }

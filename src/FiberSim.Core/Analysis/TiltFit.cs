@@ -11,16 +11,17 @@ namespace FiberSim.Core.Analysis;
 /// </summary>
 internal sealed class TiltFit
 {
-    private const int ScoutingSteps = 5, FinalSteps = 60, PolarStarts = 4;
+    private const int FinalSteps = 60, RingStarts = 4;
 
     /// <summary>A trel within this share of its bound is at the bound.</summary>
     private const float BoundTolerance = 1e-4f;
 
-    /// <summary>Where the descents along the valley start, as sin α.</summary>
-    private static readonly float[] ValleyStarts = [0.35f, -0.35f, 0.9f, -0.9f];
-
     private readonly BoundedDescent _descent;
     private readonly float _sinTilt;
+    private readonly int _scoutingSteps;
+
+    /// <summary>Where the descents along the valley start, as sin α.</summary>
+    private readonly float[] _valleyStarts;
 
     public TiltFit(MeasurementLayout layout, double gain, double maxTrel)
     {
@@ -29,6 +30,8 @@ internal sealed class TiltFit
         MaxTrel = (float)maxTrel;
         _descent = new BoundedDescent(Model, MaxTrel);
         _sinTilt = (float)layout.Views.Max(view => Math.Abs(double.SinPi(view.Tilt / 180)));
+        // Beyond a quarter wave the valley folds, and its hollows lie closer together.
+        (_scoutingSteps, _valleyStarts) = maxTrel <= 1 ? (4, (float[])[0.6f, -0.6f]) : (8, [0.35f, -0.35f, 0.9f, -0.9f]);
     }
 
     public SignalReduction Reduction { get; }
@@ -64,55 +67,72 @@ internal sealed class TiltFit
         if (T.Bits(hasSignal) == 0)
             return least;
 
-        LaneVector<T> found = best;
-        T foundMisfit = float.PositiveInfinity, sine = T.Min(T.Sqrt(a * a + b * b) / forms.Length, 0.999f);
-        T direction = LaneMath.Atan2(-b, a) * 0.5f, retardance = LaneMath.Atan2(sine, T.Sqrt(1f - sine * sine)) * (2 / MathF.PI);
+        T sine = T.Min(T.Sqrt(a * a + b * b) / forms.Length, 0.999f), direction = LaneMath.Atan2(-b, a) * 0.5f;
+        T retardance = LaneMath.Atan2(sine, T.Sqrt(1f - sine * sine)) * (2 / MathF.PI);
         for (int branch = 0; branch < MaxTrel; branch++)
-            ScoutValley(forms, branch, direction, retardance, ref found, ref foundMisfit);
-        ScoutPole(forms, direction, signal, ref found, ref foundMisfit);
-        foundMisfit = _descent.Run(forms, ref found, FinalSteps, isExact: true);
-
-        T wins = hasSignal & (foundMisfit <= least);
-        best = LaneVector<T>.Select(wins, found, best);
-        return T.Select(wins, foundMisfit, least);
+        {
+            Candidate<T> found = new(best, float.PositiveInfinity);
+            ScoutValley(forms, branch, direction, retardance, ref found);
+            if (branch == 0)
+                ScoutPole(forms, direction, signal, ref found);
+            else
+                ScoutWholeHalfWave(forms, (branch + 1) / 2 * 2, direction, ref found);
+            LaneVector<T> fiber = found.Fiber;
+            T misfit = _descent.Run(forms, ref fiber, FinalSteps), wins = hasSignal & (misfit < least);
+            (best, least) = (LaneVector<T>.Select(wins, fiber, best), T.Select(wins, misfit, least));
+        }
+        return least;
     }
 
     /// <summary>|sin δ| repeats: in branch n, δ lies between n and n + 1 quarter waves, and a negative sine turns φ by 90°.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ScoutValley<T>(ReadOnlySpan<ViewForm<T>> forms, int branch, T direction, T retardance, ref LaneVector<T> best, ref T least)
+    private void ScoutValley<T>(ReadOnlySpan<ViewForm<T>> forms, int branch, T direction, T retardance, ref Candidate<T> best)
         where T : unmanaged, ILanes<T>
     {
         LaneMath.SinCos(direction + branch / 2 * (MathF.PI / 2), out T sin, out T cos);
         T projected = LaneMath.Clamp<T>(branch % 2 == 0 ? retardance + branch : branch + 1 - retardance, 1e-7f, MaxTrel);
         T flat = T.Sqrt(projected), highest = T.Sqrt(MaxTrel - projected);
-        foreach (float rise in ValleyStarts)
+        foreach (float rise in _valleyStarts)
         {
             T height = T.Min(flat * (MathF.Abs(rise) / MathF.Sqrt(1 - rise * rise)), highest * MathF.Abs(rise));
-            Scout(forms, new LaneVector<T>(flat * cos, flat * sin, rise < 0 ? -height : height), ref best, ref least);
+            Scout(forms, new LaneVector<T>(flat * cos, flat * sin, rise < 0 ? -height : height), ref best);
         }
     }
 
     /// <summary>Within a few tilts of the pole, each view sees another direction, and their mean says little.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ScoutPole<T>(ReadOnlySpan<ViewForm<T>> forms, T direction, T signal, ref LaneVector<T> best, ref T least)
+    private void ScoutPole<T>(ReadOnlySpan<ViewForm<T>> forms, T direction, T signal, ref Candidate<T> best)
         where T : unmanaged, ILanes<T>
     {
         T trel = T.Min(signal / (MathF.PI * _sinTilt * _sinTilt), MaxTrel), projected = T.Min(signal * (1 / MathF.PI), trel * 0.5f);
-        T flat = T.Sqrt(projected), height = T.Sqrt(trel - projected);
-        for (int start = 0; start < PolarStarts; start++)
+        ScoutRing(forms, direction, T.Sqrt(projected), T.Sqrt(trel - projected), ref best);
+    }
+
+    /// <summary>Nor does it where δ is a whole number of half waves, since the signal changes its sign from view to view.</summary>
+    private void ScoutWholeHalfWave<T>(ReadOnlySpan<ViewForm<T>> forms, int quarterWaves, T direction, ref Candidate<T> best)
+        where T : unmanaged, ILanes<T>
+    {
+        float projected = Math.Min(quarterWaves, 0.99f * MaxTrel), highest = MathF.Sqrt(MaxTrel - projected);
+        ScoutRing<T>(forms, direction, MathF.Sqrt(projected), 0.25f * highest, ref best);
+        ScoutRing<T>(forms, direction, MathF.Sqrt(projected), 0.75f * highest, ref best);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoutRing<T>(ReadOnlySpan<ViewForm<T>> forms, T direction, T radius, T height, ref Candidate<T> best)
+        where T : unmanaged, ILanes<T>
+    {
+        for (int start = 0; start < RingStarts; start++)
         {
-            LaneMath.SinCos(direction + start * (2 * MathF.PI / PolarStarts), out T sin, out T cos);
-            Scout(forms, new LaneVector<T>(flat * cos, flat * sin, height), ref best, ref least);
+            LaneMath.SinCos(direction + start * (2 * MathF.PI / RingStarts), out T sin, out T cos);
+            Scout(forms, new LaneVector<T>(radius * cos, radius * sin, height), ref best);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scout<T>(ReadOnlySpan<ViewForm<T>> forms, LaneVector<T> fiber, ref LaneVector<T> best, ref T least)
-        where T : unmanaged, ILanes<T>
+    private void Scout<T>(ReadOnlySpan<ViewForm<T>> forms, LaneVector<T> fiber, ref Candidate<T> best) where T : unmanaged, ILanes<T>
     {
-        T misfit = _descent.Run(forms, ref fiber, ScoutingSteps, isExact: false), wins = misfit < least;
-        best = LaneVector<T>.Select(wins, fiber, best);
-        least = T.Select(wins, misfit, least);
+        T misfit = _descent.Run(forms, ref fiber, _scoutingSteps), wins = misfit < best.Misfit;
+        best = new Candidate<T>(LaneVector<T>.Select(wins, fiber, best.Fiber), T.Select(wins, misfit, best.Misfit));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -129,4 +149,6 @@ internal sealed class TiltFit
         T.Select(isAtBound, MaxTrel, squared).Store(ref trel);
         T.Select(squared >= 0f, isAtBound & 1f, float.NaN).Store(ref atBound);
     }
+
+    private readonly record struct Candidate<T>(LaneVector<T> Fiber, T Misfit) where T : unmanaged, ILanes<T>;
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using FiberSim.Core.Numerics;
+using Microsoft.Win32.SafeHandles;
 
 namespace FiberSim.Core.Storage;
 
@@ -11,7 +12,13 @@ internal sealed class OutputFile : IDisposable
 {
     private const string Suffix = ".fibersim-partial";
 
+    private const long FlushedAtOnce = 32 << 20;
+
     private readonly string _target, _partial;
+    private readonly Lock _gate = new();
+    private SafeFileHandle? _handle;
+    private Task _flush = Task.CompletedTask;
+    private long _unflushed;
 
     public OutputFile(string path)
     {
@@ -66,8 +73,25 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
+    /// <summary>
+    /// Writes past the stream, and from any thread. The disk takes a large file while it is still being computed, and
+    /// not only in <see cref="Commit"/>.
+    /// </summary>
+    public void WriteAt(long address, ReadOnlySpan<byte> bytes)
+    {
+        SafeFileHandle handle;
+        lock (_gate)
+        {
+            handle = _handle ??= Stream.SafeFileHandle;
+            if ((_unflushed += bytes.Length) >= FlushedAtOnce && _flush.IsCompletedSuccessfully)
+                (_unflushed, _flush) = (0, FlushInBackground(handle));
+        }
+        RandomAccess.Write(handle, bytes, address);
+    }
+
     public void Commit()
     {
+        _flush.GetAwaiter().GetResult();
         // A network file system may report a full disk only now.
         Stream.Flush(flushToDisk: true);
         Stream.Dispose();
@@ -86,6 +110,9 @@ internal sealed class OutputFile : IDisposable
         }
         File.Delete(_partial);
     }
+
+    private static Task FlushInBackground(SafeFileHandle handle) =>
+        Task.Factory.StartNew(() => RandomAccess.FlushToDisk(handle), TaskCreationOptions.LongRunning);
 
     /// <summary>Removes what killed jobs left. Locks do not always reach other nodes, so their files get a week.</summary>
     private static void RemoveLeftovers(string folder)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Microsoft.Win32.SafeHandles;
 using PureHDF;
 
 namespace FiberSim.Core.Storage.Hdf5;
@@ -8,7 +7,7 @@ namespace FiberSim.Core.Storage.Hdf5;
 /// <summary>The room for a contiguous dataset. Several threads may fill it at once, in any order.</summary>
 internal sealed class Hdf5Slot(H5Dataset dataset, NumberType type, long[] shape)
 {
-    private SafeFileHandle? _file;
+    private OutputFile? _file;
     private long _address;
 
     public Slab All { get; } = Slab.All(shape);
@@ -43,12 +42,12 @@ internal sealed class Hdf5Slot(H5Dataset dataset, NumberType type, long[] shape)
             WriteStored(inFile, stored.Slice((int)inValues * type.Size, length * type.Size));
     }
 
-    internal void Attach(SafeFileHandle file, long address) => (_file, _address) = (file, address);
+    internal void Attach(OutputFile file, long address) => (_file, _address) = (file, address);
 
     private void WriteStored(long firstElement, ReadOnlySpan<byte> stored)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(firstElement);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstElement + stored.Length / type.Size, All.Length);
-        RandomAccess.Write(_file ?? throw new InvalidOperationException("The writer has not begun."), stored, _address + firstElement * type.Size);
+        (_file ?? throw new InvalidOperationException("The writer has not begun.")).WriteAt(_address + firstElement * type.Size, stored);
     }
 }

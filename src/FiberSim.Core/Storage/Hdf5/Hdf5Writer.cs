@@ -47,7 +47,7 @@ internal sealed class Hdf5Writer(string path) : IDisposable
         _bytes += shape.Aggregate((double)type.Size, (product, size) => product * size);
         H5Dataset dataset = Link(name, Declare(type, shape, null, default), units);
         var slot = new Hdf5Slot(dataset, type, shape);
-        _onBegin.Add(structure => slot.Attach(_output.Stream.SafeFileHandle, PureHdfInternals.DataAddress(structure, dataset)));
+        _onBegin.Add(structure => slot.Attach(_output, PureHdfInternals.DataAddress(structure, dataset)));
         return slot;
     }
 
