@@ -24,7 +24,7 @@ internal static class Program
         ILogger Log() => log ??= terminal.CreateLog(LogEventLevel.Information, words.Contains(CommonSettings.LogJson.Flag));
         try
         {
-            Invocation call = Prepare(words, terminal, signals.Cancellation);
+            Invocation call = Prepare(words, terminal, signals.Cancellation) with { Signals = signals };
             log = call.Log;
             return (int)call.Run();
         }
@@ -85,7 +85,7 @@ internal static class Program
         };
     }
 
-    private static string Describe(Exception error) => error.GetBaseException() switch
+    public static string Describe(Exception error) => error.GetBaseException() switch
     {
         OutOfMemoryException => "the memory ran out; make the job smaller, split it with --part, or ask for more",
         IOException or UnauthorizedAccessException => $"{error.GetBaseException().Message.TrimEnd('.')}; older outputs are unchanged",

@@ -91,7 +91,8 @@ internal sealed class TissueInput : IDisposable
 
     public void Dispose() => _file?.Dispose();
 
-    private static Hdf5Reader? OpenVolume(string path)
+    /// <summary>The open file, if it holds a volume and no fibers.</summary>
+    public static Hdf5Reader? OpenVolume(string path)
     {
         if (ModelFiles.FormatOf(path) is not (null or ModelFormat.Hdf5))
             return null;

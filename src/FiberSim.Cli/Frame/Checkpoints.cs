@@ -39,6 +39,9 @@ internal sealed class Checkpoints(Invocation call, FiberModel model, params Sett
 
     public string Path { get; } = call.CheckOutput(PathFor(call.Output));
 
+    /// <summary>A digest of an input that is no fiber model.</summary>
+    public string OtherInput { get; init; } = "";
+
     public bool IsDue => Stopwatch.GetElapsedTime(_lastSaved).TotalSeconds >= _interval;
 
     private byte[] Job => _job ??= DigestJob();
@@ -119,7 +122,7 @@ internal sealed class Checkpoints(Invocation call, FiberModel model, params Sett
             settings.Remove(setting.Name);
 
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{call.Command.Name} {History.Version} {settings.ToJsonString()}"));
+        hash.AppendData(Encoding.UTF8.GetBytes($"{call.Command.Name} {History.Version} {settings.ToJsonString()}{OtherInput}"));
         foreach (Bundle bundle in model.Bundles)
             hash.AppendData(Encoding.UTF8.GetBytes($"{bundle.Fibers.Count} {bundle.IsFixed} {string.Join(' ', bundle.Layers)};"));
         foreach (FiberPoint[] points in model.Fibers.Append([.. model.Cells]))

@@ -20,6 +20,9 @@ internal sealed record Invocation(Command Command, IReadOnlyList<string> Inputs,
     /// <summary>Standard output.</summary>
     public required TextWriter Out { get; init; }
 
+    /// <summary>What cancels the context, where that is the process's signals.</summary>
+    public Signals? Signals { get; init; }
+
     /// <summary>All that was reported so far.</summary>
     public List<Figure> Figures { get; init; } = [];
 

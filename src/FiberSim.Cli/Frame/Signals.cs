@@ -24,6 +24,17 @@ internal sealed class Signals : IDisposable
     /// <summary>Whether that was SIGUSR1, which SLURM sends before a job's time limit on request.</summary>
     public bool IsTimeLimitNear { get; private set; }
 
+    /// <summary>What was received, as a number that another process can <see cref="Adopt"/>. The time limit is the greatest.</summary>
+    public int Number => IsTimeLimitNear ? int.MaxValue : (int)(Received ?? 0);
+
+    /// <summary>Acts as if the signal that another rank of an MPI job has received had come here too.</summary>
+    public void Adopt(int number)
+    {
+        IsTimeLimitNear |= number == int.MaxValue;
+        Received ??= number == (int)ExitCode.Interrupted ? ExitCode.Interrupted : ExitCode.Terminated;
+        _cancellation.Cancel();
+    }
+
     public void Dispose()
     {
         foreach (PosixSignalRegistration registration in _registrations)

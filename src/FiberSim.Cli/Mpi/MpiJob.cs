@@ -1,0 +1,88 @@
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Settings;
+using FiberSim.Core;
+using FiberSim.Core.Maxwell;
+using Serilog.Core;
+
+namespace FiberSim.Cli.Mpi;
+
+/// <summary>
+/// Runs a command on all ranks of an MPI job. Rank 0 logs, reports and gives the exit code. The others end with 0, since
+/// a launcher would otherwise kill rank 0 while it writes or requeues.
+/// </summary>
+internal static class MpiJob
+{
+    /// <summary>A fault that all ranks share is told once: rank 0 has this long to end the job before another speaks.</summary>
+    private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(2);
+
+    /// <summary>For the launcher to pass on the last words.</summary>
+    private static readonly TimeSpan Drain = TimeSpan.FromSeconds(0.2);
+
+    /// <param name="call">The command's run.</param>
+    /// <param name="library">The MPI library, if the user has named one.</param>
+    /// <param name="body">It must be cancelled on all ranks or on none.</param>
+    public static ExitCode Run(Invocation call, string? library, Func<Invocation, IRanks, ExitCode> body)
+    {
+        MpiRanks ranks = Start(library, out MpiLibrary mpi);
+        ExitCode outcome;
+        try
+        {
+            outcome = body(ForRank(call, ranks.Rank), ranks);
+        }
+        catch (OperationCanceledException)
+        {
+            int signal = ranks.Greatest(call.Signals?.Number ?? 0);
+            mpi.End();
+            if (ranks.Rank > 0)
+                return ExitCode.Done;
+            call.Signals?.Adopt(signal);
+            throw;
+        }
+        catch (Exception error) when (ranks.Count > 1)
+        {
+            Abort(call, mpi, ranks.Rank, error);
+            throw;
+        }
+        catch
+        {
+            mpi.End();
+            throw;
+        }
+        // Waits for rank 0's output here, where its failure can still end the others.
+        ranks.Greatest(0);
+        mpi.End();
+        return ranks.Rank == 0 ? outcome : ExitCode.Done;
+    }
+
+    private static MpiRanks Start(string? library, out MpiLibrary mpi)
+    {
+        mpi = new MpiLibrary(library);
+        if (mpi.WasStarted)
+            throw new InputException("--mpi: MPI can start only once in a process; run each combination of a sweep by itself, as 'submit' does");
+        mpi.Start();
+        var ranks = new MpiRanks(mpi);
+        if (ranks.Count > 1 || MpiLauncher.Ranks is not > 1)
+            return ranks;
+        mpi.End();
+        throw new InputException($"--mpi: {MpiLauncher.Ranks} ranks were started, but the MPI library sees one; " +
+            "name the launcher's own with --mpi-library, or give srun the --mpi type that the library speaks");
+    }
+
+    private static Invocation ForRank(Invocation call, int rank)
+    {
+        int threads = call.Values.Has(CommonSettings.Threads) ? call.Context.Threads : Math.Max(1, call.Context.Threads / MpiLauncher.RanksOnCpus);
+        RunContext context = call.Context with { Threads = threads };
+        return rank == 0 ? call with { Context = context }
+            : call with { Context = context with { Progress = null }, Log = Logger.None, Out = TextWriter.Null };
+    }
+
+    private static void Abort(Invocation call, MpiLibrary mpi, int rank, Exception error)
+    {
+        if (rank > 0)
+            Thread.Sleep(HeadStart);
+        string problem = error is InputException ? error.Message : Program.Describe(error);
+        call.Log.Error(error is not InputException && call.Values.Get(CommonSettings.Verbose) ? error : null, "rank {Rank}: {Problem}", rank, problem);
+        Thread.Sleep(Drain);
+        mpi.Abort((int)(error is InputException ? ExitCode.BadInput : ExitCode.Failed));
+    }
+}

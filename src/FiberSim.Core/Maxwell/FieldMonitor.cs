@@ -1,0 +1,66 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Maxwell;
+
+/// <summary>The complex amplitudes of the six components in one plane, by a running Fourier sum over a window of steps.</summary>
+internal sealed class FieldMonitor(YeeGrid grid, int plane)
+{
+    public const int FloatsPerCell = 4 * YeeGrid.Components;
+
+    public int Plane => plane;
+
+    /// <summary>Of the open window, as [row, component, real or imaginary, column].</summary>
+    public float[] Sums { get; } = new float[2 * YeeGrid.Components * grid.Rows * grid.Width];
+
+    /// <summary>Of the last window that was closed, in the same order. The leapfrog's H is half a step older than its E.</summary>
+    public float[] Amplitudes { get; } = new float[2 * YeeGrid.Components * grid.Rows * grid.Width];
+
+    public Complex this[int component, int row, int column] =>
+        new(Amplitudes[OffsetOf(component, row) + column], Amplitudes[OffsetOf(component, row) + grid.Width + column]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void Record<T>(int row, float* fields, Complex weight) where T : unmanaged, ILanes<T>
+    {
+        (T real, T imaginary, int width) = ((float)weight.Real, (float)weight.Imaginary, grid.Width);
+        fixed (float* first = &Sums[OffsetOf(0, row)])
+        {
+            for (float* sums = first; sums < first + 2 * YeeGrid.Components * width; sums += 2 * width, fields += grid.Pitch)
+            {
+                for (int i = 0; i < width; i += T.Count)
+                {
+                    T field = T.Load(fields + i);
+                    T.MultiplyAdd(field, real, T.Load(sums + i)).Store(sums + i);
+                    T.MultiplyAdd(field, imaginary, T.Load(sums + width + i)).Store(sums + width + i);
+                }
+            }
+        }
+    }
+
+    /// <summary>Turns the sums into amplitudes, and starts anew.</summary>
+    /// <returns>The RMS change of (Ex, Ey) over the box since the window before.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double CloseWindow(double ofSum, Complex ofConjugate)
+    {
+        (double squares, int width, int columns) = (0, grid.Width, grid.Columns);
+        for (int line = 0; line < grid.Rows * YeeGrid.Components; line++)
+        {
+            int counted = line % YeeGrid.Components <= YeeGrid.Ey && line / YeeGrid.Components < grid.Box.Rows ? grid.Box.Columns : 0;
+            for (int column = 0, i = 2 * line * width; column < columns; column++, i++)
+            {
+                (double real, double imaginary) = (Sums[i], Sums[i + width]);
+                (real, imaginary) = (
+                    (ofSum + ofConjugate.Real) * real + ofConjugate.Imaginary * imaginary,
+                    (ofSum - ofConjugate.Real) * imaginary + ofConjugate.Imaginary * real);
+                (double realChange, double imaginaryChange) = (real - Amplitudes[i], imaginary - Amplitudes[i + width]);
+                squares += column < counted ? realChange * realChange + imaginaryChange * imaginaryChange : 0;
+                (Amplitudes[i], Amplitudes[i + width]) = ((float)real, (float)imaginary);
+            }
+        }
+        Array.Clear(Sums);
+        return Math.Sqrt(squares / grid.Box.Columns / grid.Box.Rows);
+    }
+
+    private int OffsetOf(int component, int row) => 2 * (row * YeeGrid.Components + component) * grid.Width;
+}

@@ -1,0 +1,141 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Maxwell;
+
+/// <summary>
+/// Yee's leapfrog, blocked in time. A tile of a few rows travels up the planes, with each further step one plane and one row
+/// behind, so that a row comes from memory once for a whole block of steps.
+/// </summary>
+/// <remarks>
+/// The rows form a ring, which each level cuts one row further on than the level before. It visits the row at the cut
+/// twice: first for H, and last for E.
+/// </remarks>
+internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes<T>
+{
+    /// <summary>What a tile may fill of a core's second-level cache.</summary>
+    private static readonly int TileBytes = int.Parse(Environment.GetEnvironmentVariable("FB") ?? "700") * 1000;
+
+    private readonly YeeKernel<T> _kernel;
+    private readonly bool[] _isPlain;
+
+    public Leapfrog(Scene scene) : base(scene)
+    {
+        _kernel = new YeeKernel<T>(Grid);
+        bool wrapsPlainly = Grid.WrapX == Complex.One && Grid.WrapY == Complex.One;
+        _isPlain = [.. Enumerable.Range(0, Grid.Planes).Select(plane => wrapsPlainly && IsPlain(plane))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Sweep(Trapezoid region, int firstStep, int levels, Action poll)
+    {
+        int rowBytes = sizeof(float) * (Grid.RowStride + Grid.Pitch), height = Math.Max(levels, TileBytes / rowBytes / (levels + 1));
+        AlignedFloats? turned = Grid.WrapY == Complex.One ? null : new AlignedFloats(Grid.RowStride);
+        for (int tile = 0; tile < Grid.Rows + 2 * levels - 1; tile += height)
+        {
+            for (int front = region.Low; front <= region.LastFront(levels); front++)
+            {
+                for (int level = 0; level < levels; level++)
+                {
+                    int plane = front - level, first = Math.Max(tile - level, level), end = Math.Min(tile + height - level, level + Grid.Rows + 1);
+                    int endOfH = region.HasFirstHalf(plane, level) ? level + Grid.Rows : 0;
+                    int firstOfE = region.HasSecondHalf(plane, level) ? level + 1 : int.MaxValue;
+                    if (first >= end || (endOfH == 0 && firstOfE == int.MaxValue))
+                        continue;
+                    if (_isPlain[plane])
+                        AdvancePlain(plane, first, end, endOfH, firstOfE);
+                    else
+                        Advance(plane, first, end, endOfH, firstOfE, firstStep + level, turned is null ? null : turned.Start);
+                }
+            }
+            poll();
+        }
+        GC.KeepAlive(turned);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AdvancePlain(int plane, int first, int end, int endOfH, int firstOfE)
+    {
+        (nint stride, nint pitch, int rows, int lastColumn) = (Grid.RowStride, Grid.Pitch, Grid.Rows, Grid.Columns - 1);
+        float* fields = Slab.Plane(plane), above = Slab.Plane(plane + 1), below = Slab.Plane(plane - 1 + (firstOfE == int.MaxValue ? 1 : 0));
+        float* materials = Slab.Materials(plane, 0);
+        nint materialStride = Slab.HasMaterial(plane) ? pitch : 0;
+        for (int visit = first, row = first % rows; visit < end; visit++)
+        {
+            int next = row + 1 == rows ? 0 : row + 1, previous = (row == 0 ? rows : row) - 1;
+            float* here = fields + row * stride;
+            if (visit < endOfH)
+                _kernel.AdvanceH(here, fields + next * stride, above + row * stride, here[YeeGrid.Ey * pitch], here[YeeGrid.Ez * pitch]);
+            if (visit >= firstOfE)
+            {
+                _kernel.AdvanceE(here, fields + previous * stride, below + row * stride, materials + row * materialStride,
+                    here[YeeGrid.Hy * pitch + lastColumn], here[YeeGrid.Hz * pitch + lastColumn]);
+            }
+            row = next;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance(int plane, int first, int end, int endOfH, int firstOfE, int step, float* turned)
+    {
+        bool absorbs = Absorber.Reaches(plane);
+        for (int visit = first; visit < end; visit++)
+        {
+            int row = visit % Grid.Rows;
+            if (visit < endOfH)
+            {
+                if (absorbs)
+                    Absorber.Apply(HalfStep.Before, YeeGrid.Hx, plane, row, step);
+                AddCurlToH(plane, row, turned);
+                if (absorbs)
+                    Absorber.Apply(HalfStep.After, YeeGrid.Hx, plane, row, step);
+            }
+            if (visit >= firstOfE)
+            {
+                if (absorbs)
+                    Absorber.Apply(HalfStep.Before, YeeGrid.Ex, plane, row, step);
+                AddCurlToE(plane, row, turned);
+                Drive(plane, row, step);
+                if (absorbs)
+                    Absorber.Apply(HalfStep.After, YeeGrid.Ex, plane, row, step);
+                Record(plane, row, step);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCurlToH(int plane, int row, float* turned)
+    {
+        float* here = Slab.Row(plane, row), above = Slab.Row(plane + 1, row);
+        float* next = row + 1 < Grid.Rows ? here + Grid.RowStride : AcrossSeam(Slab.Row(plane, 0), YeeGrid.Ex, Grid.WrapY, turned);
+        for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
+        {
+            _kernel.AdvanceH(here + offset, next + offset, above + offset,
+                Turned(here + YeeGrid.Ey * Grid.Pitch, part, Grid.WrapX), Turned(here + YeeGrid.Ez * Grid.Pitch, part, Grid.WrapX));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCurlToE(int plane, int row, float* turned)
+    {
+        float* here = Slab.Row(plane, row), below = Slab.Row(plane - 1, row), last = here + Grid.Columns - 1;
+        float* previous = row > 0 ? here - Grid.RowStride : AcrossSeam(Slab.Row(plane, Grid.Rows - 1), YeeGrid.Hx, Complex.Conjugate(Grid.WrapY), turned);
+        var back = Complex.Conjugate(Grid.WrapX);
+        for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
+        {
+            _kernel.AdvanceE(here + offset, previous + offset, below + offset, Slab.Materials(plane, row),
+                Turned(last + YeeGrid.Hy * Grid.Pitch, part, back), Turned(last + YeeGrid.Hz * Grid.Pitch, part, back));
+        }
+    }
+
+    /// <summary>The x and z components of a field in a row, as the row on the other side of the ring's seam sees them.</summary>
+    private float* AcrossSeam(float* row, int field, Complex factor, float* turned)
+    {
+        if (turned is null)
+            return row;
+        for (int component = field; component < field + 3; component += 2)
+            Turn(row + component * Grid.Pitch, turned + component * Grid.Pitch, factor);
+        return turned;
+    }
+}
