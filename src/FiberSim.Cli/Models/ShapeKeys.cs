@@ -92,6 +92,7 @@ internal static class ShapeKeys
         ShapeKind.Box => new BoxShape(values.Get(Box), ReadSeeding(values)) { Direction = values.Get(Direction), Inclination = values.Get(Inclination) },
         ShapeKind.Cylinder => ReadCylinder(values),
         ShapeKind.Fiber => new SingleFiberShape(ReadTrajectory(values)),
+        // A bundle's radius has the name of the import's, and so completes a file that has none.
         _ => new ImportedShape(ModelFiles.Read(values.Get(File), ModelInputOptions.ImportFrom(values)).Model),
     };
 

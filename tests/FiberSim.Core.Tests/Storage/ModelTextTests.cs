@@ -85,6 +85,7 @@ public sealed class ModelTextTests : IDisposable
         var random = new Random(5);
         string[] numbers = [.. Enumerable.Range(0, 20_000).Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-6, 12)))
             .ToString($"{"FFEG"[random.Next(4)]}{random.Next(21)}", CultureInfo.InvariantCulture))];
+        numbers = [.. numbers, "9007199254740993", "9007199254740995", "4503599627370496.5", "4503599627370497.50"];
         FiberModel model = ModelFiles.Read(_folder.Write("a.dat", string.Concat(numbers.Select(number => $"{number} 0 0 1\n")))).Model;
 
         Assert.Equal(numbers.Select(number => double.Parse(number, CultureInfo.InvariantCulture)), model.Fibers.Single().Select(point => point.Position.X));

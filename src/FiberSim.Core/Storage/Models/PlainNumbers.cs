@@ -6,10 +6,10 @@ namespace FiberSim.Core.Storage.Models;
 /// <summary>Reads lines of numbers as programs write them, several times as fast as splitting and parsing would.</summary>
 internal static class PlainNumbers
 {
-    // Up to here the digits and the power of ten are exact doubles, so one division rounds correctly (Clinger 1990).
-    private const int MostExactDigits = 15;
+    private const int MostDigits = 18;
 
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     /// <summary>Reads a line, if it is exactly so many numbers between spaces or tabs.</summary>
     /// <returns>Where the line ends, or −1 if it is anything else.</returns>
@@ -42,9 +42,18 @@ internal static class PlainNumbers
             for (at++; at < text.Length && (uint)(text[at] - '0') <= 9; at++, decimals++)
                 digits = 10 * digits + (text[at] - '0');
         }
-        if (whole + decimals is 0 or > MostExactDigits || (at < text.Length && (text[at] | 0x20) == 'e'))
+        if (whole + decimals is 0 or > MostDigits || (at < text.Length && (text[at] | 0x20) == 'e'))
             return Utf8Parser.TryParse(text[start..], out value, out int length) ? start + length : -1;
-        value = digits / PowersOfTen[decimals] * (1 - 2 * sign);
+        // Where both are exact doubles, one division rounds correctly (Clinger 1990).
+        double power = PowersOfTen[decimals];
+        value = (digits <= 1L << 53 ? digits / power : Divide(digits, power)) * (1 - 2 * sign);
         return at;
+    }
+
+    /// <summary>Corrects a first quotient by its exact remainder. That gives over 100 bits, and 18 digits need 96.</summary>
+    private static double Divide(long digits, double power)
+    {
+        double rounded = digits, quotient = rounded / power;
+        return quotient + (Math.FusedMultiplyAdd(-quotient, power, rounded) + (digits - (long)rounded)) / power;
     }
 }
