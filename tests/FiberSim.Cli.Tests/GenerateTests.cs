@@ -11,7 +11,8 @@ namespace FiberSim.Cli.Tests;
 
 public sealed class GenerateTests : IDisposable
 {
-    private const string Tract = "[[bundle]]\npoints = [[0, 0, 0], [20, 0, 0]]\nwidth = 10\nradius = 1\n", Five = Tract + "count = 5\n";
+    private const string Tract = "[[bundle]]\npoints = [[0, 0, 0], [20, 0, 0]]\nwidth = 10\nradius = 1\n";
+    private const string Five = Tract + "count = 5\n";
 
     private readonly Workspace _work = new();
 
@@ -42,8 +43,29 @@ public sealed class GenerateTests : IDisposable
         Assert.Equal([new(new Vec3(-5, 0, 50), 2), new(new Vec3(-5, 9, 50), 2)], model.Bundles[2].Fibers.Single());
         Assert.Equal([new FiberPoint(Vec3.UnitY, 4)], model.Cells);
         JsonNode settings = history.Stages().Single()!["settings"]!;
-        Assert.Equal("4 5 random 4", $"{settings["seed"]} {settings["bundle"]![0]!["count"]} {settings["bundle"]![0]!["arrangement"]} {settings["cells"]![0]!["radius"]}");
+        JsonNode bundle = settings["bundle"]![0]!, cells = settings["cells"]![0]!;
+        Assert.Equal("4 5 random 4", $"{settings["seed"]} {bundle["count"]} {bundle["arrangement"]} {cells["radius"]}");
         _work.Refuses("generate study/a.toml -o study/old.dat", "old.dat");
+    }
+
+    [Fact]
+    public void A_file_without_radii_draws_them_from_the_bundles_distribution()
+    {
+        _work.Write("lines.csv", "0,0,0\n2,0,0\n\n0,1,0\n2,1,0\n");
+        FiberPoint[][] fibers = [.. Generate(_work.Write("a.toml", """
+            [[bundle]]
+            shape = "file"
+            file = "lines.csv"
+            unit-scale = 10
+            radius = 2
+            radius-distribution = "uniform"
+            radius-deviation = 0.1
+            segment-length = 5
+            """)).Fibers];
+
+        Assert.Equal([0, 5, 10, 15, 20], fibers[1].Select(point => point.Position.X));
+        Assert.NotEqual(fibers[0][0].Radius, fibers[1][0].Radius);
+        Assert.All(fibers, fiber => Assert.InRange(fiber[0].Radius, 1.8, 2.2));
     }
 
     [Theory]
@@ -86,7 +108,8 @@ public sealed class GenerateTests : IDisposable
         var random = new Random(2);
         string Nonsense() => string.Concat(random.GetItems(words, random.Next(6)));
 
-        Exception?[] outcomes = [.. Enumerable.Range(0, 3000).Select(_ => Record.Exception(() => Formula.ParseCurve($"t,{Nonsense()},{Nonsense()}")(1)))];
+        Exception?[] outcomes = [.. Enumerable.Range(0, 3000)
+            .Select(_ => Record.Exception(() => Formula.ParseCurve($"t,{Nonsense()},{Nonsense()}")(1)))];
 
         Assert.Contains(null, outcomes);
         Assert.All(outcomes.OfType<Exception>(), error => Assert.IsType<FormatException>(error));
@@ -104,16 +127,21 @@ public sealed class GenerateTests : IDisposable
             "shape = 'cylinder'\npoints = [[0, 0, 0], [0, 0, #]]\nouter-radius = #\nsector = [0, #]\nfill = 'circular'",
             "shape = 'cylinder'\npoints = [[0, 0, 0], [0, 0, #]]\nouter-radius = #\nsector = [0, #]",
         ];
-        string[] extras = ["jitter = #", "watson-kappa = #", "node-spacing = #", "scale = #", "undulation = #\nundulation-wavelength = #", "radius-distribution = 'gamma'\nradius-deviation = #"];
-        string[] amounts = ["count = 3", "spacing = #", "volume-fraction = 0.5"], arrangements = ["random", "triangular"], extremes = ["1e-300", "1e-30", "1e30", "1e300"];
+        string[] extras = ["jitter = #", "watson-kappa = #", "node-spacing = #", "scale = #",
+            "undulation = #\nundulation-wavelength = #", "radius-distribution = 'gamma'\nradius-deviation = #"];
+        string[] amounts = ["count = 3", "spacing = #", "volume-fraction = 0.5"], arrangements = ["random", "triangular"];
+        string[] extremes = ["1e-300", "1e-30", "1e30", "1e300"];
         var random = new Random(6);
         string Any(string[] choices) => choices[random.Next(choices.Length)];
 
         for (int trial = 0; trial < 200; trial++)
         {
-            string pattern = $"[[bundle]]\n{Any(shapes)}\n{Any(extras)}\n{Any(amounts)}\narrangement = '{Any(arrangements)}'\nradius = #";
-            string study = pattern.Split('#').Aggregate((text, next) => text + (random.Next(5) == 0 ? Any(extremes) : "5") + next);
-            Exception? error = Record.Exception(() => Assert.All(Generate(_work.Write("a.toml", study)).Fibers, fiber => Assert.True(fiber.All(point => point.IsValid))));
+            string pattern =
+                $"[[bundle]]\n{Any(shapes)}\n{Any(extras)}\n{Any(amounts)}\narrangement = '{Any(arrangements)}'\nradius = #";
+            string study = pattern.Split('#')
+                .Aggregate((text, next) => text + (random.Next(5) == 0 ? Any(extremes) : "5") + next);
+            Exception? error = Record.Exception(() => Assert.All(Generate(_work.Write("a.toml", study)).Fibers, fiber =>
+                Assert.True(fiber.All(point => point.IsValid))));
             Assert.True(error is null or InputException, $"{study}\n{error}");
         }
     }

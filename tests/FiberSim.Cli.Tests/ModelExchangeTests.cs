@@ -52,7 +52,8 @@ public sealed class ModelExchangeTests : IDisposable
         oblique = np.array([[0.2, -1.9, 0, 30], [1, 0.3, 0.1, -20], [0, 0.1, 3, 7], [0, 0, 0, 1]])
         for name, affine, order in (('1', np.diag([1, 2, 3, 1]), 'LPS'), ('2', oblique, 'ALS'), ('3', oblique, 'IRA')):
             header = dict(voxel_to_rasmm=affine, voxel_sizes=(1, 2, 3), dimensions=(40, 50, 60), voxel_order=order)
-            nib.streamlines.save(nib.streamlines.Tractogram(lines, affine_to_rasmm=np.eye(4), **extras), name + '.trk', header=header)
+            tractogram = nib.streamlines.Tractogram(lines, affine_to_rasmm=np.eye(4), **extras)
+            nib.streamlines.save(tractogram, name + '.trk', header=header)
         start = b'mrtrix tracks\ncount: 0000000002\ndatatype: Float64BE\nfile: . 99\nEND\n'.ljust(99, b'\0')
         open('4.tck', 'wb').write(start + np.vstack([lines[0], [np.nan] * 3, lines[1], [np.inf] * 3]).astype('>f8').tobytes())
         header = np.fromfile('2.trk', nib.streamlines.trk.header_2_dtype, 1)
@@ -70,7 +71,8 @@ public sealed class ModelExchangeTests : IDisposable
             with h5py.File('ours.h5') as file: same(model, [file['a/b/0/0'], file['a/b/1/0']], 0)
             fibers = [model[0] + index for index in range(12)]
             with h5py.File('theirs.h5', 'w') as file:
-                for index, fiber in enumerate(fibers): file.create_dataset(f'run/solved/3/{index}', data=fiber, dtype='f4', compression='gzip')
+                for index, fiber in enumerate(fibers):
+                    file.create_dataset(f'run/solved/3/{index}', data=fiber, dtype='f4', compression='gzip')
                 file['first/0/0'], file['images/0/0'] = model[1], np.ones((5, 5))
             fibersim('convert theirs.h5 -o theirs.csv --group /run/solved')
             same(fibers, read_csv('theirs.csv'), 0)
@@ -96,7 +98,8 @@ public sealed class ModelExchangeTests : IDisposable
             fibersim('generate a.toml -o a.h5')
             lines = through(vtkXMLPolyDataReader(), 'a.vtp')
             points = np.c_[array(lines.GetPoints().GetData()), array(lines.GetPointData().GetScalars())]
-            cells = [points[[lines.GetCell(cell).GetPointId(i) for i in range(lines.GetCell(cell).GetNumberOfPoints())]] for cell in range(3)]
+            def points_of(cell): return points[[cell.GetPointId(i) for i in range(cell.GetNumberOfPoints())]]
+            cells = [points_of(lines.GetCell(index)) for index in range(3)]
             same([[[0, 50, 0, 3]], *model], cells, 0)
             assert array(lines.GetCellData().GetArray('bundle')).tolist() == [-1, 0, 1]
             for mesh in through(vtkPLYReader(), 'a.ply', '--tube-sides 64'), through(vtkSTLReader(), 'a.stl', '--tube-sides 64'):

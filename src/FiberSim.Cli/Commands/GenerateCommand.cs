@@ -11,7 +11,8 @@ internal sealed class GenerateCommand : Command
 {
     public override string Summary => "Builds a fiber model from the bundles and cells of a study.";
     public override string Example => "fibersim generate optic-chiasm.toml -o fibers.h5";
-    public override Operands Operands => new("STUDY.toml", "a study with [[bundle]] tables; the options move and cut the whole model") { IsStudy = true };
+    public override Operands Operands =>
+        new("STUDY.toml", "a study with [[bundle]] tables; the options move and cut the whole model") { IsStudy = true };
     public override Output Output => new("FIBERS.h5", "the model, whose fibers may still overlap");
     public override IReadOnlyList<Setting> Settings => PlacementKeys.All;
 
@@ -20,7 +21,12 @@ internal sealed class GenerateCommand : Command
         var tables = new ModelTables(call.Study!);
         string[] inputs = [.. call.Inputs, .. tables.InputFiles];
         (call with { Inputs = inputs }).CheckOutput(call.Output);
-        ModelDesign design = tables.ToDesign() with { Placement = PlacementKeys.Read(call.Values), Seed = call.Seed, Origin = call.Input };
+        ModelDesign design = tables.ToDesign() with
+        {
+            Placement = PlacementKeys.Read(call.Values),
+            Seed = call.Seed,
+            Origin = call.Input,
+        };
         FiberModel model = ModelGenerator.Generate(design, call.Context);
         FibersFile.Write(call.Output, model, History.Empty.Then(Name, inputs, tables.AddTo(call.Values.ToJson())));
 

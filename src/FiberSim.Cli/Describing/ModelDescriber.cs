@@ -14,7 +14,10 @@ internal sealed class ModelDescriber : IDescriber
     private const int AngleStep = 15, MostBundles = 20;
 
     private static readonly Setting<Box> Box =
-        Define.Box("box", "where a model's volume fraction, collisions and orientations are measured, in µm") with { Otherwise = "its bounds" };
+        Define.Box("box", "where a model's volume fraction, collisions and orientations are measured, in µm") with
+        {
+            Otherwise = "its bounds",
+        };
 
     public IReadOnlyList<Setting> Settings => [Box, .. ModelInputOptions.All];
 
@@ -61,7 +64,9 @@ internal sealed class ModelDescriber : IDescriber
             Figure.Of("bounds", model.Bounds()),
             .. Three("radius", FiberStatistics.Radii(model.Fibers)),
             .. Three("segment length", FiberStatistics.SegmentLengths(model.Fibers)),
-            double.IsFinite(bendRadius) ? Figure.Of("min bend radius", bendRadius, "µm") : new Figure("min bend radius", "no bends", bendRadius),
+            double.IsFinite(bendRadius)
+                ? Figure.Of("min bend radius", bendRadius, "µm")
+                : new Figure("min bend radius", "no bends", bendRadius),
         ];
     }
 
@@ -71,7 +76,10 @@ internal sealed class ModelDescriber : IDescriber
         const int Directions = 180 / AngleStep, Inclinations = 90 / AngleStep + 1;
 
         static Figure Shares(string name, double[] shares) =>
-            new(name, string.Join(", ", shares.Select((share, bin) => $"{bin * AngleStep}° {100 * share:F0} %"))) { Numbers = shares };
+            new(name, string.Join(", ", shares.Select((share, bin) => $"{bin * AngleStep}° {100 * share:F0} %")))
+            {
+                Numbers = shares,
+            };
 
         if (axes.Length == 0)
             return [];
@@ -82,8 +90,10 @@ internal sealed class ModelDescriber : IDescriber
             Figure.Of("main direction", main.Direction, "°"),
             Figure.Of("main inclination", main.Inclination, "°"),
             Figure.Of("mean angle to main axis", Math.Round(axes.MeanAngleTo(main), 2), "°"),
-            Shares("directions", axes.Histogram(Directions, axis => (int)Math.Round(AxisAngles.Of(axis).Direction / AngleStep) % Directions)),
-            Shares("inclinations", axes.Histogram(Inclinations, axis => (int)Math.Round(Math.Abs(AxisAngles.Of(axis).Inclination) / AngleStep))),
+            Shares("directions",
+                axes.Histogram(Directions, axis => (int)Math.Round(AxisAngles.Of(axis).Direction / AngleStep) % Directions)),
+            Shares("inclinations",
+                axes.Histogram(Inclinations, axis => (int)Math.Round(Math.Abs(AxisAngles.Of(axis).Inclination) / AngleStep))),
         ];
     }
 
@@ -99,7 +109,8 @@ internal sealed class ModelDescriber : IDescriber
         if (new OrientationDistribution(bundle.Fibers, box) is { Length: > 0 } axes)
         {
             AxisAngles main = Rounded(axes.MainAxis());
-            parts.Add($"direction {main.Direction:F1}°, inclination {main.Inclination:F1}°, mean angle to that axis {axes.MeanAngleTo(main):F1}°");
+            parts.Add($"direction {main.Direction:F1}°, inclination {main.Inclination:F1}°");
+            parts.Add($"mean angle to that axis {axes.MeanAngleTo(main):F1}°");
         }
         if (bundle.IsFixed)
             parts.Add("fixed");

@@ -11,7 +11,10 @@ internal static class BundleKeys
     public static readonly Setting<string> Name = Define.Text("name", "TEXT", "the bundle's name in sweeps, pictures and files");
 
     private static readonly Setting<double> NodeSpacing =
-        Define.Number("node-spacing", "D", "the distance between nodes of Ranvier, in µm", Interval.Positive) with { Otherwise = "no nodes" };
+        Define.Number("node-spacing", "D", "the distance between nodes of Ranvier, in µm", Interval.Positive) with
+        {
+            Otherwise = "no nodes",
+        };
 
     private static readonly Setting<double> NodeLength =
         Define.Number("node-length", "L", "the length over which a node narrows and widens again, in µm", Interval.Positive) with
@@ -20,7 +23,8 @@ internal static class BundleKeys
         };
 
     private static readonly Setting<double> NodeScale = Define.Number(
-        "node-scale", "S", "the radius in a node's middle, as a share of the fiber's", Interval.Positive, RanvierNodes.DefaultScale);
+        "node-scale", "S", "the radius in a node's middle, as a share of the fiber's", Interval.Positive,
+        RanvierNodes.DefaultScale);
 
     private static readonly Setting<double> SegmentLength =
         Define.Number("segment-length", "L", "the distance between a fiber's points, in µm", Interval.Positive) with
@@ -29,16 +33,21 @@ internal static class BundleKeys
         };
 
     private static readonly Setting<double> Jitter =
-        Define.Number("jitter", "D", "moves each coordinate of each point at random by up to this, in µm", Interval.AtLeast(0), 0);
+        Define.Number(
+            "jitter", "D", "moves each coordinate of each point at random by up to this, in µm", Interval.AtLeast(0), 0);
 
     private static readonly Setting<double> Undulation =
-        Define.Number("undulation", "A", "the amplitude of a sine wave along each fiber, in µm", Interval.AtLeast(0)) with { Otherwise = "none" };
+        Define.Number("undulation", "A", "the amplitude of a sine wave along each fiber, in µm", Interval.AtLeast(0)) with
+        {
+            Otherwise = "none",
+        };
 
     private static readonly Setting<double> Wavelength =
         Define.Number("undulation-wavelength", "L", "the length of one such wave, in µm", Interval.Positive);
 
     private static readonly Setting<double> WatsonKappa = Define.Number(
-        "watson-kappa", "K", "tilts each fiber at random by a Watson distribution; 0 is isotropic, 30 about 10°", Interval.AtLeast(0)) with
+        "watson-kappa", "K", "tilts each fiber at random by a Watson distribution; 0 is isotropic, 30 about 10°",
+        Interval.AtLeast(0)) with
     {
         Otherwise = "no dispersion",
     };
@@ -54,13 +63,14 @@ internal static class BundleKeys
     /// <summary>Those that every shape takes.</summary>
     public static IReadOnlyList<Setting> Common { get; } =
     [
-        Name, ShapeKeys.Shape, .. RadiusKeys.All, NodeSpacing, NodeLength, NodeScale, SegmentLength, Jitter, Undulation, Wavelength,
-        WatsonKappa, .. PlacementKeys.All, Layers, Fixed,
+        Name, ShapeKeys.Shape, .. RadiusKeys.All, NodeSpacing, NodeLength, NodeScale, SegmentLength, Jitter, Undulation,
+        Wavelength, WatsonKappa, .. PlacementKeys.All, Layers, Fixed,
     ];
 
     /// <summary>Those of any shape.</summary>
     public static IReadOnlyList<Setting> All { get; } =
-        [.. Common.Take(2).Concat(Enum.GetValues<ShapeKind>().SelectMany(ShapeKeys.Of)).Concat(Common).DistinctBy(setting => setting.Name)];
+        [.. Common.Take(2).Concat(Enum.GetValues<ShapeKind>().SelectMany(ShapeKeys.Of)).Concat(Common)
+            .DistinctBy(setting => setting.Name)];
 
     /// <summary>The table's values, once it is sure that each key applies to its shape.</summary>
     public static SettingValues ValuesOf(StudyTable table)
@@ -70,8 +80,10 @@ internal static class BundleKeys
         Setting[] own = [.. Common, .. ShapeKeys.Of(shape)];
         if (All.Except(own).FirstOrDefault(all.Has) is not { } foreign)
             return table.Read(own);
-        IEnumerable<string> owners = Enum.GetValues<ShapeKind>().Where(other => ShapeKeys.Of(other).Contains(foreign)).Select(Quoted);
-        throw all.Invalid(foreign, $"does not apply to the shape {Quoted(shape)}; remove it, or set shape = {string.Join(" or ", owners)}");
+        IEnumerable<string> owners = Enum.GetValues<ShapeKind>().Where(other => ShapeKeys.Of(other).Contains(foreign))
+            .Select(Quoted);
+        throw all.Invalid(
+            foreign, $"does not apply to the shape {Quoted(shape)}; remove it, or set shape = {string.Join(" or ", owners)}");
     }
 
     public static BundleDesign Read(SettingValues values)
@@ -101,7 +113,8 @@ internal static class BundleKeys
         if (values.Optional(NodeSpacing) is not { } spacing)
             return null;
         return values.Optional(NodeLength) > spacing
-            ? throw values.Invalid(NodeLength, $"nodes this long would run into each other; give at most {NodeSpacing.Name}, {spacing}")
+            ? throw values.Invalid(
+                NodeLength, $"nodes this long would run into each other; give at most {NodeSpacing.Name}, {spacing}")
             : new RanvierNodes(spacing) { Length = values.Optional(NodeLength), Scale = values.Get(NodeScale) };
     }
 

@@ -9,7 +9,8 @@ internal static class CellKeys
 {
     private static readonly Setting<string> Name = Define.Text("name", "TEXT", "the group's name in sweeps");
 
-    private static readonly Setting<Vec3> Points = Define.Point("points", "the centres of the cell bodies, in µm") with { IsRepeated = true };
+    private static readonly Setting<Vec3> Points =
+        Define.Point("points", "the centres of the cell bodies, in µm") with { IsRepeated = true };
 
     private static readonly Setting<int> Count =
         Define.Integer("count", "N", "how many are scattered without touching each other, in place of points", 0, int.MaxValue);

@@ -110,7 +110,8 @@ internal sealed class Formula
     private string ReadWord()
     {
         int start = _at;
-        bool IsExponentSign() => _text[_at] is '+' or '-' && _at > start && _text[_at - 1] is 'e' or 'E' && !char.IsLetter(_text[start]);
+        bool IsExponentSign() =>
+            _text[_at] is '+' or '-' && _at > start && _text[_at - 1] is 'e' or 'E' && !char.IsLetter(_text[start]);
         while (_at < _text.Length && (char.IsAsciiLetterOrDigit(_text[_at]) || _text[_at] == '.' || IsExponentSign()))
             _at++;
         return _text[start.._at];
@@ -130,5 +131,6 @@ internal sealed class Formula
         return isNext;
     }
 
-    private FormatException Expected(string what) => new($"three formulas as in \"20*t^3, 20*t, 0\", with {what} at character {_at + 1}");
+    private FormatException Expected(string what) =>
+        new($"three formulas as in \"20*t^3, 20*t, 0\", with {what} at character {_at + 1}");
 }

@@ -26,8 +26,9 @@ internal static class KeyRules
     }
 
     /// <summary>Two numbers, of which the first is the smaller.</summary>
-    public static Setting<double[]> Range(string name, string placeholder, string help, Interval range) => new(name, placeholder, help, text =>
-        Define.ParseNumbers(text, placeholder, range) is var ends && ends[0] < ends[1]
-            ? ends
-            : throw new FormatException($"{placeholder}, the smaller one first"));
+    public static Setting<double[]> Range(string name, string placeholder, string help, Interval range) =>
+        new(name, placeholder, help, text =>
+            Define.ParseNumbers(text, placeholder, range) is var ends && ends[0] < ends[1]
+                ? ends
+                : throw new FormatException($"{placeholder}, the smaller one first"));
 }

@@ -29,7 +29,8 @@ internal sealed class ModelTables
     public IEnumerable<string> InputFiles => _bundles.SelectMany(bundle => bundle.Values.InputFiles);
 
     /// <summary>Reads the files that bundles name.</summary>
-    public ModelDesign ToDesign() => new([.. _bundles.Select(bundle => BundleKeys.Read(bundle.Values) with { Origin = bundle.Origin })])
+    public ModelDesign ToDesign() =>
+        new([.. _bundles.Select(bundle => BundleKeys.Read(bundle.Values) with { Origin = bundle.Origin })])
     {
         Cells = [.. _cells.Select(group => CellKeys.Read(group.Values) with { Origin = group.Origin })],
     };

@@ -5,23 +5,32 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Cli.Models;
 
-/// <summary>The keys that move and cut one bundle, and as options of <c>generate</c> the whole model, in the order they act.</summary>
+/// <summary>
+/// The keys that move and cut one bundle, and as options of <c>generate</c> the whole model, in the order they act.
+/// </summary>
 internal static class PlacementKeys
 {
     private enum Axis { X, Y, Z }
 
-    private static readonly Setting<double> Scale = Define.Number("scale", "S", "multiplies coordinates and radii", Interval.Positive, 1);
+    private static readonly Setting<double> Scale =
+        Define.Number("scale", "S", "multiplies coordinates and radii", Interval.Positive, 1);
 
-    private static readonly Setting<Axis> Mirror = Define.Choice<Axis>("mirror", "the coordinate that changes its sign") with { IsRepeated = true };
+    private static readonly Setting<Axis> Mirror =
+        Define.Choice<Axis>("mirror", "the coordinate that changes its sign") with { IsRepeated = true };
 
-    private static readonly Setting<double> RotateX = Rotation("x", "y towards z"), RotateY = Rotation("y", "z towards x"), RotateZ = Rotation("z", "x towards y");
+    private static readonly Setting<double> RotateX = Rotation("x", "y towards z");
+    private static readonly Setting<double> RotateY = Rotation("y", "z towards x");
+    private static readonly Setting<double> RotateZ = Rotation("z", "x towards y");
 
-    private static readonly Setting<Vec3> Translate = Define.Point("translate", "shifts by this vector, in µm") with { Default = "0,0,0" };
+    private static readonly Setting<Vec3> Translate =
+        Define.Point("translate", "shifts by this vector, in µm") with { Default = "0,0,0" };
 
-    private static readonly Setting<Box> CutBox = Define.Box("cut-box", "keeps what lies in this box, in µm") with { Otherwise = "no cut" };
+    private static readonly Setting<Box> CutBox =
+        Define.Box("cut-box", "keeps what lies in this box, in µm") with { Otherwise = "no cut" };
 
-    private static readonly Setting<FiberPoint> CutSphere = new("cut-sphere", "X,Y,Z,R", "keeps what lies in this sphere, in µm", text =>
-        Define.ParseNumbers(text, "X,Y,Z,R", Interval.Any) is [var x, var y, var z, > 0 and var radius]
+    private static readonly Setting<FiberPoint> CutSphere = new(
+        "cut-sphere", "X,Y,Z,R", "keeps what lies in this sphere, in µm",
+        text => Define.ParseNumbers(text, "X,Y,Z,R", Interval.Any) is [var x, var y, var z, > 0 and var radius]
             ? new FiberPoint(new Vec3(x, y, z), radius)
             : throw new FormatException("X,Y,Z,R with R above 0"))
     {

@@ -6,7 +6,8 @@ namespace FiberSim.Cli.Models;
 /// <summary>The keys that give fibers and cell bodies their radii.</summary>
 internal static class RadiusKeys
 {
-    public static readonly Setting<double> Radius = Define.Number("radius", "R", "the radius, or its mean, in µm", Interval.Positive);
+    public static readonly Setting<double> Radius =
+        Define.Number("radius", "R", "the radius, or its mean, in µm", Interval.Positive);
 
     private static readonly Setting<RadiusDistribution> Distribution =
         Define.Choice<RadiusDistribution>("radius-distribution", "from which each draws its radius", RadiusDistribution.Constant);
@@ -15,7 +16,8 @@ internal static class RadiusKeys
         Define.Number("radius-deviation", "S", "the standard deviation of the radii, in µm", Interval.AtLeast(0));
 
     private static readonly Setting<double[]> Range =
-        KeyRules.Range("radius-range", "LEAST,MOST", "a radius outside these limits is drawn again, in µm", Interval.AtLeast(0)) with
+        KeyRules.Range(
+            "radius-range", "LEAST,MOST", "a radius outside these limits is drawn again, in µm", Interval.AtLeast(0)) with
         {
             Otherwise = "from a twentieth of the mean upwards",
         };

@@ -17,9 +17,13 @@ internal static class ShapeKeys
     public static readonly Setting<string> File = Define.InputFile("file", "a model in any format that FiberSim reads");
 
     private static readonly Setting<Vec3> Points =
-        Define.Point("points", "the points that the trajectory passes, or the two ends of a cylinder's axis, in µm") with { IsRepeated = true };
+        Define.Point("points", "the points that the trajectory passes, or the two ends of a cylinder's axis, in µm") with
+        {
+            IsRepeated = true,
+        };
 
-    private static readonly Setting<Joining> Interpolation = Define.Choice<Joining>("interpolation", "the line between the points", Joining.Spline);
+    private static readonly Setting<Joining> Interpolation =
+        Define.Choice<Joining>("interpolation", "the line between the points", Joining.Spline);
 
     private static readonly Setting<Func<double, Vec3>> Curve =
         new("curve", "X(t),Y(t),Z(t)", "the trajectory as three formulas of t, in µm, in place of points", Formula.ParseCurve);
@@ -33,7 +37,8 @@ internal static class ShapeKeys
     private static readonly Setting<double[]> Height =
         Define.Numbers("height", "H,…", "its full height, likewise", Interval.Positive) with { Otherwise = "the width" };
 
-    private static readonly Setting<Outline> Rim = Define.Choice<Outline>("outline", "the rim of the tract's cross-section", Outline.Circle);
+    private static readonly Setting<Outline> Rim =
+        Define.Choice<Outline>("outline", "the rim of the tract's cross-section", Outline.Circle);
 
     private static readonly Setting<Box> Box = Define.Box("box", "the box to fill, in µm");
 
@@ -43,20 +48,27 @@ internal static class ShapeKeys
     private static readonly Setting<double> Inclination =
         Define.Number("inclination", "DEG", "their angle out of the section, towards z, in degrees", new Interval(-90, 90), 0);
 
-    private static readonly Setting<double> OuterRadius = Define.Number("outer-radius", "R", "the cylinder's radius, in µm", Interval.Positive);
+    private static readonly Setting<double> OuterRadius =
+        Define.Number("outer-radius", "R", "the cylinder's radius, in µm", Interval.Positive);
 
     private static readonly Setting<double> InnerRadius =
         Define.Number("inner-radius", "R", "the radius of its empty core, in µm", Interval.AtLeast(0), 0);
 
     private static readonly Setting<double[]> Sector =
-        KeyRules.Range("sector", "FROM,TO", "the angles about its axis that are filled, in degrees", new Interval(-720, 720)) with { Default = "0,360" };
+        KeyRules.Range("sector", "FROM,TO", "the angles about its axis that are filled, in degrees", new Interval(-720, 720)) with
+        {
+            Default = "0,360",
+        };
 
     private static readonly Setting<CylinderFill> Fill =
-        Define.Choice<CylinderFill>("fill", "whether fibers run along its axis, around it or away from it", CylinderFill.Parallel);
+        Define.Choice<CylinderFill>(
+            "fill", "whether fibers run along its axis, around it or away from it", CylinderFill.Parallel);
 
     private static readonly Setting<Arrangement> Seeds = new(
         "arrangement", "random|hexagonal", "how fibers are spread over the cross-section; 'triangular' is the same as hexagonal",
-        text => text.Equals("triangular", StringComparison.OrdinalIgnoreCase) ? Arrangement.Hexagonal : Define.ParseChoice<Arrangement>(text))
+        text => text.Equals("triangular", StringComparison.OrdinalIgnoreCase)
+            ? Arrangement.Hexagonal
+            : Define.ParseChoice<Arrangement>(text))
     {
         Default = "random",
     };
@@ -67,9 +79,11 @@ internal static class ShapeKeys
         Define.Number("spacing", "D", "the distance between neighbours' centres, in µm, in place of count", Interval.Positive);
 
     private static readonly Setting<double> VolumeFraction = Define.Number(
-        "volume-fraction", "F", "the share of the bundle that its fibers would fill, in place of count", new Interval(0, 1, ExcludesLow: true));
+        "volume-fraction", "F", "the share of the bundle that its fibers would fill, in place of count",
+        new Interval(0, 1, ExcludesLow: true));
 
-    private static readonly Setting[] OfTrajectories = [Points, Interpolation, Curve, CurveRange], OfSeeding = [Seeds, Count, Spacing, VolumeFraction];
+    private static readonly Setting[] OfTrajectories = [Points, Interpolation, Curve, CurveRange];
+    private static readonly Setting[] OfSeeding = [Seeds, Count, Spacing, VolumeFraction];
 
     private enum Joining { Spline, Straight }
 
@@ -89,7 +103,11 @@ internal static class ShapeKeys
             Heights = values.Optional(Height) ?? values.Get(Width),
             Outline = values.Get(Rim),
         },
-        ShapeKind.Box => new BoxShape(values.Get(Box), ReadSeeding(values)) { Direction = values.Get(Direction), Inclination = values.Get(Inclination) },
+        ShapeKind.Box => new BoxShape(values.Get(Box), ReadSeeding(values))
+        {
+            Direction = values.Get(Direction),
+            Inclination = values.Get(Inclination),
+        },
         ShapeKind.Cylinder => ReadCylinder(values),
         ShapeKind.Fiber => new SingleFiberShape(ReadTrajectory(values)),
         // A bundle's radius has the name of the import's, and so completes a file that has none.
@@ -103,7 +121,9 @@ internal static class ShapeKeys
         values.OnlyWith(Curve, CurveRange);
         if (values.Has(Curve))
             return Trajectory.Curve(values.Get(Curve), values.Get(CurveRange)[0], values.Get(CurveRange)[1]);
-        return values.Get(Interpolation) == Joining.Spline ? Trajectory.Spline(values.All(Points)) : Trajectory.Straight(values.All(Points));
+        return values.Get(Interpolation) == Joining.Spline
+            ? Trajectory.Spline(values.All(Points))
+            : Trajectory.Straight(values.All(Points));
     }
 
     private static CylinderShape ReadCylinder(SettingValues values) => values.All(Points) is [var start, var end]

@@ -11,7 +11,8 @@ namespace FiberSim.Cli.Options;
 internal static class ModelInputOptions
 {
     public static readonly Setting<double> Radius =
-        Define.Number("radius", "R", "the radius of all fibers of the input, in µm; .tck and .trk need it", Interval.Positive) with
+        Define.Number(
+            "radius", "R", "the radius of all fibers of the input, in µm; .tck and .trk need it", Interval.Positive) with
         {
             Otherwise = "the file's",
         };
@@ -22,7 +23,8 @@ internal static class ModelInputOptions
             Otherwise = "1000 for .tck and .trk, which are in mm; else 1",
         };
 
-    public static readonly Setting<string> Group = Define.Text("group", "PATH", "the HDF5 group that holds fastPLI's bundles") with
+    public static readonly Setting<string> Group =
+        Define.Text("group", "PATH", "the HDF5 group that holds fastPLI's bundles") with
     {
         Otherwise = "the only one that does",
     };
@@ -33,13 +35,15 @@ internal static class ModelInputOptions
         new() { Radius = values.Optional(Radius), UnitScale = values.Optional(UnitScale), Group = values.Optional(Group) };
 
     /// <summary>The model in a command's first input, whose settings must include <see cref="All"/>.</summary>
-    public static (FiberModel Model, History History) Read(Invocation call) => ModelFiles.Read(call.Input, ImportFrom(call.Values));
+    public static (FiberModel Model, History History) Read(Invocation call) =>
+        ModelFiles.Read(call.Input, ImportFrom(call.Values));
 
     /// <summary>Refuses a model without fibers, and a box that none of them reaches.</summary>
     public static void RequireFibers(FiberModel model, Box? box, Invocation call)
     {
         static bool Reaches(FiberPoint[] fiber, Box box) => fiber.Zip(fiber.Skip(1).Append(fiber[^1])).Any(ends =>
-            Clipping.ToBox(ends.First.Position, ends.Second.Position, box.Grown(Math.Max(ends.First.Radius, ends.Second.Radius))) is not null);
+            Clipping.ToBox(ends.First.Position, ends.Second.Position,
+                box.Grown(Math.Max(ends.First.Radius, ends.Second.Radius))) is not null);
 
         if (model.FiberCount == 0)
             throw new InputException($"{call.Input}: it holds no fiber; give a model that does");

@@ -18,15 +18,20 @@ internal sealed class ModelRenderer : IRenderer
     private static readonly Setting<Box> Box = Define.Box("box", "the part of a model to show, in µm") with { Otherwise = "all" };
 
     private static readonly Setting<double[]> ViewFrom = Define.Numbers(
-        "view-from", "AZIMUTH,ELEVATION", "where the eye is for tubes, in degrees; 270,90 looks down as a map does", Interval.Any) with
+        "view-from", "AZIMUTH,ELEVATION", "where the eye is for tubes, in degrees; 270,90 looks down as a map does",
+        Interval.Any) with
     {
         Otherwise = "270,90 for a flat model, else 300,25",
     };
 
-    public static readonly Setting<Normal> Plane = Define.Choice<Normal>("plane", "the plane of a section through a model or a volume", Normal.Xy);
+    public static readonly Setting<Normal> Plane =
+        Define.Choice<Normal>("plane", "the plane of a section through a model or a volume", Normal.Xy);
 
     public static readonly Setting<double> Position =
-        Define.Number("plane-position", "P", "the section's third coordinate, in µm", Interval.Any) with { Otherwise = "the middle" };
+        Define.Number("plane-position", "P", "the section's third coordinate, in µm", Interval.Any) with
+        {
+            Otherwise = "the middle",
+        };
 
     private static readonly Setting<Coloring> ColorBy = Define.Choice<Coloring>("color-by", "what gives fibers their colour") with
     {
@@ -70,7 +75,9 @@ internal sealed class ModelRenderer : IRenderer
         };
         Box shown = box ?? model.Bounds();
         int axis = (int)values.Get(Plane);
-        return picture == Tubes ? pictures.Tubes(ViewOf(values, shown), box) : pictures.Section(axis, PositionOf(values, shown, axis), shown);
+        return picture == Tubes
+            ? pictures.Tubes(ViewOf(values, shown), box)
+            : pictures.Section(axis, PositionOf(values, shown, axis), shown);
     }
 
     private static Viewpoint ViewOf(SettingValues values, Box shown) => values.Optional(ViewFrom) switch

@@ -2,7 +2,9 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Fibers;
 
-/// <summary>The part of a segment a + t (b − a), 0 ≤ t ≤ 1, that lies in a convex region, and fibers cut down to such parts.</summary>
+/// <summary>
+/// The part of a segment a + t (b − a), 0 ≤ t ≤ 1, that lies in a convex region, and fibers cut down to such parts.
+/// </summary>
 internal static class Clipping
 {
     public delegate (double From, double To)? Region(Vec3 a, Vec3 b);
@@ -26,7 +28,8 @@ internal static class Clipping
         if (along.LengthSquared == 0)
             return toCenter.Length <= sphere.Radius ? (0, 1) : null;
         double nearest = toCenter.Dot(along) / along.LengthSquared;
-        double half = Math.Sqrt((sphere.Radius * sphere.Radius - (toCenter - nearest * along).LengthSquared) / along.LengthSquared);
+        double half =
+            Math.Sqrt((sphere.Radius * sphere.Radius - (toCenter - nearest * along).LengthSquared) / along.LengthSquared);
         // A miss makes the half chord NaN, which fails both comparisons.
         return nearest - half <= 1 && nearest + half >= 0 ? (Math.Max(0, nearest - half), Math.Min(1, nearest + half)) : null;
     }

@@ -2,7 +2,9 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Fibers;
 
-/// <summary>Bundles of nerve fibers, each fiber a chain of points with radii. No stage changes the model that it is given.</summary>
+/// <summary>
+/// Bundles of nerve fibers, each fiber a chain of points with radii. No stage changes the model that it is given.
+/// </summary>
 /// <param name="Bundles">The bundles, in the order of their labels.</param>
 public sealed record FiberModel(IReadOnlyList<Bundle> Bundles)
 {
@@ -29,7 +31,8 @@ public sealed record FiberModel(IReadOnlyList<Bundle> Bundles)
 
     /// <summary>The same bundles and cell bodies, with every point changed.</summary>
     internal FiberModel Map(Converter<FiberPoint, FiberPoint> change) => new(
-        [.. Bundles.Select(bundle => bundle with { Fibers = [.. bundle.Fibers.Select(fiber => Array.ConvertAll(fiber, change))] })])
+        [.. Bundles.Select(bundle =>
+            bundle with { Fibers = [.. bundle.Fibers.Select(fiber => Array.ConvertAll(fiber, change))] })])
     {
         Cells = [.. Cells.Select(change.Invoke)],
     };

@@ -18,10 +18,12 @@ internal readonly record struct Extent(double Least, double Mean, double Most)
 /// <summary>Measures of fibers' shapes, in µm.</summary>
 internal static class FiberStatistics
 {
-    public static Extent? Radii(IEnumerable<FiberPoint[]> fibers) => Extent.Of(fibers.SelectMany(fiber => fiber).Select(point => point.Radius));
+    public static Extent? Radii(IEnumerable<FiberPoint[]> fibers) =>
+        Extent.Of(fibers.SelectMany(fiber => fiber).Select(point => point.Radius));
 
     public static Extent? SegmentLengths(IEnumerable<FiberPoint[]> fibers) =>
-        Extent.Of(fibers.SelectMany(fiber => Enumerable.Range(1, fiber.Length - 1).Select(i => (fiber[i].Position - fiber[i - 1].Position).Length)));
+        Extent.Of(fibers.SelectMany(fiber =>
+            Enumerable.Range(1, fiber.Length - 1).Select(i => (fiber[i].Position - fiber[i - 1].Position).Length)));
 
     /// <summary>The least radius of the circle through three points in a row; infinite if all fibers are straight.</summary>
     public static double LeastBendRadius(IEnumerable<FiberPoint[]> fibers)

@@ -38,7 +38,9 @@ internal sealed class OrientationDistribution
         return shares;
     }
 
-    /// <summary>The first eigenvector of the mean of a aᵀ. Squaring that matrix again and again leaves only this vector.</summary>
+    /// <summary>
+    /// The first eigenvector of the mean of a aᵀ. Squaring that matrix again and again leaves only this vector.
+    /// </summary>
     public AxisAngles MainAxis()
     {
         Vec3 x = default, y = default, z = default;
@@ -49,7 +51,8 @@ internal sealed class OrientationDistribution
         }
         for (int i = 0; i < Squarings; i++)
         {
-            Vec3 Times(Vec3 column) => (column.X * x + column.Y * y + column.Z * z) / (x.LengthSquared + y.LengthSquared + z.LengthSquared);
+            Vec3 Times(Vec3 column) =>
+                (column.X * x + column.Y * y + column.Z * z) / (x.LengthSquared + y.LengthSquared + z.LengthSquared);
             (x, y, z) = (Times(x), Times(y), Times(z));
         }
         return AxisAngles.Of(new[] { x, y, z }.MaxBy(column => column.LengthSquared));
@@ -60,6 +63,7 @@ internal sealed class OrientationDistribution
     {
         Vec3 unit = axis.ToVector();
         return double.RadiansToDegrees(
-            _segments.Sum(segment => segment.Length * Math.Atan2(segment.Cross(unit).Length, Math.Abs(segment.Dot(unit)))) / Length);
+            _segments.Sum(segment => segment.Length * Math.Atan2(segment.Cross(unit).Length, Math.Abs(segment.Dot(unit))))
+                / Length);
     }
 }

@@ -37,6 +37,7 @@ internal sealed class Polyline
         if (found >= 0)
             return Points[found];
         int next = ~found;
-        return FiberPoint.Lerp(Points[next - 1], Points[next], (distance - Distances[next - 1]) / (Distances[next] - Distances[next - 1]));
+        return FiberPoint.Lerp(
+            Points[next - 1], Points[next], (distance - Distances[next - 1]) / (Distances[next] - Distances[next - 1]));
     }
 }

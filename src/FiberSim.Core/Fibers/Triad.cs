@@ -42,5 +42,6 @@ internal readonly record struct Triad(Vec3 Along, Vec3 Side)
     public Vec3 Spoke(double angle) => Across(double.CosPi(angle / 180), double.SinPi(angle / 180));
 
     /// <summary>The vector that stands to another frame as this one's does to this frame.</summary>
-    public Vec3 Transfer(Vec3 vector, Triad other) => vector.Dot(Along) * other.Along + other.Across(vector.Dot(Side), vector.Dot(Up));
+    public Vec3 Transfer(Vec3 vector, Triad other) =>
+        vector.Dot(Along) * other.Along + other.Across(vector.Dot(Side), vector.Dot(Up));
 }

@@ -2,7 +2,9 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Fibers;
 
-/// <summary>A closed surface of triangles around one fiber: a ring at each point, and a dome on each end. One point gives a sphere.</summary>
+/// <summary>
+/// A closed surface of triangles around one fiber: a ring at each point, and a dome on each end. One point gives a sphere.
+/// </summary>
 /// <param name="fiber">One or more points.</param>
 /// <param name="sides">The corners of a ring.</param>
 internal sealed class TubeMesh(FiberPoint[] fiber, int sides)
@@ -59,6 +61,9 @@ internal sealed class TubeMesh(FiberPoint[] fiber, int sides)
     {
         (double along, double across) = double.SinCosPi(0.5 * domeStep / _domeSteps);
         for (int side = 0; side < sides; side++)
-            yield return (point.Position + point.Radius * (along * frame.Along + across * frame.Spoke(360.0 * side / sides)), frame.Along);
+        {
+            yield return (point.Position + point.Radius * (along * frame.Along + across * frame.Spoke(360.0 * side / sides)),
+                frame.Along);
+        }
     }
 }

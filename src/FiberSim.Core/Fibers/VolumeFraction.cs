@@ -37,7 +37,9 @@ internal sealed class VolumeFraction
         return probes.Measure(fibers, probes.Probe<T>);
     }
 
-    /// <summary>Random shifts for the columns and then for the rows. A probe's place in its cell is the sum of two, modulo 1.</summary>
+    /// <summary>
+    /// Random shifts for the columns and then for the rows. A probe's place in its cell is the sum of two, modulo 1.
+    /// </summary>
     private static float[] CreateScatter()
     {
         var random = new RandomStream(0, "volume fraction");
@@ -97,7 +99,8 @@ internal sealed class VolumeFraction
         for (int column = low.X; column <= high.X; column += T.Count)
         {
             T cornerX = T.MultiplyAdd(T.Indices, cellX, (float)(column * _cell.X - start.X));
-            T shiftX = T.Load(in Scatter[column]), shiftY = T.Load(in Scatter[2 * Cells + column]), shiftZ = T.Load(in Scatter[4 * Cells + column]);
+            T shiftX = T.Load(in Scatter[column]), shiftY = T.Load(in Scatter[2 * Cells + column]);
+            T shiftZ = T.Load(in Scatter[4 * Cells + column]);
             for (int layer = low.Z; layer <= high.Z; layer++)
             {
                 T cornerZ = (float)(layer * _cell.Z - start.Z);

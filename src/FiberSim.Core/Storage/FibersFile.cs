@@ -21,14 +21,18 @@ internal static class FibersFile
         long[] fiberOffsets = ReadOffsets(file.Array("fiber_offsets"), points.Shape[0], "points");
         long[] bundleOffsets = ReadOffsets(file.Array("bundle_offsets"), fiberOffsets.Length - 1, "fibers");
         if (keep is null)
-            MemoryBudget.Require(32.0 * points.Shape[0], $"{file.Path}: a model of {points.Shape[0]} points", "ask for more memory");
+        {
+            MemoryBudget.Require(
+                32.0 * points.Shape[0], $"{file.Path}: a model of {points.Shape[0]} points", "ask for more memory");
+        }
 
         int bundleCount = bundleOffsets.Length - 1;
         string[]? names = file.FindTexts("bundle_names");
         byte[]? isFixed = file.Find("bundle_fixed")?.RequireShape($"{bundleCount}", bundleCount).ReadAll<byte>();
         ILookup<int, Layer> layers = ReadLayers(file.Find("layers"), bundleCount);
         return new FiberModel([.. Enumerable.Range(0, bundleCount).Select(index =>
-            new Bundle(ReadFibers(points, fiberOffsets[(int)bundleOffsets[index]..((int)bundleOffsets[index + 1] + 1)], [.. layers[index]], keep))
+            new Bundle(ReadFibers(
+                points, fiberOffsets[(int)bundleOffsets[index]..((int)bundleOffsets[index + 1] + 1)], [.. layers[index]], keep))
             {
                 Name = names?.ElementAtOrDefault(index) ?? "",
                 IsFixed = isFixed?[index] > 0,
@@ -94,7 +98,10 @@ internal static class FibersFile
         if (layers.Length > 0)
             file.Add("layers", layers, [layers.Length / 5, 5], "1, 1, 1, 1/mm, 1").Set("columns", "bundle, scale, dn, mu, axis");
         if (model.Cells.Count > 0)
-            file.Add("cells", MemoryMarshal.Cast<FiberPoint, double>([.. model.Cells]).ToArray(), [model.Cells.Count, 4], Units.Micrometers);
+        {
+            double[] cells = MemoryMarshal.Cast<FiberPoint, double>([.. model.Cells]).ToArray();
+            file.Add("cells", cells, [model.Cells.Count, 4], Units.Micrometers);
+        }
     }
 
     private static long[] ReadOffsets(Hdf5Array dataset, long total, string items)
@@ -103,7 +110,9 @@ internal static class FibersFile
         bool agree = offsets is [0, ..] && offsets[^1] == total;
         for (int i = 1; agree && i < offsets.Length; i++)
             agree = offsets[i - 1] <= offsets[i];
-        return agree ? offsets : throw dataset.Invalid($"must rise from 0 to {total}, the number of {items}; write the offsets again");
+        return agree
+            ? offsets
+            : throw dataset.Invalid($"must rise from 0 to {total}, the number of {items}; write the offsets again");
     }
 
     private static List<FiberPoint[]> ReadFibers(Hdf5Array points, long[] offsets, Layer[] layers, FiberSelector? keep)
@@ -117,7 +126,10 @@ internal static class FibersFile
             if (count == 0)
                 continue;
             if (start + count > batchStart + batch.Length)
-                (batchStart, batch) = (start, ReadPoints(points, start, Math.Min(Math.Max(count, PointsAtOnce), offsets[^1] - start)));
+            {
+                (batchStart, batch) =
+                    (start, ReadPoints(points, start, Math.Min(Math.Max(count, PointsAtOnce), offsets[^1] - start)));
+            }
             FiberPoint[] fiber = batch.AsSpan((int)(start - batchStart), (int)count).ToArray();
             if (keep is null)
                 fibers.Add(fiber);
@@ -129,7 +141,8 @@ internal static class FibersFile
 
     private static FiberPoint[] ReadPoints(Hdf5Array dataset, long first, long count)
     {
-        FiberPoint[] points = MemoryBudget.Allocate<FiberPoint>(count, $"{dataset.Path}: dataset '{dataset.Name}'", "check the file");
+        FiberPoint[] points =
+            MemoryBudget.Allocate<FiberPoint>(count, $"{dataset.Path}: dataset '{dataset.Name}'", "check the file");
         dataset.Read(dataset.All.Along(0, first, count), MemoryMarshal.Cast<FiberPoint, double>(points.AsSpan()));
         for (int i = 0; i < points.Length; i++)
         {
@@ -147,5 +160,6 @@ internal static class FibersFile
             row => (int)row[0],
             row => row is [>= 0, > 0, _, >= 0, 0 or 1 or 2] && row[0] < bundleCount && row.All(double.IsFinite)
                 ? new Layer(row[1], row[2], row[3], (LayerAxis)row[4])
-                : throw dataset!.Invalid($"holds the row {string.Join(", ", row)}; give a bundle, a scale > 0, Δn, µ ≥ 0 and an axis 0, 1 or 2"));
+                : throw dataset!.Invalid(
+                    $"holds the row {string.Join(", ", row)}; give a bundle, a scale > 0, Δn, µ ≥ 0 and an axis 0, 1 or 2"));
 }

@@ -77,7 +77,8 @@ internal static class ModelFiles
             ModelFormat.Dat or ModelFormat.Csv => PointTableReader.Read(path, import),
             ModelFormat.Tck => TckFile.Read(path, import),
             ModelFormat.Trk => TrkFile.Read(path, import),
-            _ => throw new InputException($"{path}: FiberSim writes this format but does not read it; give .h5, .dat, .csv, .tck or .trk"),
+            _ => throw new InputException(
+                $"{path}: FiberSim writes this format but does not read it; give .h5, .dat, .csv, .tck or .trk"),
         };
         return (Keep(model, keep), History.Empty);
     }
@@ -97,7 +98,8 @@ internal static class ModelFiles
         Action write = format switch
         {
             ModelFormat.Dat => () => PointTableWriter.WriteDat(output.Stream, model),
-            ModelFormat.Csv => () => PointTableWriter.WriteCsv(output.Stream, model, InputFile.HasExtension(path, ".tsv") ? '\t' : ','),
+            ModelFormat.Csv =>
+                () => PointTableWriter.WriteCsv(output.Stream, model, InputFile.HasExtension(path, ".tsv") ? '\t' : ','),
             ModelFormat.Tck => () => TckFile.Write(output.Stream, model),
             ModelFormat.Trk => () => TrkFile.Write(output.Stream, model),
             ModelFormat.Vtp => () => VtpFile.Write(output.Stream, model),
@@ -114,7 +116,10 @@ internal static class ModelFiles
         if (file.Kind is null)
             return (Keep(FastPliModelFile.Read(file, import), keep), History.Empty);
         if (import.Group is not null || import.UnitScale is not (null or 1))
-            throw new InputException($"{path}: FiberSim's own files are in µm and have no groups; leave out 'unit-scale' and 'group'");
+        {
+            throw new InputException(
+                $"{path}: FiberSim's own files are in µm and have no groups; leave out 'unit-scale' and 'group'");
+        }
         if (import.Radius is not { } radius)
             return (FibersFile.Read(file, keep), file.History);
         FiberModel model = FibersFile.Read(file);

@@ -51,7 +51,8 @@ internal static class TextFile
     {
         if (isNarrow)
             RequireText(buffer, path);
-        byte[] larger = MemoryBudget.Allocate<byte>(2.0 * buffer.Length, $"{path}: the text", "save it as UTF-8 with LF line ends");
+        byte[] larger =
+            MemoryBudget.Allocate<byte>(2.0 * buffer.Length, $"{path}: the text", "save it as UTF-8 with LF line ends");
         buffer.CopyTo(larger, 0);
         return larger;
     }
@@ -66,9 +67,9 @@ internal static class TextFile
     };
 
     private static Span<byte> ToUtf8(byte[] bytes, int length, Encoding? wide) =>
-        (wide ?? (Utf8.IsValid(bytes.AsSpan(0, length)) ? null : CodePagesEncodingProvider.Instance.GetEncoding(1252))) is { } encoding
-            ? Encoding.Convert(encoding, Encoding.UTF8, bytes, 0, length)
-            : bytes.AsSpan(0, length);
+        wide is null && Utf8.IsValid(bytes.AsSpan(0, length))
+            ? bytes.AsSpan(0, length)
+            : Encoding.Convert(wide ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!, Encoding.UTF8, bytes, 0, length);
 
     private static Span<byte> Tidied(Span<byte> text, bool isFirst, string path)
     {

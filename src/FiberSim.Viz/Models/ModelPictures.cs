@@ -19,7 +19,8 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
     private static readonly SKColor Collision = new(0x4A, 0x4C, 0x52), CellBody = new(0xD8, 0xC8, 0xA8);
 
     // After Okabe and Ito's colours, which the colour-blind tell apart.
-    private static readonly SKColor[] BundleColors = [0xFF1F8AD2, 0xFFF0A010, 0xFF10B080, 0xFFD87DB0, 0xFF78CBF5, 0xFFE26410, 0xFFF0E442];
+    private static readonly SKColor[] BundleColors =
+        [0xFF1F8AD2, 0xFFF0A010, 0xFF10B080, 0xFFD87DB0, 0xFF78CBF5, 0xFFE26410, 0xFFF0E442];
 
     /// <summary>The colours of segments' axes. Without any, each bundle has one colour.</summary>
     public OrientationScheme? Scheme { get; init; }
@@ -30,13 +31,17 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
     /// <summary>Whether to leave out title, key and scale bar.</summary>
     public bool IsBare { get; init; }
 
-    public Picture Tubes(Viewpoint view, Box? box) =>
-        Draw("fibers", view.Fitting(box is { } cut ? CornersOf(cut) : Model.Fibers.SelectMany(fiber => fiber).Concat(Model.Cells), Size, 0.01), box);
+    public Picture Tubes(Viewpoint view, Box? box)
+    {
+        IEnumerable<FiberPoint> all = Model.Fibers.SelectMany(fiber => fiber).Concat(Model.Cells);
+        return Draw("fibers", view.Fitting(box is { } cut ? CornersOf(cut) : all, Size, 0.01), box);
+    }
 
     /// <summary>The plane through a box at a right angle to an axis, 0 to 2.</summary>
     public Picture Section(int axis, double position, Box box)
     {
-        Vec3 InPlane(Vec3 point) => new(axis == 0 ? position : point.X, axis == 1 ? position : point.Y, axis == 2 ? position : point.Z);
+        Vec3 InPlane(Vec3 point) =>
+            new(axis == 0 ? position : point.X, axis == 1 ? position : point.Y, axis == 2 ? position : point.Z);
 
         var plane = new Box(InPlane(box.Low), InPlane(box.High));
         var view = Viewpoint.From(axis == 0 ? 0 : 270, axis == 2 ? 90 : 0);
@@ -52,7 +57,8 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
     public static SKColor ColorOf(int bundle) => BundleColors[bundle % BundleColors.Length];
 
     /// <summary>Shading needs room both ways, so pure colours are made paler.</summary>
-    private static SKColor Paler(SKColor color) => new((byte)(50 + color.Red * 0.8), (byte)(50 + color.Green * 0.8), (byte)(50 + color.Blue * 0.8));
+    private static SKColor Paler(SKColor color) =>
+        new((byte)(50 + color.Red * 0.8), (byte)(50 + color.Green * 0.8), (byte)(50 + color.Blue * 0.8));
 
     private static void DrawAxes(Picture picture, Viewpoint view)
     {
@@ -86,7 +92,8 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
         else
             figure.DrawKey([.. Legend()]);
         DrawAxes(figure.Picture, view);
-        figure.Note(Overlaps is null ? "" : Overlaps.Count == 0 ? "no collisions" : $"dark grey: {Overlaps.CollidingSegments} colliding segments");
+        if (Overlaps is not null)
+            figure.Note(Overlaps.Count == 0 ? "no collisions" : $"dark grey: {Overlaps.CollidingSegments} colliding segments");
         return figure.Picture;
     }
 

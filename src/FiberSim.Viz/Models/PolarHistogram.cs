@@ -18,7 +18,8 @@ internal sealed class PolarHistogram
 
     /// <summary>Fewer towards the pole, so that bins have about the same area.</summary>
     private static readonly int[] Sectors =
-        [.. Enumerable.Range(0, Rings).Select(ring => Math.Max(1, 4 * (int)Math.Round(MostSectors / 4 * double.CosPi(ring * RingStep / 180))))];
+        [.. Enumerable.Range(0, Rings)
+            .Select(ring => Math.Max(1, 4 * (int)Math.Round(MostSectors / 4 * double.CosPi(ring * RingStep / 180))))];
 
     private readonly double[] _density;
 
@@ -46,7 +47,8 @@ internal sealed class PolarHistogram
 
         SKColor ColorAt(int sample)
         {
-            double x = (sample % samples + 0.5) / samples - 0.5, y = 0.5 - (sample / samples + 0.5) / samples, outward = double.Hypot(x, y) / radius;
+            double x = (sample % samples + 0.5) / samples - 0.5, y = 0.5 - (sample / samples + 0.5) / samples;
+            double outward = double.Hypot(x, y) / radius;
             return outward > 1 ? SKColors.White : scale[_density[BinOf(Math.Atan2(y, x), 90 * (1 - outward))]];
         }
 
@@ -70,7 +72,8 @@ internal sealed class PolarHistogram
     private static int BinOf(Vec3 axis)
     {
         Vec3 upward = axis.Z < 0 ? -axis : axis;
-        return BinOf(Math.Atan2(upward.Y, upward.X), double.RadiansToDegrees(Math.Atan2(upward.Z, double.Hypot(upward.X, upward.Y))));
+        return BinOf(
+            Math.Atan2(upward.Y, upward.X), double.RadiansToDegrees(Math.Atan2(upward.Z, double.Hypot(upward.X, upward.Y))));
     }
 
     private static int BinOf(double azimuthInRadians, double inclination)

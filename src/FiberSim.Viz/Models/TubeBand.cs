@@ -42,14 +42,18 @@ internal sealed class TubeBand(Viewpoint view, Box? box)
         return inFront > 0 ? (_segment[at], _near[at], MathF.Sqrt(Math.Max(0, 1 - inFront))) : (_segment[at], _depth[at], null);
     }
 
-    /// <summary>Draws a segment that is given in pixels. A long one goes in pieces, whose boxes are small and whose floats are precise.</summary>
+    /// <summary>
+    /// Draws a segment that is given in pixels. A long one goes in pieces, whose boxes are small and whose floats are
+    /// precise.
+    /// </summary>
     public void Draw<T>(FiberPoint a, FiberPoint b, int segment) where T : unmanaged, ILanes<T>
     {
         double reach = Math.Max(a.Radius, b.Radius);
         Box rows = new Box(new Vec3(0, _firstRow, 0), new Vec3(view.Width, _firstRow + Rows, view.Depth)).Grown(reach);
         if (Clipping.ToBox(a.Position, b.Position, rows) is not (double from, double to))
             return;
-        int pieces = 1 + (int)Math.Min((to - from) * (b.Position - a.Position).Length / Math.Max(PieceLength, 4 * reach), view.Width);
+        int pieces = 1
+            + (int)Math.Min((to - from) * (b.Position - a.Position).Length / Math.Max(PieceLength, 4 * reach), view.Width);
         FiberPoint End(int piece) => FiberPoint.Lerp(a, b, double.Lerp(from, to, (double)piece / pieces));
         for (int piece = 0; piece < pieces; piece++)
             DrawPiece<T>(End(piece), End(piece + 1), segment);
@@ -93,10 +97,13 @@ internal sealed class TubeBand(Viewpoint view, Box? box)
         public Hull(FiberPoint start, FiberPoint end)
         {
             Vec3 along = end.Position - start.Position;
-            double widening = end.Radius - start.Radius, k = Math.Max(along.LengthSquared - widening * widening, 1e-12), a = k - along.Z * along.Z;
-            (_x, _y, _z, _radius, _widening) = ((float)along.X, (float)along.Y, (float)along.Z, (float)start.Radius, (float)widening);
+            double widening = end.Radius - start.Radius, k = Math.Max(along.LengthSquared - widening * widening, 1e-12);
+            double a = k - along.Z * along.Z;
+            (_x, _y, _z, _radius, _widening) =
+                ((float)along.X, (float)along.Y, (float)along.Z, (float)start.Radius, (float)widening);
             // Seen end on, the mantle hides behind the spheres, and its equation is all rounding.
-            (_k, _inverseK, _a, _inverseA) = ((float)k, (float)(1 / k), (float)a, Math.Abs(a) > 1e-6 * k ? (float)(1 / a) : float.NaN);
+            (_k, _inverseK, _a, _inverseA) =
+                ((float)k, (float)(1 / k), (float)a, Math.Abs(a) > 1e-6 * k ? (float)(1 / a) : float.NaN);
         }
 
         /// <summary>
@@ -122,7 +129,8 @@ internal sealed class TubeBand(Viewpoint view, Box? box)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public T RadiusSquaredAt(T x, T y, T z)
         {
-            T t = T.Min(T.Max((x * _x + y * _y + z * _z + _radius * _widening) * _inverseK, 0f), 1f), radius = _radius + t * _widening;
+            T t = T.Min(T.Max((x * _x + y * _y + z * _z + _radius * _widening) * _inverseK, 0f), 1f);
+            T radius = _radius + t * _widening;
             (x, y, z) = (x - t * _x, y - t * _y, z - t * _z);
             return (x * x + y * y + z * z) / (radius * radius);
         }

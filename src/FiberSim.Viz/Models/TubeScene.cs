@@ -34,7 +34,8 @@ internal sealed class TubeScene
     /// <param name="box">Cuts away all outside it. One without thickness gives a cross-section.</param>
     public TubeScene(IEnumerable<Tube> tubes, Viewpoint view, Box? box)
     {
-        FiberPoint Project(FiberPoint point) => new(view.Project(point.Position), Math.Max(point.Radius / view.PixelSize, ThinnestRadius));
+        FiberPoint Project(FiberPoint point) =>
+            new(view.Project(point.Position), Math.Max(point.Radius / view.PixelSize, ThinnestRadius));
 
         (_view, _box) = (view, box);
         _tubes = [.. tubes.Where(tube => box?.Overlaps(tube.A.Bounds.Union(tube.B.Bounds)) ?? true)
@@ -56,7 +57,8 @@ internal sealed class TubeScene
             for (int row = index * TubeBand.Rows; row < Math.Min((index + 1) * TubeBand.Rows, _view.Height); row++)
                 Shade(band, row);
         });
-        int reach = (int)Math.Clamp(1.5 * _tubes.Select(tube => tube.A.Radius).DefaultIfEmpty().Average(), 2, 2 + _view.Width / 50);
+        int reach =
+            (int)Math.Clamp(1.5 * _tubes.Select(tube => tube.A.Radius).DefaultIfEmpty().Average(), 2, 2 + _view.Width / 50);
         context.For(_view.Height, row => DarkenHollows(row, reach));
         return new Raster(_view.Width, _view.Height, _colors);
     }

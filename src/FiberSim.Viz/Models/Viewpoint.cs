@@ -55,6 +55,8 @@ internal sealed record Viewpoint(Vec3 Right, Vec3 Down, Vec3 Away)
     public (double Near, double Far)? Pierce(double x, double y, Box box)
     {
         Vec3 start = Origin + x * PixelSize * Right + y * PixelSize * Down;
-        return Clipping.ToBox(start, start + Depth * PixelSize * Away, box) is (double from, double to) ? (from * Depth, to * Depth) : null;
+        return Clipping.ToBox(start, start + Depth * PixelSize * Away, box) is (double from, double to)
+            ? (from * Depth, to * Depth)
+            : null;
     }
 }

@@ -30,7 +30,12 @@ public class BundleShapeTests
             [
                 new TractShape(AlongX(10), [20], seeding) { Heights = [random.Next(1, 30)], Outline = (Outline)random.Next(2) },
                 new BoxShape(Cube(10), seeding) { Direction = random.Next(180), Inclination = random.Next(-90, 90) },
-                new CylinderShape(default, Vec3.All(9), 12, seeding) { InnerRadius = 5, Sector = (40, random.Next(50, 400)), Fill = (CylinderFill)(trial % 3) },
+                new CylinderShape(default, Vec3.All(9), 12, seeding)
+                {
+                    InnerRadius = 5,
+                    Sector = (40, random.Next(50, 400)),
+                    Fill = (CylinderFill)(trial % 3),
+                },
             ];
             Assert.All(shapes, shape => Assert.Equal(seeding.Count, Of(shape).Fibers(trial).Length));
         }
@@ -44,10 +49,12 @@ public class BundleShapeTests
     {
         var box = new Box(default, new Vec3(200, 150, 100));
         var shape = new BoxShape(box, new Seeding(arrangement) { VolumeFraction = 0.6 }) { Direction = 30, Inclination = 20 };
-        FiberPoint[][] fibers = new BundleDesign(shape) { Radii = new Radii(0.5, RadiusDistribution.Gamma, 0.2), WatsonKappa = kappa }.Fibers();
+        FiberPoint[][] fibers =
+            new BundleDesign(shape) { Radii = new Radii(0.5, RadiusDistribution.Gamma, 0.2), WatsonKappa = kappa }.Fibers();
 
         Assert.Equal(0.6, fibers.Sum(fiber => Math.PI * fiber[0].Radius * fiber[0].Radius * fiber.Length()) / box.Volume, 0.02);
-        Assert.All(fibers, fiber => Assert.True(fiber.All(end => box.Contains(end.Position) && !box.Grown(-1e-9).Contains(end.Position))));
+        Assert.All(fibers, fiber =>
+            Assert.True(fiber.All(end => box.Contains(end.Position) && !box.Grown(-1e-9).Contains(end.Position))));
         if (kappa is null)
             Assert.All(fibers, fiber => AssertNear(new AxisAngles(30, 20).ToVector(), fiber.Axis(), 1e-6));
     }
@@ -76,10 +83,12 @@ public class BundleShapeTests
     [Fact]
     public void The_papers_cubic_has_even_segments_although_its_parameter_runs_unevenly()
     {
-        FiberPoint[] fiber = Assert.Single(Of(new SingleFiberShape(Trajectory.Curve(t => new Vec3(t * t * t, t, 0), -3, 3)), 0.1).Fibers());
+        FiberPoint[] fiber =
+            Assert.Single(Of(new SingleFiberShape(Trajectory.Curve(t => new Vec3(t * t * t, t, 0), -3, 3)), 0.1).Fibers());
 
         Assert.All(fiber, point => Assert.Equal(Math.Pow(point.Position.Y, 3), point.Position.X, 2e-3));
-        Assert.All(fiber.Zip(fiber.Skip(1)), ends => Assert.Equal(0.2, (ends.Second.Position - ends.First.Position).Length, 2e-3));
+        Assert.All(fiber.Zip(fiber.Skip(1)), ends =>
+            Assert.Equal(0.2, (ends.Second.Position - ends.First.Position).Length, 2e-3));
     }
 
     [Fact]
@@ -130,7 +139,8 @@ public class BundleShapeTests
 
         Assert.All(Of(shape, 0.5).Fibers().SelectMany(fiber => fiber.Zip(fiber.Skip(1))), ends =>
         {
-            Vec3 middle = Vec3.Lerp(ends.First.Position, ends.Second.Position, 0.5), outward = (middle with { Z = 0 }).Normalized();
+            Vec3 middle = Vec3.Lerp(ends.First.Position, ends.Second.Position, 0.5);
+            Vec3 outward = (middle with { Z = 0 }).Normalized();
             Assert.InRange(double.Hypot(middle.X, middle.Y), 14.98, 30.001);
             Assert.InRange(double.RadiansToDegrees(Math.Atan2(middle.Y, middle.X)), -20.001, 100.001);
             Assert.InRange(middle.Z, 0, 20);
@@ -146,6 +156,7 @@ public class BundleShapeTests
     {
         var shape = new CylinderShape(default, 10 * Vec3.UnitY, 30, Grid) { InnerRadius = 14.6, Fill = fill };
 
-        Assert.Equal(0, FiberSim.Core.Collisions.Overlaps.Find(new FiberModel([new Bundle(Of(shape, 1.4).Fibers())]), RunContext.Default).Count);
+        Assert.Equal(0, FiberSim.Core.Collisions.Overlaps.Find(
+            new FiberModel([new Bundle(Of(shape, 1.4).Fibers())]), RunContext.Default).Count);
     }
 }

@@ -17,7 +17,8 @@ internal static class Designs
 
     public static Vec3 Axis(this FiberPoint[] fiber) => (fiber[^1].Position - fiber[0].Position).Normalized();
 
-    public static double Length(this FiberPoint[] fiber) => fiber.Zip(fiber.Skip(1), (a, b) => (b.Position - a.Position).Length).Sum();
+    public static double Length(this FiberPoint[] fiber) =>
+        fiber.Zip(fiber.Skip(1), (a, b) => (b.Position - a.Position).Length).Sum();
 
     public static void AssertNear(Vec3 expected, Vec3 actual, double tolerance = 1e-9) =>
         Assert.True((expected - actual).Length <= tolerance, $"{actual} is not {expected}");

@@ -32,13 +32,15 @@ public class VolumeFractionTests
     {
         FiberPoint[] Along(Vec3 axis) => [new(-50 * axis, 8), new(50 * axis, 8)];
 
-        AssertOnBothLanes((2 * Math.PI * 64 * 20 - 16 * 512 / 3.0) / 8000, [Along(Vec3.UnitX), Along(Vec3.UnitY), Along(Vec3.UnitX)], Cube(10));
+        AssertOnBothLanes(
+            (2 * Math.PI * 64 * 20 - 16 * 512 / 3.0) / 8000, [Along(Vec3.UnitX), Along(Vec3.UnitY), Along(Vec3.UnitX)], Cube(10));
     }
 
     [Fact]
     public void A_cone_and_a_single_point_have_the_volumes_of_a_frustum_and_a_sphere()
     {
-        AssertOnBothLanes(Math.PI * 20 * (4 + 16 + 64) / 3 / 8000, [[new(-10 * Vec3.UnitY, 2), new(10 * Vec3.UnitY, 8)]], Cube(10));
+        AssertOnBothLanes(
+            Math.PI * 20 * (4 + 16 + 64) / 3 / 8000, [[new(-10 * Vec3.UnitY, 2), new(10 * Vec3.UnitY, 8)]], Cube(10));
         AssertOnBothLanes(Math.PI / 6, [[new(default, 10)]], Cube(10));
         Assert.Equal(0, VolumeFraction.Of([[new(Vec3.All(20), 5), new(Vec3.All(30), 5)]], Cube(10)));
     }
@@ -47,7 +49,8 @@ public class VolumeFractionTests
     public void Long_oblique_fibers_in_a_flat_box_agree_with_plain_sampling()
     {
         var box = new Box(new Vec3(1000, -30, -2), new Vec3(1080, 30, 2));
-        FiberPoint[][] fibers = (Of(new BoxShape(box.Grown(4), new Seeding { Count = 40 }), 2.5) with { WatsonKappa = 0 }).Fibers();
+        FiberPoint[][] fibers = (Of(new BoxShape(box.Grown(4), new Seeding { Count = 40 }), 2.5) with { WatsonKappa = 0 })
+            .Fibers();
         var random = new Random(1);
         double inside = Enumerable.Range(0, 200_000).Average(_ =>
         {

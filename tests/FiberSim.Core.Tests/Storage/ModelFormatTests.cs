@@ -48,7 +48,8 @@ public sealed class ModelFormatTests : IDisposable
         for (int length = 0; length < whole.Length; length += length < 1000 ? 7 : 4)
         {
             File.WriteAllBytes(_folder[name], whole[..length]);
-            Assert.StartsWith(_folder[name], Assert.Throws<InputException>(() => ModelFiles.Read(_folder[name], new ModelImport { Radius = 1 })).Message);
+            Assert.StartsWith(_folder[name],
+                Assert.Throws<InputException>(() => ModelFiles.Read(_folder[name], new ModelImport { Radius = 1 })).Message);
         }
     }
 
@@ -87,10 +88,12 @@ public sealed class ModelFormatTests : IDisposable
     [InlineData(64)]
     public void A_tubes_surface_is_closed_faces_outwards_and_holds_a_capsules_volume(int sides)
     {
-        var tube = new TubeMesh([new(default, 2), new(new Vec3(1, 2, 2), 2), new(new Vec3(1, 2, 2), 2), new(new Vec3(3, 6, 6), 2)], sides);
+        var tube = new TubeMesh(
+            [new(default, 2), new(new Vec3(1, 2, 2), 2), new(new Vec3(1, 2, 2), 2), new(new Vec3(3, 6, 6), 2)], sides);
         Vec3[] at = [.. tube.Vertices().Select(vertex => vertex.Position)];
         (int A, int B, int C)[] triangles = [.. tube.Triangles()];
-        HashSet<(int From, int To)> edges = [.. triangles.SelectMany(corners => new[] { (corners.A, corners.B), (corners.B, corners.C), (corners.C, corners.A) })];
+        HashSet<(int From, int To)> edges = [.. triangles.SelectMany(corners =>
+            new[] { (corners.A, corners.B), (corners.B, corners.C), (corners.C, corners.A) })];
         double volume = triangles.Sum(corners => at[corners.A].Dot(at[corners.B].Cross(at[corners.C]))) / 6;
 
         Assert.Equal((tube.VertexCount, tube.TriangleCount), (at.Length, triangles.Length));
@@ -102,11 +105,13 @@ public sealed class ModelFormatTests : IDisposable
     /// <summary>Half of the changes fall into the first 64 bytes or TrackVis's counts, where they steer the reader.</summary>
     private static byte[] Mutated(byte[] whole, Random random)
     {
-        byte[][] pieces = [[0], [0xFF, 0xFF, 0xFF, 0x7F], [0xFF, 0xFF], [0, 0, 0xC0, 0x7F], .. "\n|\"|,|;|#|\t|-|e999|[|x y z|9999999999".Split('|').Select(System.Text.Encoding.UTF8.GetBytes)];
+        byte[][] pieces = [[0], [0xFF, 0xFF, 0xFF, 0x7F], [0xFF, 0xFF], [0, 0, 0xC0, 0x7F],
+            .. "\n|\"|,|;|#|\t|-|e999|[|x y z|9999999999".Split('|').Select(System.Text.Encoding.UTF8.GetBytes)];
         List<byte> bytes = [.. whole];
         for (int change = random.Next(1, 4); change > 0; change--)
         {
-            int at = Math.Min(bytes.Count - 12, random.Next(4) switch { 0 => random.Next(64), 1 => random.Next(940, 1010), _ => random.Next(bytes.Count) });
+            int at = Math.Min(bytes.Count - 12,
+                random.Next(4) switch { 0 => random.Next(64), 1 => random.Next(940, 1010), _ => random.Next(bytes.Count) });
             byte[] piece = random.Next(3) == 0 ? [(byte)random.Next(256)] : pieces[random.Next(pieces.Length)];
             bytes.RemoveRange(at, random.Next(3) == 0 ? random.Next(8) : piece.Length);
             bytes.InsertRange(at, piece);

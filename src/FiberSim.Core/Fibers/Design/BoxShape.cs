@@ -47,7 +47,8 @@ public sealed record BoxShape(Box Box, Seeding Seeding) : BundleShape
     private double Extent(Vec3 axis) => Abs(axis).Dot(Box.Size);
 
     /// <summary>The area of the box as seen along an axis.</summary>
-    private double Shadow(Vec3 axis) => Abs(axis).Dot(new Vec3(Box.Size.Y * Box.Size.Z, Box.Size.Z * Box.Size.X, Box.Size.X * Box.Size.Y));
+    private double Shadow(Vec3 axis) =>
+        Abs(axis).Dot(new Vec3(Box.Size.Y * Box.Size.Z, Box.Size.Z * Box.Size.X, Box.Size.X * Box.Size.Y));
 
     private double MeanShadow(Triad mean, double? kappa)
     {

@@ -12,7 +12,8 @@ public abstract record BundleShape
     /// <summary>The fibers' centre lines, before they get radii, nodes, waves and jitter.</summary>
     internal abstract Courses Lay(BundleDesign design, RandomStream random);
 
-    private protected static Radii RadiiOf(BundleDesign design) => design.Radii ?? throw new InputException("its fibers have no radius; give one");
+    private protected static Radii RadiiOf(BundleDesign design) =>
+        design.Radii ?? throw new InputException("its fibers have no radius; give one");
 
     private protected static double StepOf(BundleDesign design) => design.SegmentLength ?? 2 * RadiiOf(design).Mean;
 }

@@ -32,7 +32,9 @@ internal static class CellPlacer
         for (int attempt = 0; attempt < MostTries; attempt++)
         {
             var center = new Vec3(
-                random.NextUniform(box.Low.X, box.High.X), random.NextUniform(box.Low.Y, box.High.Y), random.NextUniform(box.Low.Z, box.High.Z));
+                random.NextUniform(box.Low.X, box.High.X),
+                random.NextUniform(box.Low.Y, box.High.Y),
+                random.NextUniform(box.Low.Z, box.High.Z));
             if (!grid.Touches(new FiberPoint(center, radius)))
                 return new FiberPoint(center, radius);
         }
@@ -65,6 +67,7 @@ internal static class CellPlacer
         }
 
         private (int, int, int) CubeOf(FiberPoint sphere) =>
-            ((int)Math.Floor(sphere.Position.X / edge), (int)Math.Floor(sphere.Position.Y / edge), (int)Math.Floor(sphere.Position.Z / edge));
+            ((int)Math.Floor(sphere.Position.X / edge), (int)Math.Floor(sphere.Position.Y / edge),
+                (int)Math.Floor(sphere.Position.Z / edge));
     }
 }

@@ -39,7 +39,10 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
     internal override Courses Lay(BundleDesign design, RandomStream random)
     {
         if (!(Height > 0 && InnerRadius < OuterRadius && Opening is > 0 and <= 360))
-            throw new InputException("the cylinder is empty; give two different ends, inner-radius below outer-radius, and a rising sector");
+        {
+            throw new InputException(
+                "the cylinder is empty; give two different ends, inner-radius below outer-radius, and a rising sector");
+        }
         if (Fill == CylinderFill.Radial && InnerRadius <= 0)
             throw new InputException("radial fibers would all meet on the axis; give inner-radius above 0");
         var frame = Triad.Level(End - Start);
@@ -57,8 +60,10 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
     {
         bool Contains(Seed seed)
         {
-            double radius = double.Hypot(seed.Side, seed.Up), angle = double.RadiansToDegrees(Math.Atan2(seed.Up, seed.Side)) - Sector.From;
-            return radius >= InnerRadius && radius <= OuterRadius * (1 + 1e-12) && angle - 360 * Math.Floor(angle / 360) <= Opening;
+            double radius = double.Hypot(seed.Side, seed.Up);
+            double angle = double.RadiansToDegrees(Math.Atan2(seed.Up, seed.Side)) - Sector.From;
+            return radius >= InnerRadius && radius <= OuterRadius * (1 + 1e-12)
+                && angle - 360 * Math.Floor(angle / 360) <= Opening;
         }
 
         double size = Math.PI * (OuterRadius * OuterRadius - InnerRadius * InnerRadius) * Opening / 360;
@@ -75,7 +80,8 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
             double opening = Math.Min(Opening, Math.Max(180, 360 - double.RadiansToDegrees(3 * fiberRadius / radius)));
             double first = Opening < 360 ? Sector.From : seed.Random.NextUniform(0, 360);
             int steps = (int)Math.Ceiling(opening / DegreesPerArcStep);
-            return Enumerable.Range(0, steps + 1).Select(step => OnAxis(seed) + radius * frame.Spoke(first + opening * step / steps));
+            return Enumerable.Range(0, steps + 1)
+                .Select(step => OnAxis(seed) + radius * frame.Spoke(first + opening * step / steps));
         }
 
         return (SeedArea.Rectangle(OuterRadius - InnerRadius, Height), Arc);

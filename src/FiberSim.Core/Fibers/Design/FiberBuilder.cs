@@ -63,14 +63,18 @@ internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomS
         return distances;
     }
 
-    private static void Undulate(FiberPoint[] fiber, List<double> distances, double amplitude, double wavelength, RandomStream random)
+    private static void Undulate(
+        FiberPoint[] fiber, List<double> distances, double amplitude, double wavelength, RandomStream random)
     {
         Triad[] frames = Triad.Carry(fiber);
         double plane = random.NextUniform(0, 360), phase = random.NextUniform();
         for (int i = 0; i < fiber.Length; i++)
         {
             double offset = amplitude * double.SinPi(2 * (distances[i] / wavelength + phase));
-            fiber[i] = fiber[i] with { Position = fiber[i].Position + offset * frames[Math.Min(i, frames.Length - 1)].Spoke(plane) };
+            fiber[i] = fiber[i] with
+            {
+                Position = fiber[i].Position + offset * frames[Math.Min(i, frames.Length - 1)].Spoke(plane),
+            };
         }
     }
 
@@ -95,7 +99,8 @@ internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomS
     private void Tilt(FiberPoint[] fiber, Polyline line, RandomStream stream)
     {
         Vec3 middle = line.At(0.5 * line.Length).Position, along = line.At(0.501 * line.Length).Position - middle;
-        Triad before = Triad.Level(along.LengthSquared > 0 ? along : Vec3.UnitX), after = Watson.Tilt(before, design.WatsonKappa, stream);
+        Triad before = Triad.Level(along.LengthSquared > 0 ? along : Vec3.UnitX);
+        Triad after = Watson.Tilt(before, design.WatsonKappa, stream);
         for (int i = 0; i < fiber.Length; i++)
             fiber[i] = fiber[i] with { Position = middle + before.Transfer(fiber[i].Position - middle, after) };
     }

@@ -32,7 +32,9 @@ public sealed record BundleDesign(BundleShape Shape)
     /// <summary>Nodes of Ranvier, if any.</summary>
     public RanvierNodes? Nodes { get; init; }
 
-    /// <summary>The distance between a fiber's points in µm. By default it is the mean diameter, where points are needed.</summary>
+    /// <summary>
+    /// The distance between a fiber's points in µm. By default it is the mean diameter, where points are needed.
+    /// </summary>
     public double? SegmentLength { get; init; }
 
     /// <summary>Each coordinate of each point moves at random by up to this many µm.</summary>

@@ -40,20 +40,25 @@ public static class ModelGenerator
             throw new InputException("no seed falls into its cross-section; lower spacing, or give count");
         var builder = new FiberBuilder(design, courses, random.For(1));
         double points = pointsSoFar + builder.EstimatePoints();
-        MemoryBudget.Require(BytesPerPoint * points, $"a model of {points:G3} points", "raise segment-length, and check the units of the sizes");
+        MemoryBudget.Require(
+            BytesPerPoint * points, $"a model of {points:G3} points", "raise segment-length, and check the units of the sizes");
         if (points > int.MaxValue / 2)
             throw new InputException($"the model would have {points:G3} points, and 1E+09 are the most; raise segment-length");
 
         var fibers = new FiberPoint[courses.Count][];
         context.For(fibers.Length, index => fibers[index] = builder.Build(index));
-        return Describe(design.Shape is ImportedShape imported ? Refill(imported.Model, fibers) : new FiberModel([new Bundle(fibers)]), design);
+        FiberModel model = design.Shape is ImportedShape imported ? Refill(imported.Model, fibers) : new([new Bundle(fibers)]);
+        return Describe(model, design);
     }
 
     /// <summary>The model's bundles, each with its share of these fibers.</summary>
     private static FiberModel Refill(FiberModel model, FiberPoint[][] fibers)
     {
         int next = 0;
-        return model with { Bundles = [.. model.Bundles.Select(bundle => bundle with { Fibers = fibers[next..(next += bundle.Fibers.Count)] })] };
+        return model with
+        {
+            Bundles = [.. model.Bundles.Select(bundle => bundle with { Fibers = fibers[next..(next += bundle.Fibers.Count)] })],
+        };
     }
 
     /// <summary>What the design says of name, layers and fixing replaces what an imported bundle brings.</summary>

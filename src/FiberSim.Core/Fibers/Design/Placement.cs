@@ -29,7 +29,8 @@ public sealed record Placement
             return model;
         Vec3 x = Image(Vec3.UnitX, Mirror.X), y = Image(Vec3.UnitY, Mirror.Y), z = Image(Vec3.UnitZ, Mirror.Z);
         FiberModel moved = model.Map(point =>
-            new FiberPoint(point.Position.X * x + point.Position.Y * y + point.Position.Z * z + Translation, Scale * point.Radius));
+            new FiberPoint(
+                point.Position.X * x + point.Position.Y * y + point.Position.Z * z + Translation, Scale * point.Radius));
         return new FiberModel([.. moved.Bundles.Select(bundle => bundle with { Fibers = [.. Cut(bundle.Fibers)] })])
         {
             Cells = [.. Cut(moved.Cells.Select(cell => new[] { cell })).Select(cell => cell[0])],
@@ -46,7 +47,8 @@ public sealed record Placement
     }
 
     private Vec3 Image(Vec3 unit, bool isMirrored) =>
-        (isMirrored ? -Scale : Scale) * Turn(Turn(Turn(unit, Vec3.UnitX, Rotation.X), Vec3.UnitY, Rotation.Y), Vec3.UnitZ, Rotation.Z);
+        (isMirrored ? -Scale : Scale)
+            * Turn(Turn(Turn(unit, Vec3.UnitX, Rotation.X), Vec3.UnitY, Rotation.Y), Vec3.UnitZ, Rotation.Z);
 
     /// <summary>Rodrigues' formula, exact at multiples of 90°.</summary>
     private static Vec3 Turn(Vec3 vector, Vec3 axis, double angle)

@@ -43,7 +43,8 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
         return Count is { } wanted ? GridOf(wanted, area, spacing, random) : Grid(area, spacing, random);
     }
 
-    private static InputException TooThin() => new("its cross-section is too thin to place its fibers in; check the units of its sizes");
+    private static InputException TooThin() =>
+        new("its cross-section is too thin to place its fibers in; check the units of its sizes");
 
     private static List<Seed> Scatter(SeedArea area, int count, RandomStream random)
     {
@@ -52,7 +53,8 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
         {
             if (draw > 100 * area.Sparseness * (seeds.Count + 1))
                 throw TooThin();
-            var seed = new Seed(area.Width * random.NextUniform(-0.5, 0.5), area.Height * random.NextUniform(-0.5, 0.5), random.For(draw));
+            var seed = new Seed(
+                area.Width * random.NextUniform(-0.5, 0.5), area.Height * random.NextUniform(-0.5, 0.5), random.For(draw));
             if (area.Contains(seed))
                 seeds.Add(seed);
         }
@@ -78,7 +80,10 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
         double left = -0.5 * area.Width * (1 + 1e-12), right = area.IsRing ? left + area.Width : -left;
         double rows = Math.Floor(0.5 * area.Height * (1 + 1e-12) / (RowPitch * spacing));
         if (!((2 * rows + 1) * (area.Width / pitch + 1) < MostCandidates))
-            throw new InputException($"its cross-section is too large for a grid of {spacing:G3} µm; check the units of its sizes");
+        {
+            throw new InputException(
+                $"its cross-section is too large for a grid of {spacing:G3} µm; check the units of its sizes");
+        }
         List<Seed> seeds = [];
         for (long row = -(long)rows, index = 0; row <= rows; row++)
         {
@@ -113,5 +118,6 @@ internal sealed record SeedArea(double Width, double Height, double Size, Predic
     public static SeedArea Rectangle(double width, double height) => new(width, height, width * height, _ => true);
 
     public static SeedArea Ellipse(double width, double height) =>
-        new(width, height, Math.PI / 4 * width * height, seed => double.Hypot(seed.Side / width, seed.Up / height) <= 0.5 + 1e-12);
+        new(width, height, Math.PI / 4 * width * height, seed =>
+            double.Hypot(seed.Side / width, seed.Up / height) <= 0.5 + 1e-12);
 }

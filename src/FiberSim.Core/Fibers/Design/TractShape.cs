@@ -14,7 +14,9 @@ public enum Outline
 
 /// <summary>Fibers that run side by side along a trajectory, in a cross-section that is carried along without twist.</summary>
 /// <param name="Trajectory">The line through the middles of the cross-sections.</param>
-/// <param name="Widths">In µm: one, or several at even distances from start to end. The width starts level with the section.</param>
+/// <param name="Widths">
+/// In µm: one, or several at even distances from start to end. The width starts level with the section.
+/// </param>
 /// <param name="Seeding">The fibers in the cross-section.</param>
 public sealed record TractShape(Trajectory Trajectory, IReadOnlyList<double> Widths, Seeding Seeding) : BundleShape
 {
@@ -68,9 +70,11 @@ public sealed record TractShape(Trajectory Trajectory, IReadOnlyList<double> Wid
             // In the plane that halves a corner, fibers keep their distances on both sides of it.
             Triad before = frames[Math.Max(0, index - 1)];
             Vec3 normal = before.Along + frames[Math.Min(index, frames.Length - 1)].Along;
-            Vec3 Mitred(Vec3 offset) => offset - offset.Dot(normal) / Math.Max(before.Along.Dot(normal), SharpestMitre) * before.Along;
+            Vec3 Mitred(Vec3 offset) =>
+                offset - offset.Dot(normal) / Math.Max(before.Along.Dot(normal), SharpestMitre) * before.Along;
             double share = distance / line.Length;
-            return new Station(points[index].Position, Mitred(before.Side), Mitred(before.Up), Interpolate(Widths, share), Interpolate(Heights, share));
+            return new Station(points[index].Position, Mitred(before.Side), Mitred(before.Up), Interpolate(Widths, share),
+                Interpolate(Heights, share));
         })];
     }
 

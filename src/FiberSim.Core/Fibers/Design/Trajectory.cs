@@ -48,7 +48,10 @@ public sealed class Trajectory
             return line;
         double segments = line.Length / segmentLength;
         if (segments > MostSegments)
-            throw new InputException($"each fiber would have {segments:G3} segments, and {MostSegments} are the most; raise segment-length");
+        {
+            throw new InputException(
+                $"each fiber would have {segments:G3} segments, and {MostSegments} are the most; raise segment-length");
+        }
         int steps = (int)Math.Max(4 * segments, 256);
         if (steps > CurveSamples / 4)
             line = Sample(_curve, 4 * steps);
@@ -65,7 +68,9 @@ public sealed class Trajectory
         Vec3 p0 = knots[piece], p1 = knots[piece + 1], p2 = knots[piece + 2], p3 = knots[piece + 3];
         double before = Math.Sqrt((p1 - p0).Length), span = Math.Sqrt((p2 - p1).Length), after = Math.Sqrt((p3 - p2).Length);
         double t = (position - piece) * span;
-        Vec3 first = Vec3.Lerp(p0, p1, 1 + t / before), middle = Vec3.Lerp(p1, p2, t / span), last = Vec3.Lerp(p2, p3, (t - span) / after);
-        return Vec3.Lerp(Vec3.Lerp(first, middle, (t + before) / (before + span)), Vec3.Lerp(middle, last, t / (span + after)), t / span);
+        Vec3 first = Vec3.Lerp(p0, p1, 1 + t / before), middle = Vec3.Lerp(p1, p2, t / span);
+        Vec3 last = Vec3.Lerp(p2, p3, (t - span) / after);
+        return Vec3.Lerp(
+            Vec3.Lerp(first, middle, (t + before) / (before + span)), Vec3.Lerp(middle, last, t / (span + after)), t / span);
     }
 }

@@ -14,7 +14,9 @@ internal static class Watson
         return mean.TurnedTo(cosine * mean.Along + Math.Sqrt(1 - cosine * cosine) * mean.Spoke(random.NextUniform(0, 360)));
     }
 
-    /// <summary>Rejection from the envelope exp(κ c) ≥ exp(κ c²) on 0 ≤ c ≤ 1, which keeps about half the draws or more.</summary>
+    /// <summary>
+    /// Rejection from the envelope exp(κ c) ≥ exp(κ c²) on 0 ≤ c ≤ 1, which keeps about half the draws or more.
+    /// </summary>
     private static double DrawCosine(double kappa, ref RandomStream random)
     {
         if (kappa < 1e-6)

@@ -18,8 +18,11 @@ internal sealed class BinaryInput : IDisposable
         (_path, _stream) = (path, InputFile.Open(path));
         try
         {
-            Length = _stream.CanSeek ? _stream.Length : throw new InputException($"{path}: this format cannot come through a pipe; save it first");
-            MemoryBudget.Require((double)GrowthInMemory * Length, $"{path}: the model", "keep fewer streamlines, or ask for more memory");
+            Length = _stream.CanSeek
+                ? _stream.Length
+                : throw new InputException($"{path}: this format cannot come through a pipe; save it first");
+            MemoryBudget.Require(
+                (double)GrowthInMemory * Length, $"{path}: the model", "keep fewer streamlines, or ask for more memory");
         }
         catch (InputException)
         {

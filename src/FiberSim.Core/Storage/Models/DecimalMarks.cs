@@ -28,7 +28,8 @@ internal sealed class DecimalMarks(string path)
     {
         if (_comma is not null && HasSeenPoint)
         {
-            throw new InputException($"{path}:{_commaLine}: '{_comma}' has a comma, and line {_pointLine} has a point, so one of them " +
+            throw new InputException(
+                $"{path}:{_commaLine}: '{_comma}' has a comma, and line {_pointLine} has a point, so one of them " +
                 "may group thousands; use one decimal mark throughout, and no thousands separators");
         }
         if (_comma is not null && !_isCommaDecimal)

@@ -23,7 +23,10 @@ internal sealed class FiberCollector(string path, ModelImport import, double usu
     public void RequireRadius(string place)
     {
         if (import.Radius is null)
-            throw new InputException($"{place}: the fibers have no radius; give one in µm with --radius, or radius = … in a study");
+        {
+            throw new InputException(
+                $"{place}: the fibers have no radius; give one in µm with --radius, or radius = … in a study");
+        }
     }
 
     /// <returns>False if the point breaks <see cref="PointRule"/>.</returns>

@@ -14,7 +14,8 @@ internal static class MeshFiles
         (int vertices, int triangles) = Count(file, model, sides, PlyVertexBytes, PlyTriangleBytes);
         using var output = new BinaryOutput(file.Stream);
         output.WriteText($"ply\nformat binary_little_endian 1.0\nelement vertex {vertices}\n" +
-            "property float x\nproperty float y\nproperty float z\nproperty uchar red\nproperty uchar green\nproperty uchar blue\n" +
+            "property float x\nproperty float y\nproperty float z\n" +
+            "property uchar red\nproperty uchar green\nproperty uchar blue\n" +
             $"element face {triangles}\nproperty list uchar int vertex_indices\nend_header\n");
         foreach ((Vec3 position, Vec3 axis) in Tubes(model, sides).SelectMany(tube => tube.Vertices()))
         {
@@ -61,13 +62,17 @@ internal static class MeshFiles
         model.Fibers.Concat(model.Cells.Select(cell => new[] { cell })).Select(fiber => new TubeMesh(fiber, sides));
 
     /// <summary>Refuses a mesh that the format or the disk cannot hold.</summary>
-    private static (int Vertices, int Triangles) Count(OutputFile file, FiberModel model, int sides, int vertexBytes, int triangleBytes)
+    private static (int Vertices, int Triangles) Count(
+        OutputFile file, FiberModel model, int sides, int vertexBytes, int triangleBytes)
     {
         long vertices = 0, triangles = 0;
         foreach (TubeMesh tube in Tubes(model, sides))
             (vertices, triangles) = (vertices + tube.VertexCount, triangles + tube.TriangleCount);
         if (triangles > int.MaxValue)
-            throw new InputException($"{file.Name}: the mesh would have {triangles} triangles, more than the format counts; lower --tube-sides");
+        {
+            throw new InputException(
+                $"{file.Name}: the mesh would have {triangles} triangles, more than the format counts; lower --tube-sides");
+        }
         file.RequireSpace(vertices * vertexBytes + triangles * triangleBytes);
         return ((int)vertices, (int)triangles);
     }

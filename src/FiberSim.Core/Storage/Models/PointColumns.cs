@@ -34,7 +34,9 @@ internal sealed record PointColumns(int Count, LengthColumn X, LengthColumn Y, L
         int? Find(params string[] names)
         {
             int[] found = [.. Enumerable.Range(0, words.Length).Where(index => names.Contains(words[index].FirstOrDefault()))];
-            flaw ??= found.Length > 1 ? $"the columns '{header[found[0]]}' and '{header[found[1]]}' mean the same; rename one" : null;
+            flaw ??= found.Length > 1
+                ? $"the columns '{header[found[0]]}' and '{header[found[1]]}' mean the same; rename one"
+                : null;
             used.AddRange(found);
             return found is [int first, ..] ? first : null;
         }
@@ -44,7 +46,9 @@ internal sealed record PointColumns(int Count, LengthColumn X, LengthColumn Y, L
             if (Find(names) is not int index)
                 return null;
             double? unit = UnitOf(words[index][^1]);
-            flaw ??= words[index].Length > 1 && unit is null ? $"the column '{header[index]}' names no known unit; write nm, µm, mm, cm or m" : null;
+            flaw ??= words[index].Length > 1 && unit is null
+                ? $"the column '{header[index]}' names no known unit; write nm, µm, mm, cm or m"
+                : null;
             return new LengthColumn(index, unit);
         }
 

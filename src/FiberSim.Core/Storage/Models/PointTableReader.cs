@@ -76,7 +76,9 @@ internal sealed class PointTableReader
             ReadPoint(row, _columns ??= ChooseColumns(row), line);
     }
 
-    /// <summary>Titles, headers and comments may precede the first point. A row that is mostly numbers is a point, if a faulty one.</summary>
+    /// <summary>
+    /// Titles, headers and comments may precede the first point. A row that is mostly numbers is a point, if a faulty one.
+    /// </summary>
     private bool IsPreamble(TableRow row)
     {
         int numbers = row.Fields.Count(field => TableRow.TryParse(field, out _));
@@ -111,13 +113,18 @@ internal sealed class PointTableReader
 
     private void ReadPoint(TableRow row, PointColumns columns, string line)
     {
+        string? Field(int? column) => column is int index ? row.Fields[index] : null;
+
         if (row.Fields.Count < columns.Needed || row.Fields.Count > columns.Count)
         {
-            string cause = row.Separator == ',' && row.Fields.Count > columns.Count ? "decimal commas need semicolons between the columns" : "mend it";
-            throw Invalid($"'{Shortened(line.Trim())}' has {row.Fields.Count} fields, and a point has {columns.Count}; {cause}, or start it with # if it is a remark");
+            string cause = row.Separator == ',' && row.Fields.Count > columns.Count
+                ? "decimal commas need semicolons between the columns"
+                : "mend it";
+            throw Invalid($"'{Shortened(line.Trim())}' has {row.Fields.Count} fields, and a point has {columns.Count}; " +
+                $"{cause}, or start it with # if it is a remark");
         }
         if (columns.Fiber is not null || columns.Bundle is not null)
-            Label(columns.Bundle is int bundle ? row.Fields[bundle] : null, columns.Fiber is int fiber ? row.Fields[fiber] : null);
+            Label(Field(columns.Bundle), Field(columns.Fiber));
         double size = columns.Size is null ? 0 : Length(row, columns.Size);
         AddPoint(Length(row, columns.X), Length(row, columns.Y), Length(row, columns.Z), columns.IsDiameter ? size / 2 : size);
     }
@@ -131,7 +138,7 @@ internal sealed class PointTableReader
         if (bundle == _bundleLabel && fiber == _fiberLabel)
             return;
         if (fiber is not null && !_fiberLabels.Add($"{bundle}\n{fiber}"))
-            throw Invalid($"fiber '{Shortened(fiber)}' has already ended further up; keep each fiber's rows together, or give this one its own label");
+            throw Invalid($"fiber '{Shortened(fiber)}' has already ended; keep its rows together, or relabel this one");
         _fibers.SelectBundle(bundle ?? "");
         (_bundleLabel, _fiberLabel) = (bundle, fiber);
     }
@@ -140,7 +147,7 @@ internal sealed class PointTableReader
     {
         string field = row.Fields[column.Index];
         if (!TableRow.TryParse(field, out double value))
-            throw Invalid($"'{Shortened(field)}' in column {column.Index + 1} is no number; write one, without a unit or thousands separators");
+            throw Invalid($"'{Shortened(field)}' in column {column.Index + 1} is no number; write one without unit or grouping");
         _marks.Note(field, row.Separator, _line);
         return _import.UnitScale is null ? value * (column.Unit ?? 1) : value;
     }
@@ -157,9 +164,11 @@ internal sealed class PointTableReader
     }
 
     private static string Shortened(string text) =>
-        string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > LongestQuote ? "…" : "");
+        string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter))
+            + (text.Length > LongestQuote ? "…" : "");
 
-    private InputException NoPoint(params double[] values) => Invalid($"'{string.Join(' ', values)}' is no point; {FiberCollector.PointRule}");
+    private InputException NoPoint(params double[] values) =>
+        Invalid($"'{string.Join(' ', values)}' is no point; {FiberCollector.PointRule}");
 
     private InputException Invalid(string problemAndRemedy) => new($"{_path}:{_line}: {problemAndRemedy}");
 

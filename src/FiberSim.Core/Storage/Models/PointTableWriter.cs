@@ -38,6 +38,9 @@ internal static class PointTableWriter
     private static void WritePoints(StreamWriter text, string labels, FiberPoint[] fiber, char separator)
     {
         foreach (((double x, double y, double z), double radius) in fiber)
-            text.Write(string.Create(CultureInfo.InvariantCulture, $"{labels}{x}{separator}{y}{separator}{z}{separator}{radius}\n"));
+        {
+            text.Write(
+                string.Create(CultureInfo.InvariantCulture, $"{labels}{x}{separator}{y}{separator}{z}{separator}{radius}\n"));
+        }
     }
 }

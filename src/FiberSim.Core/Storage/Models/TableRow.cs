@@ -35,11 +35,14 @@ internal sealed record TableRow(List<string> Fields, char Separator, bool IsComm
     }
 
     /// <summary>As in "tract #2,0,1,2,3,4", where no number has come yet.</summary>
-    private static bool IsLabel(string line, int at) => !line.AsSpan(0, at).ContainsAnyInRange('0', '9') && line.AsSpan(at).CountAny(',', ';', '\t') > 2;
+    private static bool IsLabel(string line, int at) =>
+        !line.AsSpan(0, at).ContainsAnyInRange('0', '9') && line.AsSpan(at).CountAny(',', ';', '\t') > 2;
 
     /// <summary>The line with all that stands in quotes blotted out.</summary>
     private static string Unquoted(string line) =>
-        line.Contains('"') ? string.Join('_', line.Split('"').Select((part, index) => index % 2 == 0 ? part : new string('_', part.Length))) : line;
+        line.Contains('"')
+            ? string.Join('_', line.Split('"').Select((part, index) => index % 2 == 0 ? part : new string('_', part.Length)))
+            : line;
 
     private static char SeparatorOf(string line)
     {
@@ -48,11 +51,13 @@ internal sealed record TableRow(List<string> Fields, char Separator, bool IsComm
         // A decimal comma stands alone inside its word; any other comma separates.
         foreach (string word in line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
         {
-            if (word.IndexOf(',') is >= 0 and int comma && (comma == 0 || comma == word.Length - 1 || comma != word.LastIndexOf(',')))
+            if (word.IndexOf(',') is >= 0 and int comma
+                && (comma == 0 || comma == word.Length - 1 || comma != word.LastIndexOf(',')))
                 return ',';
         }
         // Between tabs, a name may hold spaces. Numbers may be aligned with any mix of the two.
-        return line.AsSpan().Count('\t') >= 2 && line.Any(letter => letter == '_' || (char.IsLetter(letter) && letter is not ('e' or 'E'))) ? '\t' : ' ';
+        bool hasName = line.Any(letter => letter == '_' || (char.IsLetter(letter) && letter is not ('e' or 'E')));
+        return hasName && line.AsSpan().Count('\t') >= 2 ? '\t' : ' ';
     }
 
     private static List<string> FieldsOf(string line, char separator)

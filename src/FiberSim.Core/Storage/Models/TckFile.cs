@@ -58,15 +58,20 @@ internal static class TckFile
     {
         string text = input.ReadText(LongestHeader);
         if (!text.StartsWith(Magic, StringComparison.Ordinal))
-            throw new InputException($"{path}: it does not start with '{Magic}', so it is no .tck file; check its name and extension");
+        {
+            throw new InputException(
+                $"{path}: it does not start with '{Magic}', so it is no .tck file; check its name and extension");
+        }
         int end = text.IndexOf("\nEND", StringComparison.Ordinal);
         string[] lines = end >= 0 ? text[..end].Split('\n') : throw input.Damaged("its header has no END");
-        string? Value(string key) => lines.LastOrDefault(line => line.StartsWith($"{key}:", StringComparison.Ordinal))?[(key.Length + 1)..].Trim();
+        string? Value(string key) =>
+            lines.LastOrDefault(line => line.StartsWith($"{key}:", StringComparison.Ordinal))?[(key.Length + 1)..].Trim();
 
         string? type = Value("datatype")?.ToLowerInvariant();
         if (type is not ("float32le" or "float32be" or "float64le" or "float64be"))
             throw input.Damaged("its datatype is none of Float32LE, Float32BE, Float64LE and Float64BE");
-        if (Value("file") is not ['.', .. var place] || !long.TryParse(place, out long offset) || offset < end + "\nEND".Length || offset > input.Length)
+        if (Value("file") is not ['.', .. var place] || !long.TryParse(place, out long offset) || offset < end + "\nEND".Length
+            || offset > input.Length)
             throw input.Damaged("its entry 'file: . OFFSET' is missing, or points outside its data");
         (input.Position, input.IsBigEndian) = (offset, type.EndsWith("be", StringComparison.Ordinal));
         return (type.Contains("64"), long.TryParse(Value("count"), out long count) ? count : null);

@@ -27,7 +27,12 @@ internal static class TrkFile
 
     public static void Write(Stream stream, FiberModel model)
     {
-        TrkHeader header = GridAround(model.Bounds()) with { Scalars = [Radius], Properties = [Bundle], Count = model.FiberCount };
+        TrkHeader header = GridAround(model.Bounds()) with
+        {
+            Scalars = [Radius],
+            Properties = [Bundle],
+            Count = model.FiberCount,
+        };
         Vec3 corner = header.VoxelToWorld[3] - 0.5 * header.VoxelSize;
         using var output = new BinaryOutput(stream);
         header.Write(output);
@@ -46,7 +51,8 @@ internal static class TrkFile
         }
     }
 
-    private static void ReadStreamline(BinaryInput input, TrkHeader header, Func<Vec3, Vec3> toWorld, FiberCollector fibers, int index)
+    private static void ReadStreamline(
+        BinaryInput input, TrkHeader header, Func<Vec3, Vec3> toWorld, FiberCollector fibers, int index)
     {
         int points = input.ReadInt32();
         long bytes = sizeof(float) * ((long)points * (3 + header.Scalars.Length) + header.Properties.Length);
@@ -76,13 +82,16 @@ internal static class TrkFile
         return found;
     }
 
-    /// <summary>Viewers drop points outside the grid. A power of two as the voxel size keeps its numbers exact as floats.</summary>
+    /// <summary>
+    /// Viewers drop points outside the grid. A power of two as the voxel size keeps its numbers exact as floats.
+    /// </summary>
     private static TrkHeader GridAround(Box bounds)
     {
         static Vec3 Floor(Vec3 vector) => new(Math.Floor(vector.X), Math.Floor(vector.Y), Math.Floor(vector.Z));
 
         double voxel = Math.Pow(2, Math.Ceiling(Math.Log2(bounds.Size.Length / WrittenVoxels)));
         Vec3 first = Floor(bounds.Low / voxel), voxels = Floor(bounds.High / voxel) - first + Vec3.All(2);
-        return new TrkHeader(voxels, Vec3.All(voxel), [voxel * Vec3.UnitX, voxel * Vec3.UnitY, voxel * Vec3.UnitZ, voxel * first]);
+        return new TrkHeader(
+            voxels, Vec3.All(voxel), [voxel * Vec3.UnitX, voxel * Vec3.UnitY, voxel * Vec3.UnitZ, voxel * first]);
     }
 }

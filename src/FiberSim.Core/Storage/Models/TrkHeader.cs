@@ -30,7 +30,10 @@ internal sealed record TrkHeader(Vec3 Voxels, Vec3 VoxelSize, Vec3[] VoxelToWorl
     public static TrkHeader Read(BinaryInput input, string path)
     {
         if (input.ReadText(Magic.Length) != Magic)
-            throw new InputException($"{path}: it does not start with '{Magic}', so it is no .trk file; check its name and extension");
+        {
+            throw new InputException(
+                $"{path}: it does not start with '{Magic}', so it is no .trk file; check its name and extension");
+        }
         input.Position = SizeAt;
         int size = input.ReadInt32();
         input.IsBigEndian = size != Size;
@@ -72,7 +75,9 @@ internal sealed record TrkHeader(Vec3 Voxels, Vec3 VoxelSize, Vec3[] VoxelToWorl
         output.Write(Size);
     }
 
-    /// <summary>From stored points to the scanner's mm. Where voxel order and matrix disagree, it reconciles them as nibabel does.</summary>
+    /// <summary>
+    /// From stored points to the scanner's mm. Where voxel order and matrix disagree, it reconciles them as nibabel does.
+    /// </summary>
     public Func<Vec3, Vec3> ToWorld()
     {
         int[] stored = [.. VoxelOrder.Select(letter => AxisLetters.IndexOf(letter))], wanted = SidesOfMatrix();
@@ -106,7 +111,9 @@ internal sealed record TrkHeader(Vec3 Voxels, Vec3 VoxelSize, Vec3[] VoxelToWorl
     private static string[] ReadNames(BinaryInput input, int position)
     {
         input.Position = position;
-        int count = input.ReadInt16() is >= 0 and short given ? given : throw input.Damaged("its header counts fewer than no scalars");
+        int count = input.ReadInt16() is >= 0 and short given
+            ? given
+            : throw input.Damaged("its header counts fewer than no scalars");
         List<string> names = [];
         for (int i = 0; i < MostNames; i++)
         {

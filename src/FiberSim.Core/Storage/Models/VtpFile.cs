@@ -3,7 +3,9 @@ using FiberSim.Core.Fibers;
 
 namespace FiberSim.Core.Storage.Models;
 
-/// <summary>VTK's XML poly data for ParaView: a line for each fiber and a vertex for each cell body, with radii and bundles.</summary>
+/// <summary>
+/// VTK's XML poly data for ParaView: a line for each fiber and a vertex for each cell body, with radii and bundles.
+/// </summary>
 internal sealed class VtpFile
 {
     private readonly StringBuilder _xml = new();
@@ -19,7 +21,8 @@ internal sealed class VtpFile
             <?xml version="1.0"?>
             <VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
             <PolyData>
-            <Piece NumberOfPoints="{model.Cells.Count + model.PointCount}" NumberOfVerts="{model.Cells.Count}" NumberOfLines="{model.FiberCount}">
+            <Piece NumberOfPoints="{model.Cells.Count + model.PointCount}" NumberOfVerts="{model.Cells.Count}"
+                NumberOfLines="{model.FiberCount}">
             {file._xml}</Piece>
             </PolyData>
             <AppendedData encoding="raw">
@@ -37,7 +40,8 @@ internal sealed class VtpFile
         IEnumerable<int> bundles = model.Bundles.SelectMany((bundle, index) => Enumerable.Repeat(index, bundle.Fibers.Count));
 
         _xml.Append("<Points>\n");
-        AddReals("position", pointCount, 3, points.SelectMany(point => new[] { point.Position.X, point.Position.Y, point.Position.Z }));
+        AddReals("position", pointCount, 3,
+            points.SelectMany(point => new[] { point.Position.X, point.Position.Y, point.Position.Z }));
         _xml.Append("</Points>\n<PointData Scalars=\"radius\">\n");
         AddReals("radius", pointCount, 1, points.Select(point => point.Radius));
         _xml.Append("</PointData>\n<CellData>\n");
@@ -57,9 +61,11 @@ internal sealed class VtpFile
     private void AddIntegers(string name, long count, IEnumerable<int> values) =>
         Add(name, "Int32", 1, count * sizeof(int), values, (output, value) => output.Write(value));
 
-    private void Add<T>(string name, string type, int components, long bytes, IEnumerable<T> values, Action<BinaryOutput, T> write)
+    private void Add<T>(
+        string name, string type, int components, long bytes, IEnumerable<T> values, Action<BinaryOutput, T> write)
     {
-        _xml.Append($"<DataArray type=\"{type}\" Name=\"{name}\" NumberOfComponents=\"{components}\" format=\"appended\" offset=\"{_offset}\"/>\n");
+        _xml.Append($"<DataArray type=\"{type}\" Name=\"{name}\" NumberOfComponents=\"{components}\" ");
+        _xml.Append($"format=\"appended\" offset=\"{_offset}\"/>\n");
         _offset += sizeof(long) + bytes;
         _blocks.Add(output =>
         {
