@@ -49,6 +49,15 @@ public sealed class GenerateTests : IDisposable
     }
 
     [Fact]
+    public void A_sweep_inclines_the_whole_model_through_one_key()
+    {
+        _work.Write("a.toml", Five + "[sweep]\ngenerate.rotate-y = [-30]");
+        _work.Run("run a.toml -o out");
+
+        Assert.Equal(30, _work.Run("info out/rotate-y=-30/fibers.h5").Figure("main inclination"));
+    }
+
+    [Fact]
     public void A_file_without_radii_draws_them_from_the_bundles_distribution()
     {
         _work.Write("lines.csv", "0,0,0\n2,0,0\n\n0,1,0\n2,1,0\n");

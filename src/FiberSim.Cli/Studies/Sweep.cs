@@ -62,6 +62,9 @@ internal sealed partial class Sweep
         [var key] => root.With(key, choice.Second),
         ["bundle" or "cells", .. var name, var key] => SetInEach(root, choice.First.Path[0], string.Join('.', name), key, choice.Second),
         [var stage, var key] when root.Entries.GetValueOrDefault(stage) is StudyTable table => root.With(stage, table.With(key, choice.Second)),
+        // Bundles alone make a study generate, so it needs no table for that stage.
+        ["generate", var key] when !root.Entries.ContainsKey("generate") =>
+            root.With("generate", new StudyTable(root.File, choice.Second.Line, "[generate]").With(key, choice.Second)),
         _ => throw Invalid(choice.Second, $"[sweep] '{string.Join('.', choice.First.Path)}' names no key of this study's tables; " +
             "write STAGE.KEY for a stage that the study has, or bundle.NAME.KEY"),
     });

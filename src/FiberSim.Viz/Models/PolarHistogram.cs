@@ -62,7 +62,7 @@ internal sealed class PolarHistogram
         var figure = new MapFigure("fiber orientations", new PixelGrid(size, size, 0), size);
         figure.Draw(raster);
         figure.DrawKey(scale, "× isotropic");
-        figure.Note("round the rim: direction; circles: inclination");
+        figure.Picture.Text("rim: direction; circles: inclination", figure.Area.Left, figure.Area.Bottom + 20, size: 13);
         DrawGraticule(figure.Picture, new SKPoint(figure.Area.MidX, figure.Area.MidY), (float)(radius * size));
         return figure.Picture;
     }
