@@ -1,13 +1,69 @@
 using FiberSim.Cli.Frame;
+using FiberSim.Cli.Options;
+using FiberSim.Cli.Rendering;
+using FiberSim.Cli.Settings;
+using FiberSim.Cli.Viewing;
+using FiberSim.Core;
+using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Images;
+using FiberSim.Viz.Drawing;
+using FiberSim.Viz.Viewer;
 
 namespace FiberSim.Cli.Commands;
 
 internal sealed class ViewCommand : Command
 {
+    public static readonly Setting<string> Title = Define.Text("title", "TEXT", "the page's heading") with { Otherwise = "the files' names" };
+
+    /// <summary>The options that mean here what they mean for <c>render</c>.</summary>
+    public static readonly IReadOnlyList<Setting> Looks = [PictureSettings.Colors, MapsRenderer.Weight];
+
+    private const double Megabyte = 1e6;
+    private const string PictureSize = "560";
+
+    private static readonly Setting<double> Budget = Define.Number(
+        "budget", "MB", "the most data in the page, in MB; what is larger is thinned out, and the page says how", new Interval(0.1, 400), 40);
+
+    private static readonly Setting[] OfPicture = [PictureSettings.Region, ModelRenderer.Box, .. Looks, .. ModelInputOptions.All];
+
     public override string Summary => "Writes one interactive page, which needs no server and no network.";
     public override string Example => "fibersim view solved.h5 measurement.h5 maps.h5 odf.h5 -o view.html";
-    public override Operands Operands => new("FILE...", "fibers, a measurement, maps and an odf", Most: int.MaxValue);
+    public override Operands Operands => new("FILE...", "fibers, measurements, maps or odfs", Most: int.MaxValue);
     public override Output Output => new("F.html", "the page");
+    public override IReadOnlyList<Setting> Settings => [Title, Budget, .. OfPicture];
 
-    public override ExitCode Run(Invocation call) => throw new NotSupportedException();
+    public override ExitCode Run(Invocation call)
+    {
+        if (!InputFile.HasExtension(call.Output, ".html", ".htm"))
+            throw new InputException($"{call.Output}: view writes a web page; end the name in .html");
+        using var files = new ImageFiles();
+        var inputs = new ViewInputs(call, files);
+        var contents = new PageContents(call.Values.Get(Budget) * Megabyte, call.Inputs.Count)
+        {
+            Scheme = call.Values.Get(PictureSettings.Colors),
+            Weight = call.Values.Optional(MapsRenderer.Weight) ?? "",
+            Box = call.Values.Optional(ModelRenderer.Box),
+        };
+        byte[] picture = [];
+        Action[] jobs = [() => inputs.AddTo(contents), () => picture = StaticPicture(call, inputs.Leading)];
+        call.Context.For(jobs.Length, job => jobs[job]());
+
+        string title = call.Values.Optional(Title) ?? string.Join(", ", call.Inputs.Select(Path.GetFileName));
+        OutputFile.Write(call.Output, stream => ViewerPage.Write(stream, title, contents, picture));
+        call.Report("page size", Math.Round(new FileInfo(RealPath.Of(call.Output)).Length / Megabyte, 2), "MB");
+        call.Report("detail", contents.Reductions.Count == 0 ? "full" : Terminal.Printable(string.Join(' ', contents.Reductions)));
+        return ExitCode.Done;
+    }
+
+    /// <summary>What <c>render</c> draws of this file, for browsers without WebGL.</summary>
+    private static byte[] StaticPicture(Invocation call, string path)
+    {
+        var render = new RenderCommand();
+        SettingValues values = render.CreateValues();
+        Array.ForEach(OfPicture, setting => values.Take(call.Values, setting));
+        values.Set(PictureSettings.Size, [PictureSize], PictureSettings.Size.Flag);
+        (string name, IRenderer renderer) = RenderCommand.PicturesOf(ProbedFile.Of(path))[0];
+        using Picture picture = renderer.Draw(name, call with { Command = render, Inputs = [path], Values = values, Figures = [] });
+        return picture.ToPng();
+    }
 }

@@ -12,7 +12,7 @@ internal sealed class MapsRenderer : IRenderer
 {
     public const string Fom = "fom";
 
-    private static readonly Setting<string> Weight = Define.Text("weight", "MAP",
+    public static readonly Setting<string> Weight = Define.Text("weight", "MAP",
         "a map, such as retardation, that sets the brightness of the orientation map") with { Otherwise = "full brightness" };
 
     public IReadOnlyList<Setting> Settings => [Weight];

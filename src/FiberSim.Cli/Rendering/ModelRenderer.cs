@@ -15,7 +15,7 @@ internal sealed class ModelRenderer : IRenderer
 {
     private const string Tubes = "tubes", Section = "section", Histogram = "histogram";
 
-    private static readonly Setting<Box> Box = Define.Box("box", "the part of a model to show, in µm") with { Otherwise = "all" };
+    public static readonly Setting<Box> Box = Define.Box("box", "the part of a model to show, in µm") with { Otherwise = "all" };
 
     private static readonly Setting<double[]> ViewFrom = Define.Numbers(
         "view-from", "AZIMUTH,ELEVATION", "where the eye is for tubes, in degrees; 270,90 looks down as a map does",

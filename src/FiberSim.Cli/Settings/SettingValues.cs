@@ -55,6 +55,13 @@ internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owne
 
     public bool Has(Setting setting) => _given.TryGetValue(setting.Name, out Given? given) && given.Values.Count > 0;
 
+    /// <summary>Takes over another command's value for a setting that both have, unless this one has its own.</summary>
+    public void Take(SettingValues from, Setting setting)
+    {
+        if (from.Has(setting) && !Has(setting))
+            _given[setting.Name] = from._given[setting.Name];
+    }
+
     /// <summary>Takes over the value of a setting that was given as a flag, which overrides every table.</summary>
     public void TakeFlag(SettingValues from, Setting setting)
     {

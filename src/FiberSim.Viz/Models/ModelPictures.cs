@@ -16,7 +16,9 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
 {
     private const int LargestSmoothedSize = 2048, MostKeyEntries = 6;
 
-    private static readonly SKColor Collision = new(0x4A, 0x4C, 0x52), CellBody = new(0xD8, 0xC8, 0xA8);
+    public static readonly SKColor CellBody = new(0xD8, 0xC8, 0xA8);
+
+    private static readonly SKColor Collision = new(0x4A, 0x4C, 0x52);
 
     // After Okabe and Ito's colours, which the colour-blind tell apart.
     private static readonly SKColor[] BundleColors =
