@@ -67,7 +67,22 @@ internal sealed class SectionFiles : IDisposable
             Thickness = _import.Thickness ?? _source.Own?.Number("section_thickness"),
             PrefersTallBands = all.Any(stack => stack.ScattersRows),
         };
+        if (layout is null && _import.Angles is { } angles)
+            return WithSinusoids(section, angles);
         return flat is null && dark is null ? section : CalibratedImages.Apply(section, flat, dark, _import.FlatLevel);
+    }
+
+    private Section WithSinusoids(Section maps, IReadOnlyList<double> angles)
+    {
+        if (MapName.Signals.FirstOrDefault(name => !maps.Maps.ContainsKey(name)) is { } missing)
+            throw new InputException($"--angles: it turns ready-made maps into images, which takes all three; give --{missing}");
+        var layout = new MeasurementLayout(maps.Grid, View.Standard(0), [.. angles.Select(_import.Corrected)]);
+        return maps with
+        {
+            Images = new SinusoidImages(layout, maps.Maps),
+            Maps = maps.Maps.Where(map => !MapName.Signals.Contains(map.Key)).ToDictionary(),
+            Saturation = float.PositiveInfinity,
+        };
     }
 
     private PixelGrid Grid(List<ImageStack> all)

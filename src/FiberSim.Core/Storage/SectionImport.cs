@@ -18,7 +18,7 @@ internal sealed record SectionImport(IReadOnlyList<string> Inputs)
     public IReadOnlyList<ImageAxis>? Axes { get; init; }
     public ColorChannel? Channel { get; init; }
 
-    /// <summary>The instrument's own readings, in degrees.</summary>
+    /// <summary>The instrument's own readings, in degrees. With them, ready-made maps stand for images.</summary>
     public IReadOnlyList<double>? Angles { get; init; }
 
     public IReadOnlyList<View> Views { get; init; } = [];

@@ -77,8 +77,9 @@ internal sealed class SectionSource
             var fastPli = new FastPliImages(file);
             Hdf5Array[] found = datasets.Count > 0 ? [.. datasets.Select(file.Array)]
                 : fastPli.Stacks is [_, ..] simulated ? simulated : [Hdf5Images.Find(file, null)];
-            _files.Notes.Add($"{path}: reading {string.Join(", ", found.Select(dataset => dataset.Name))}");
             Stacks.AddRange(found.Select(dataset => Open(file, dataset, _import.Axes)));
+            _files.Notes.Add($"{path}: reading {string.Join(", ", found.Select(dataset => dataset.Name))} " +
+                $"as {Stacks[^1].Count} × {Stacks[^1].Rows} × {Stacks[^1].Columns} (images, rows, columns)");
             Views.AddRange(found.Select(FastPliImages.ViewOf).OfType<View>());
             (Rotations, Gain) = (fastPli.Rotations, fastPli.Gain);
         }
@@ -93,6 +94,9 @@ internal sealed class SectionSource
         if (file.Kind == FileKind.Maps)
         {
             grid = new MapsFile(file).Grid;
+            // A turned direction may wrap, which would need the inclination's sign to follow.
+            if (_import.KeepsAllMaps && (_import.DirectionOffset != 0 || _import.IsClockwise || _import.IsInRadians))
+                throw new InputException($"{file.Path}: its angles are final; give the instrument's corrections to 'fibersim analyze'");
         }
         else
         {

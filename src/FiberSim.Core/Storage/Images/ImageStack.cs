@@ -10,6 +10,9 @@ internal sealed class ImageStack
 {
     private const int MostImages = 1 << 16, LongestSide = 1 << 24;
 
+    /// <summary>Instruments take 9 or 18 rotations, and no real picture has a side this short.</summary>
+    private const int MostUsualRotations = 36;
+
     // Where view, rotation, row and column are among the stored axes; −1 if there is no such axis.
     private readonly int[] _places;
     private readonly bool _rowsRise, _isInOrder;
@@ -75,12 +78,16 @@ internal sealed class ImageStack
         if (stored.Axes is { } known && known.Length == shape.Length)
             return [.. known.Cast<ImageAxis?>()];
         int longAxes = shape.Count(size => size != 1);
-        if (stored.EndsInPictures && shape[..^2].Count(size => size != 1) <= 1)
+        bool startsShort = shape is [<= MostUsualRotations, > MostUsualRotations, > MostUsualRotations];
+        bool endsShort = shape is [> MostUsualRotations, > MostUsualRotations, <= MostUsualRotations];
+        if (stored.EndsInPictures && shape[..^2].Count(size => size != 1) <= 1 && !endsShort)
             return [.. shape[..^2].Select(size => size == 1 ? (ImageAxis?)null : ImageAxis.Rotation), ImageAxis.Row, ImageAxis.Column];
         if (!stored.EndsInPictures && (longAxes == 2 || shape.Length == 2))
             return Match(stored, [ImageAxis.Row, ImageAxis.Column]);
-        string example = stored.IsListedInReverse ? "column,row,rotation,view"
-            : longAxes > 3 || stored.EndsInPictures ? "view,rotation,row,column" : "rotation,row,column or row,column,rotation";
+        if (!stored.EndsInPictures && (startsShort || endsShort))
+            return startsShort ? [ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column] : [ImageAxis.Row, ImageAxis.Column, ImageAxis.Rotation];
+        string example = longAxes == 3 ? "rotation,row,column or row,column,rotation"
+            : stored.IsListedInReverse ? "column,row,rotation,view" : "view,rotation,row,column";
         throw new InputException(
             $"{stored.Name}: the axes of its shape {ShapeText(stored)} are ambiguous; name them with --axes, such as {example}");
     }
