@@ -22,6 +22,9 @@ internal sealed class OdfCommand : Command
 
     public override Output Output => new("ODF", "the distributions, as HDF5");
     public override IReadOnlyList<Setting> Settings => [.. OdfOptions.All, .. OdfInput.AllSettings];
+    public override Action WarmUp => () => Odf.OfMaps(
+        new SectionStack(new PixelGrid(1, 2, 1), 1), new float[2], new float[2],
+        new OdfSettings { Block = new(1, 1, 1), Degree = 2, Method = OdfMethod.Histogram, Bins = new(5, 2) }, new RunContext { Threads = 1 });
 
     public override ExitCode Run(Invocation call)
     {

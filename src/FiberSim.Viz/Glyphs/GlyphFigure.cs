@@ -77,8 +77,18 @@ internal sealed class GlyphFigure(PixelGrid pixels, int size, OrientationScheme 
             double radius = glyph.Radius * glyph.Fullness * zoom;
             int rings = radius < 8 ? 12 : radius < 24 ? 32 : radius < 80 ? 56 : 96;
             GlyphMesh mesh = meshes.GetValueOrDefault(rings) ?? (meshes[rings] = new(glyph.Level.Degree, rings, _values is null ? scheme : null));
-            mesh.Draw(picture.Canvas, glyph.Level[glyph.Block], PointAt(glyph.Center.X, glyph.Center.Y), radius);
+            mesh.Draw(picture.Canvas, glyph.Level[glyph.Block], PointAt(glyph.Center.X, glyph.Center.Y), radius, TintAt(glyph.Center));
         }
         return picture.ToRaster();
+    }
+
+    /// <summary>Over a bright value a glyph is dark.</summary>
+    private SKColor TintAt(Vec3 point)
+    {
+        if (_values is null || _underlay is not (Raster raster, Box place))
+            return SKColors.White;
+        int column = (int)((point.X - place.Low.X) / place.Size.X * raster.Width);
+        int row = (int)((place.High.Y - point.Y) / place.Size.Y * raster.Height);
+        return raster.Colors[row * raster.Width + column].Green > 140 ? Picture.Ink : SKColors.White;
     }
 }

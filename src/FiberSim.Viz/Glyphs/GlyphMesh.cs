@@ -37,7 +37,7 @@ internal sealed class GlyphMesh
             .Select(point => (ushort)point)];
     }
 
-    public void Draw(SKCanvas canvas, ReadOnlySpan<float> coefficients, SKPoint center, double radius)
+    public void Draw(SKCanvas canvas, ReadOnlySpan<float> coefficients, SKPoint center, double radius, SKColor tint)
     {
         double scale = radius / Shape(coefficients);
         var corners = new SKPoint[_points.Length];
@@ -47,7 +47,7 @@ internal sealed class GlyphMesh
             corners[i] = new SKPoint((float)(center.X + scale * _points[i].X), (float)(center.Y - scale * _points[i].Y));
             colors[i] = Lit(_colors[i], NormalAt(i));
         }
-        using var paint = new SKPaint { Color = SKColors.White };
+        using var paint = new SKPaint { Color = tint };
         canvas.DrawVertices(SKVertexMode.Triangles, corners, null, colors, SKBlendMode.Modulate, _triangles, paint);
     }
 

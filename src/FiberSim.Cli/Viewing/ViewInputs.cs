@@ -1,0 +1,93 @@
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Options;
+using FiberSim.Cli.Rendering;
+using FiberSim.Cli.Settings;
+using FiberSim.Core;
+using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Orientation;
+using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Images;
+using FiberSim.Viz.Maps;
+using FiberSim.Viz.Viewer;
+
+namespace FiberSim.Cli.Viewing;
+
+/// <summary>The files of a page, by their kind. The nth measurement belongs to the nth maps.</summary>
+internal sealed class ViewInputs
+{
+    private readonly Invocation _call;
+    private readonly List<string> _models = [];
+    private readonly List<OdfFile> _odfs = [];
+    private readonly List<Hdf5Reader> _maps = [], _measurements = [];
+
+    /// <param name="call">The command's inputs and settings.</param>
+    /// <param name="files">Keeps them open.</param>
+    public ViewInputs(Invocation call, ImageFiles files)
+    {
+        _call = call;
+        foreach (string path in call.Inputs)
+        {
+            Hdf5Reader? file = files.Hdf5(path);
+            if (file?.Kind is FileKind.Maps or FileKind.Measurement)
+                (file.Kind == FileKind.Maps ? _maps : _measurements).Add(file);
+            else if (file?.Kind == FileKind.Odf)
+                _odfs.Add(new OdfFile(file));
+            else if (!Directory.Exists(path) && ModelFiles.IsModel(path))
+                _models.Add(path);
+            else
+                throw new InputException($"{path}: view cannot show this file; give {call.Command.Operands.Help}, or 'fibersim convert' it first");
+        }
+        foreach ((Hdf5Reader maps, Hdf5Reader measurement) in _maps.Zip(_measurements))
+            SectionPlace.Stack([SectionPlace.Of(maps), SectionPlace.Of(measurement)]);
+        if (_maps.Count > 0 && call.Values.Optional(MapsRenderer.Weight) is { } weight)
+            _ = new MapsFile(_maps[0])[weight];
+    }
+
+    /// <summary>The file whose picture stands for the page.</summary>
+    public string Leading =>
+        _maps.FirstOrDefault()?.Path ?? _odfs.FirstOrDefault()?.Path ?? _models.FirstOrDefault() ?? _measurements[0].Path;
+
+    /// <summary>What is small as a rule comes first, and leaves the rest of its share to the sections.</summary>
+    public void AddTo(PageContents page)
+    {
+        SectionPlace[] places = [.. _maps.Concat(_measurements.Skip(_maps.Count)).Select(SectionPlace.Of)];
+        int[]? pixels = PictureSettings.RegionOf(_call.Values);
+        Box? region = pixels is null ? null : RegionIn(places is [var first, ..] ? first.Pixels : null, pixels);
+        foreach (OdfFile odf in _odfs)
+            OdfContents.AddTo(page, odf, region, _call.Context);
+        foreach (string path in _models)
+        {
+            FiberModel model = ModelFiles.Read(path, ModelInputOptions.ImportFrom(_call.Values)).Model;
+            ModelInputOptions.RequireFibers(model, page.Box, _call with { Inputs = [path] });
+            ModelContents.AddTo(page, Path.GetFileName(path), model, page.Box ?? region, _call.Context);
+        }
+        foreach ((int index, SectionPlace place) in places.Index())
+        {
+            new SectionContents(page, MapWindow.Of(place.Pixels, pixels, int.MaxValue), _call.Context)
+                .Add(_maps.ElementAtOrDefault(index), _measurements.ElementAtOrDefault(index), BoxOf(index, places));
+        }
+    }
+
+    /// <summary>All that lies above and below the region's pixels.</summary>
+    private Box RegionIn(PixelGrid? ofSection, int[] region)
+    {
+        const double Far = 1e12;
+        PixelGrid whole = ofSection ?? _odfs.FirstOrDefault()?.Grids[0].Stack.Pixels
+            ?? throw _call.Values.Invalid(PictureSettings.Region, "a model has no pixels; give --box, or add its maps");
+        return new SectionStack(MapWindow.Of(whole, region, int.MaxValue).Grid, 2 * Far, 1, -Far).Bounds;
+    }
+
+    /// <summary>Sections lie as in an odf of them all. Those whose files give one and the same z are stacked.</summary>
+    private Box BoxOf(int index, SectionPlace[] places)
+    {
+        SectionStack own = SectionPlace.Stack([places[index]]);
+        if (_odfs.Select(odf => odf.Grids[0].Stack).FirstOrDefault(stack => stack.Sections == places.Length && stack.Pixels == own.Pixels)
+            is { Sections: > 0 } ofOdf)
+            own = ofOdf with { Sections = 1 };
+        else if (places.Any(place => place.Middle != places[0].Middle))
+            return own.Bounds;
+        return (own with { Floor = own.Floor + index * own.Thickness }).Bounds;
+    }
+}
