@@ -86,7 +86,7 @@ def retardation_curves(folder):
             plot.set_title(f"{shape}, {model}, {version}", fontsize=10)
     for plot in plots.flat:
         plot.plot(np.arange(91), theory(np.arange(91)), "k--", linewidth=1, label="theory")
-    figure.legend(*plots[0, 1].get_legend_handles_labels(), loc="outside right center", title="pixel")
+    plots[1, 0].legend(title="pixel", loc="lower left", fontsize=8)
     figure.supxlabel("inclination (°)")
     figure.supylabel("normalised retardation")
     return figure

@@ -22,6 +22,8 @@ internal sealed class SimulateCommand : Command
 
     public override ExitCode Run(Invocation call)
     {
+        if (call.Context.Threads > 1 && Environment.GetEnvironmentVariable("NOWARM") is null)
+            new Thread(Polarimeter.WarmUp) { IsBackground = true }.Start();
         bool isDryRun = DryRun.IsAskedFor(call);
         SimulationSettings settings = SimulateOptions.From(call.Values);
         using var input = new TissueInput(call, settings.Tissue, settings.PixelSize, call.Values.Has(CommonSettings.Part));

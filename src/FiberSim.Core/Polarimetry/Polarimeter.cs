@@ -19,6 +19,15 @@ public static class Polarimeter
         return Simulate(new Simulation(grid, settings), tissue, context ?? RunContext.Default);
     }
 
+    /// <summary>Images a speck, so that the kernels are compiled by the time a real section has been read.</summary>
+    internal static void WarmUp()
+    {
+        FiberPoint[] fiber = [new(default, 1), new(Vec3.UnitX, 1)];
+        var tissue = new TissueSettings { Box = Box.Around(default, 1), VoxelSize = 0.5 };
+        var settings = new SimulationSettings { Tissue = tissue, PixelSize = 1, Blur = 0, Views = [default], Rotations = [0] };
+        Simulate(new FiberModel([new Bundle([fiber])]), settings, new RunContext { Threads = 1 });
+    }
+
     internal static SimulatedMeasurement Simulate(Simulation simulation, ITissue tissue, RunContext context)
     {
         var measurement = new SimulatedMeasurement(simulation);

@@ -21,7 +21,7 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
     private const int RowsAhead = 2;
 
     private readonly AlignedFloats _pile = new((FirstRetarder + (Slices + 1) * RetarderSize) * T.Count);
-    private readonly AlignedFloats _unwantedTruth = new(RayTile.RowStride);
+    private readonly AlignedFloats _unwantedTruth = new(RayTile.TruthFields * RayTile.Line);
 
     [MethodImpl(Hot)]
     public void Apply(VoxelBlock block, SliceRun run)
@@ -47,7 +47,7 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
                     if (!IsInTile(rayX, rayY, width, height))
                         continue;
                     float* ray = rays.At(view, rayX, rayY);
-                    Prefetch(ray + RowsAhead * RayTile.RowStride + T.Count - 1);
+                    Prefetch(ray + RowsAhead * rays.RowStride + T.Count - 1);
                     AddTo(ray + RayTile.Absorbed, pile[AbsorbedInPile]);
                     if (path.Depolarizes)
                         AddTo(ray + RayTile.Depolarized, pile[DepolarizedInPile]);

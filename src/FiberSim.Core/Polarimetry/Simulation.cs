@@ -54,8 +54,8 @@ internal sealed class Simulation
         string what = $"a picture {Layout.Grid.Columns} pixels wide in {Layout.ImageCount} images";
         const string Remedy = "raise --pixel or --voxel (in µm), narrow --box, or take fewer views";
         MemoryBudget.Require(Memory(rows, threads), what, Remedy);
-        if (Math.Max(BytesOfRow, BytesOfTile(new TileGrid(Camera, rows))) > int.MaxValue)
-            throw new InputException($"{what} has rows of more than 2 GB; {Remedy}");
+        if (Math.Max(Math.Max(BytesOfRow, RayTile.Bytes(Settings.Views.Count)), BytesOfTile(new TileGrid(Camera, rows))) > int.MaxValue)
+            throw new InputException($"{what} has rows or tiles of more than 2 GB; {Remedy}");
     }
 
     public ITileTracer CreateTracer(ITissue tissue, LightPath path) => IsWide

@@ -28,12 +28,18 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
     private readonly RayTile _rays;
     private readonly RayKernel<T> _kernel;
     private readonly VoxelBlock _block = new();
-    private readonly AlignedFloats _elements = new(FilterTrain.Elements * ElementStride);
+    private readonly AlignedFloats _elements;
+
+    /// <summary>Where each Müller element goes. Those that no image needs share one spare picture.</summary>
+    private readonly int[] _places = new int[FilterTrain.Elements];
 
     public TileTracer(IVoxelReader reader, LightPath path, Channels channels)
     {
-        (_reader, _path, _channels, _rays) = (reader, path, channels, new RayTile(path.Views.Length));
+        (_reader, _path, _channels, _rays) = (reader, path, channels, new RayTile(path.Views.Length, path.Depolarizes));
         _kernel = new RayKernel<T>(path, _rays);
+        _elements = new AlignedFloats((channels.Elements.Length + 1) * ElementStride);
+        for (int i = 0; i < channels.Elements.Length; i++)
+            _places[channels.Elements[i]] = (i + 1) * ElementStride;
     }
 
     public TileImage Trace(Window tile, Exposure exposure, CancellationToken cancellation)
@@ -94,10 +100,10 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
             long found = FormMuellerElements(view);
             overwound = view == 0 ? found : overwound;
             foreach (int element in _channels.Elements)
-                exposure.Apply(_elements.Span[(element * ElementStride)..], RayTile.Line, sums.AsSpan(channel++ * size, size));
+                exposure.Apply(_elements.Span[_places[element]..], RayTile.Line, sums.AsSpan(channel++ * size, size));
         }
         for (int field = 0; channel < _channels.Count; field++)
-            exposure.Apply(_rays.Truth[(field * RayTile.Line)..], RayTile.RowStride, sums.AsSpan(channel++ * size, size));
+            exposure.Apply(_rays.Truth[(field * RayTile.Line)..], _rays.RowStride, sums.AsSpan(channel++ * size, size));
         return new TileImage(exposure.Pixels, sums, overwound);
     }
 
@@ -110,6 +116,7 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
     {
         T stretch = -_path.Views[view].Stretch;
         (int width, int height) = (_rays.Window.Columns.Count, _rays.Window.Rows.Count);
+        int[] places = _places;
         long overwound = 0;
         for (int row = 0; row < height; row++)
         {
@@ -117,20 +124,22 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
             {
                 float* ray = _rays.At(view, column, row), target = _elements.Start + row * RayTile.Line + column;
                 T total = Attenuation((T.Load(ray + RayTile.Absorbed) + _path.BackgroundAbsorption) * stretch);
-                T polarized = total * Attenuation((T.Load(ray + RayTile.Depolarized) + _path.BackgroundDepolarization) * stretch);
+                T polarized = total;
+                if (_path.Depolarizes)
+                    polarized *= Attenuation((T.Load(ray + RayTile.Depolarized) + _path.BackgroundDepolarization) * stretch);
                 T w = T.Load(ray + RayTile.Scalar), x = T.Load(ray + RayTile.Axis1);
                 T y = T.Load(ray + RayTile.Axis2), z = T.Load(ray + RayTile.Axis3);
                 T norm = w * w + x * x + y * y + z * z, scale = (polarized + polarized) / norm;
-                total.Store(target);
-                (polarized - scale * (y * y + z * z)).Store(target + 1 * ElementStride);
-                (scale * (x * y - w * z)).Store(target + 2 * ElementStride);
-                (scale * (x * z + w * y)).Store(target + 3 * ElementStride);
-                (scale * (x * y + w * z)).Store(target + 4 * ElementStride);
-                (polarized - scale * (x * x + z * z)).Store(target + 5 * ElementStride);
-                (scale * (y * z - w * x)).Store(target + 6 * ElementStride);
-                (scale * (x * z - w * y)).Store(target + 7 * ElementStride);
-                (scale * (y * z + w * x)).Store(target + 8 * ElementStride);
-                (polarized - scale * (x * x + y * y)).Store(target + 9 * ElementStride);
+                total.Store(target + places[0]);
+                (polarized - scale * (y * y + z * z)).Store(target + places[1]);
+                (scale * (x * y - w * z)).Store(target + places[2]);
+                (scale * (x * z + w * y)).Store(target + places[3]);
+                (scale * (x * y + w * z)).Store(target + places[4]);
+                (polarized - scale * (x * x + z * z)).Store(target + places[5]);
+                (scale * (y * z - w * x)).Store(target + places[6]);
+                (scale * (x * z - w * y)).Store(target + places[7]);
+                (scale * (y * z + w * x)).Store(target + places[8]);
+                (polarized - scale * (x * x + y * y)).Store(target + places[9]);
                 // w is cos(δ/2); the margin spares a section that was designed for exactly 90°.
                 overwound += BitOperations.PopCount(T.Bits((w * T.Abs(w) < norm * 0.4999f) & (T.Indices < width - column)));
             }

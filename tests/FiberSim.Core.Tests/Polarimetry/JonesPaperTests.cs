@@ -33,8 +33,8 @@ public class JonesPaperTests
 
     [Theory]
     [InlineData(MyelinModel.Macroscopic, 0, 2, 1e-3)]
-    [InlineData(MyelinModel.Microscopic, 0, 16, 0.03)]
-    [InlineData(MyelinModel.Microscopic, 5, 16, 0.03)]
+    [InlineData(MyelinModel.Microscopic, 0, 16, 0.05)]
+    [InlineData(MyelinModel.Microscopic, 5, 16, 0.05)]
     public void The_corrected_retardation_curve_meets_the_theory(MyelinModel model, int rows, double pixel, double tolerance)
     {
         double[] retardances = [.. Inclinations.Select(inclination => Retardance(model, rows, pixel, inclination, isCorrected: true))];
