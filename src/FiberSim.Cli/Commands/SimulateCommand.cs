@@ -22,8 +22,8 @@ internal sealed class SimulateCommand : Command
 
     public override ExitCode Run(Invocation call)
     {
-        if (call.Context.Threads > 1 && Environment.GetEnvironmentVariable("NOWARM") is null)
-            new Thread(Polarimeter.WarmUp) { IsBackground = true }.Start();
+        if (call.Context.Threads > 1)
+            _ = Task.Run(Polarimeter.WarmUp);
         bool isDryRun = DryRun.IsAskedFor(call);
         SimulationSettings settings = SimulateOptions.From(call.Values);
         using var input = new TissueInput(call, settings.Tissue, settings.PixelSize, call.Values.Has(CommonSettings.Part));
@@ -36,6 +36,8 @@ internal sealed class SimulateCommand : Command
         if (!isDryRun)
             RequireRoom(call, simulation, rows, voxels);
 
+        if (settings.PixelSize > 1.001 * input.Grid.VoxelSize * Math.Min(input.Grid.Columns, input.Grid.Rows))
+            call.Log.Warning("a pixel of {Pixel} µm is wider than the box, so it also shows what lies beyond", settings.PixelSize);
         ITissue tissue = input.Open(voxels, sharesLabels: true);
         if (isDryRun)
         {
