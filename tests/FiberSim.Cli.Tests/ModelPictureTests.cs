@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using FiberSim.Core;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
 using FiberSim.Viz.Models;

@@ -51,8 +51,7 @@ internal sealed record TableRow(List<string> Fields, char Separator, bool IsComm
         // A decimal comma stands alone inside its word; any other comma separates.
         foreach (string word in line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
         {
-            if (word.IndexOf(',') is >= 0 and int comma
-                && (comma == 0 || comma == word.Length - 1 || comma != word.LastIndexOf(',')))
+            if (word is [',', ..] or [.., ','] || word.AsSpan().Count(',') > 1)
                 return ',';
         }
         // Between tabs, a name may hold spaces. Numbers may be aligned with any mix of the two.

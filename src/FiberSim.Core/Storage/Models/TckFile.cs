@@ -70,8 +70,8 @@ internal static class TckFile
         string? type = Value("datatype")?.ToLowerInvariant();
         if (type is not ("float32le" or "float32be" or "float64le" or "float64be"))
             throw input.Damaged("its datatype is none of Float32LE, Float32BE, Float64LE and Float64BE");
-        if (Value("file") is not ['.', .. var place] || !long.TryParse(place, out long offset) || offset < end + "\nEND".Length
-            || offset > input.Length)
+        long offset = Value("file") is ['.', .. var place] && long.TryParse(place, out long given) ? given : 0;
+        if (offset < end + "\nEND".Length || offset > input.Length)
             throw input.Damaged("its entry 'file: . OFFSET' is missing, or points outside its data");
         (input.Position, input.IsBigEndian) = (offset, type.EndsWith("be", StringComparison.Ordinal));
         return (type.Contains("64"), long.TryParse(Value("count"), out long count) ? count : null);
