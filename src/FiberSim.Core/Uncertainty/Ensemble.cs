@@ -7,13 +7,17 @@ namespace FiberSim.Core.Uncertainty;
 /// <summary>
 /// Walkers in the posterior of each lane's pixel. A sweep gives every walker Goodman and Weare's stretch move, which
 /// follows any shape, and then a fresh draw from a <see cref="Proposal{T}"/>, which forgets the past in one step where the
-/// shape is plain. Metropolis and Hastings' rule judges both, and the proposal adapts during the warm-up only.
+/// shape is plain. Weak signals and further branches get a move each. Metropolis and Hastings' rule judges all, and the
+/// proposal adapts during the warm-up only.
 /// </summary>
 internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, ILanes<T>
 {
     public const int Walkers = 16;
 
     private const int Half = Walkers / 2, FirstWarmUpSweeps = 2, LastWarmUpSweeps = 16, UniformsInDraw = 4;
+
+    /// <summary>A signal is weak below so many times its noise.</summary>
+    private const float WeakSignal = 8;
 
     private readonly AlignedArray<State> _state = new(1);
     private readonly AlignedArray<Walker> _walkers = new(Walkers);
@@ -32,7 +36,9 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
     {
         ref State state = ref _state.Span[0];
         (state.Random, _sweeps) = (new LaneRandom<T>(seeds), 0);
+        state.ScatterRandom = state.Random.Fork();
         state.Posterior.Center(likelihood, Pixels);
+        state.IsWeak = state.Posterior.Strength < state.Posterior.Noise * WeakSignal;
         state.Proposal.Set(default, state.Posterior.Covariance(likelihood.Model, Pixels.Forms));
         var start = new Walker { Branch = state.Posterior.Branch };
         state.Posterior.FiberAt(start.Offset, start.Branch, out start.Fiber);
@@ -56,6 +62,8 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
         Stretch(Half, 0);
         if (_state.Span[0].Posterior.Branches > 1)
             ChangeBranch();
+        if (T.Bits(_state.Span[0].IsWeak) != 0)
+            Scatter();
         Redraw();
         _sweeps++;
     }
@@ -112,6 +120,26 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
         Judge(walkers);
     }
 
+    /// <summary>A weak signal's hill stands on a plain, where any orientation fits. This draws one, with an exponential strength.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scatter()
+    {
+        ref State state = ref _state.Span[0];
+        Span<Walker> walkers = _walkers.Span;
+        Span<Trial> trials = _trials.Span;
+        state.ScatterRandom.Fill(_uniforms.Span);
+        T best = state.Posterior.Strength, mean = state.Posterior.Noise + best * 0.5f, perMean = 1f / mean;
+        for (int i = 0; i < walkers.Length; i++)
+        {
+            Span<T> own = _uniforms.Span.Slice(UniformsInDraw * i, UniformsInDraw);
+            T stronger = -mean * LaneMath.Log(own[2]) - best;
+            trials[i].Offset = new LaneVector<T>((own[0] - 0.5f) * MathF.PI, (own[1] - 0.5f) * MathF.PI, stronger);
+            trials[i].Branch = walkers[i].Branch;
+            trials[i].LogThreshold = T.Select(state.IsWeak, LaneMath.Log(own[3]) + (walkers[i].Offset.Z - stronger) * perMean, float.PositiveInfinity);
+        }
+        Judge(walkers);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChangeBranch()
     {
@@ -162,7 +190,10 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
     {
         public Posterior<T> Posterior;
         public Proposal<T> Proposal;
-        public LaneRandom<T> Random;
+        public T IsWeak;
+
+        /// <summary>Whether a register scatters depends on all its lanes, so that move has a stream of its own.</summary>
+        public LaneRandom<T> Random, ScatterRandom;
     }
 
     private struct Walker

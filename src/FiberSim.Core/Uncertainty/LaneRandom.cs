@@ -25,6 +25,11 @@ internal struct LaneRandom<T> where T : unmanaged, ILanes<T>
         (_counter, _key) = (T.Load(in first), T.Load(in first, (nuint)T.Count));
     }
 
+    private LaneRandom(T counter, T key) => (_counter, _key) = (counter, key);
+
+    /// <summary>Another stream for each lane. It draws nothing from this one.</summary>
+    public readonly LaneRandom<T> Fork() => new(_key, _counter);
+
     /// <summary>Uniform between 0 and 1, and never either.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Next()

@@ -8,7 +8,8 @@ namespace FiberSim.Core.Uncertainty;
 /// <summary>All that fixes one pixel's posterior and random stream.</summary>
 /// <param name="Index">Its place in the whole section, row by row.</param>
 /// <param name="Numbers">One lane of a <see cref="PixelLanes{T}"/>.</param>
-internal sealed record FittedPixel(long Index, float[] Numbers);
+/// <param name="Signal">The squared amplitude in its first view.</param>
+internal sealed record FittedPixel(long Index, float[] Numbers, float Signal);
 
 /// <summary>A register of pixels: their best fits and their forms of χ². A pixel can move to any lane of another.</summary>
 internal sealed class PixelLanes<T>(int views) where T : unmanaged, ILanes<T>
@@ -34,7 +35,8 @@ internal sealed class PixelLanes<T>(int views) where T : unmanaged, ILanes<T>
         float[] numbers = new float[_numbers.Span.Length];
         for (int i = 0; i < numbers.Length; i++)
             numbers[i] = all[i * T.Count + lane];
-        return new FittedPixel(index, numbers);
+        (float a, float b) = (Forms[0].A[lane], Forms[0].B[lane]);
+        return new FittedPixel(index, numbers, a * a + b * b);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

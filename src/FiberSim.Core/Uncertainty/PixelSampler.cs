@@ -43,7 +43,7 @@ internal sealed class PixelSampler<T> where T : unmanaged, ILanes<T>
     public PixelEstimate[] Estimate(IReadOnlyList<FittedPixel> pixels, CancellationToken cancellation)
     {
         var estimates = new PixelEstimate[pixels.Count];
-        List<int>[] waiting = [[.. Enumerable.Range(0, pixels.Count)], .. Enumerable.Range(0, MostDoublings).Select(_ => new List<int>())];
+        List<int>[] waiting = [[.. BySignal(pixels)], .. Enumerable.Range(0, MostDoublings).Select(_ => new List<int>())];
         for (int doublings = 0; doublings <= MostDoublings; doublings++)
         {
             foreach (int[] group in waiting[doublings].Chunk(T.Count))
@@ -72,6 +72,14 @@ internal sealed class PixelSampler<T> where T : unmanaged, ILanes<T>
             samples[quantity] = Array.ConvertAll(SamplesOf(quantity).ToArray(), lanes => origin + lanes[0]);
         }
         return samples;
+    }
+
+    /// <summary>Weak signals take a further move, which costs all lanes of their register; so they share registers.</summary>
+    private static int[] BySignal(IReadOnlyList<FittedPixel> pixels)
+    {
+        int[] order = [.. Enumerable.Range(0, pixels.Count)];
+        Array.Sort(Array.ConvertAll(order, index => pixels[index].Signal), order);
+        return order;
     }
 
     /// <summary>A longer warm-up also mends the proposal, so chains gain more than their length: grow by 4 at most.</summary>
