@@ -32,11 +32,10 @@ internal static class ChainStatistics
         return T.Select(varies, samples.Length / T.Max(time, 1f), 1f);
     }
 
-    /// <summary>The shortest interval that holds this share of the samples, which it sorts.</summary>
+    /// <summary>The shortest interval that holds this share of the samples, which are sorted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (T Low, T High) ShortestInterval<T>(Span<T> samples, double level) where T : unmanaged, ILanes<T>
+    public static (T Low, T High) ShortestInterval<T>(ReadOnlySpan<T> samples, double level) where T : unmanaged, ILanes<T>
     {
-        LaneSort.Sort(samples);
         int gaps = Math.Clamp((int)Math.Ceiling(level * (samples.Length + 1)), 1, samples.Length - 1);
         T low = samples[0], high = samples[gaps];
         for (int i = 1; i + gaps < samples.Length; i++)
@@ -45,6 +44,20 @@ internal static class ChainStatistics
             (low, high) = (T.Select(isShorter, samples[i], low), T.Select(isShorter, samples[i + gaps], high));
         }
         return (low, high);
+    }
+
+    /// <summary>
+    /// How fast that interval's width grows with its level, as d log(width) / d level. Chance decides how many samples an
+    /// interval holds, so this sets the error of the width. It is large where an end lies on a long, low tail.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T Sensitivity<T>(ReadOnlySpan<T> samples, double level) where T : unmanaged, ILanes<T>
+    {
+        double step = Math.Min(level, 1 - level) / 3;
+        (T innerLow, T innerHigh) = ShortestInterval(samples, level - step);
+        (T outerLow, T outerHigh) = ShortestInterval(samples, level + step);
+        T inner = innerHigh - innerLow, outer = outerHigh - outerLow;
+        return (outer - inner) / (T.Max(outer + inner, 1e-30f) * (float)step);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -39,7 +39,7 @@ internal sealed class UncertaintySummary(IReadOnlyList<Quantity> quantities, int
         lock (_gate)
         {
             _effectiveSamples.Add(Array.ConvertAll(estimates, estimate => estimate.EffectiveSamples));
-            SampledLonger += estimates.Count(estimate => estimate.Thinning > 1);
+            SampledLonger += estimates.Count(estimate => estimate.Doublings > 0);
             ShortOfTarget += estimates.Count(estimate => estimate.EffectiveSamples < target);
         }
     }
