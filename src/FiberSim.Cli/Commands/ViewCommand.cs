@@ -13,16 +13,19 @@ namespace FiberSim.Cli.Commands;
 
 internal sealed class ViewCommand : Command
 {
+    /// <summary>A sweep has a page for each combination, so a study's are smaller.</summary>
+    public const double StudyBudget = 12;
+
     public static readonly Setting<string> Title = Define.Text("title", "TEXT", "the page's heading") with { Otherwise = "the files' names" };
+
+    public static readonly Setting<double> Budget = Define.Number("budget", "MB",
+        $"the most data in the page, in MB, or {StudyBudget} in a study; what is larger is thinned out", new Interval(0.1, 400), 40);
 
     /// <summary>The options that mean here what they mean for <c>render</c>.</summary>
     public static readonly IReadOnlyList<Setting> Looks = [PictureSettings.Colors, MapsRenderer.Weight];
 
     private const double Megabyte = 1e6;
     private const string PictureSize = "560";
-
-    private static readonly Setting<double> Budget = Define.Number(
-        "budget", "MB", "the most data in the page, in MB; what is larger is thinned out, and the page says how", new Interval(0.1, 400), 40);
 
     private static readonly Setting[] OfPicture = [PictureSettings.Region, ModelRenderer.Box, .. Looks, .. ModelInputOptions.All];
 

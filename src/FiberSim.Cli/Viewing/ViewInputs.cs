@@ -40,7 +40,7 @@ internal sealed class ViewInputs
                 throw new InputException($"{path}: view cannot show this file; give {call.Command.Operands.Help}, or 'fibersim convert' it first");
         }
         foreach ((Hdf5Reader maps, Hdf5Reader measurement) in _maps.Zip(_measurements))
-            SectionPlace.Stack([SectionPlace.Of(maps), SectionPlace.Of(measurement)]);
+            RequireSamePixels(SectionPlace.Of(maps), SectionPlace.Of(measurement));
         if (_maps.Count > 0 && call.Values.Optional(MapsRenderer.Weight) is { } weight)
             _ = new MapsFile(_maps[0])[weight];
     }
@@ -67,6 +67,15 @@ internal sealed class ViewInputs
         {
             new SectionContents(page, MapWindow.Of(place.Pixels, pixels, int.MaxValue), _call.Context)
                 .Add(_maps.ElementAtOrDefault(index), _measurements.ElementAtOrDefault(index), BoxOf(index, places));
+        }
+    }
+
+    private static void RequireSamePixels(SectionPlace maps, SectionPlace measurement)
+    {
+        if ((maps.Pixels.Rows, maps.Pixels.Columns) != (measurement.Pixels.Rows, measurement.Pixels.Columns))
+        {
+            throw new InputException($"{measurement.Name}: it has {measurement.PixelsInWords}, but {maps.Name} has " +
+                $"{maps.PixelsInWords}; give maps with the measurement that they were made from");
         }
     }
 

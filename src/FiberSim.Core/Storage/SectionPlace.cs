@@ -13,6 +13,8 @@ namespace FiberSim.Core.Storage;
 /// <param name="Middle">The z of its middle plane in µm: that of the simulated box, else 0.</param>
 internal sealed record SectionPlace(string Name, PixelGrid Pixels, double? Thickness = null, double Middle = 0)
 {
+    public string PixelsInWords => $"{Pixels.Columns} × {Pixels.Rows} pixels of {Pixels.PixelSize:G6} µm";
+
     public static SectionPlace Of(Hdf5Reader file)
     {
         PixelGrid pixels = file.Kind == FileKind.Measurement ? new MeasurementFile(file).Layout.Grid : new MapsFile(file).Grid;
@@ -38,8 +40,6 @@ internal sealed record SectionPlace(string Name, PixelGrid Pixels, double? Thick
         double distance = thickness ?? first.Thickness ?? first.Pixels.PixelSize;
         return new SectionStack(first.Pixels, distance, places.Count, first.Middle - distance / 2);
     }
-
-    private string PixelsInWords => $"{Pixels.Columns} × {Pixels.Rows} pixels of {Pixels.PixelSize:G6} µm";
 
     private static double? MiddleIn(History history) => history.Stages().OfType<JsonObject>()
         .Select(stage => (stage["settings"] as JsonObject)?["box"]?.ToString().Split(','))

@@ -22,6 +22,8 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
 
     private const byte HighestLevel = 254, NoValue = 255;
 
+    private static readonly string[] Corrections = ["direction-offset", "clockwise", "angles", "tilt", "view", "flat", "dark"];
+
     private readonly JsonArray _maps = [];
 
     /// <param name="maps">The maps, if any.</param>
@@ -40,12 +42,18 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
             ["box"] = PageContents.NodeOf(box),
             ["pixels"] = NodeOf(window ?? images!.Value.Window),
             ["isSigned"] = isSigned,
+            ["fitsImages"] = maps is not null && !WasCorrected(maps.History),
             ["maps"] = _maps,
             ["measurement"] = images?.Node,
         });
     }
 
     private static string NameOf(Hdf5Reader file) => Path.GetFileName(file.Path);
+
+    /// <summary>Whether the analysis changed the images or their angles, so that its fit is not that of the file's own.</summary>
+    private static bool WasCorrected(History history) =>
+        history.Stages().OfType<JsonObject>().LastOrDefault()?["settings"] is JsonObject settings
+        && Corrections.Any(key => settings[key]?.ToJsonString() is not (null or "0" or "false" or "[]"));
 
     private static JsonObject NodeOf(MapWindow window) => new()
     {

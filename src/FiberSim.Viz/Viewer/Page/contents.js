@@ -50,6 +50,7 @@ import { element } from "./dom.js";
  * @property {Box} box The whole section.
  * @property {Pixels} pixels
  * @property {boolean} isSigned
+ * @property {boolean} fitsImages Whether the maps come from the measurement as it is, without corrections.
  * @property {ValueMap[]} maps
  * @property {Measurement | null} measurement
  *

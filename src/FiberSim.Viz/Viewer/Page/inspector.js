@@ -66,7 +66,7 @@ function showSignals(section, { pixel, measured }) {
   const { measurement } = section;
   if (!measurement) return;
   const [direction, inclination, trel] = ["direction", "inclination", "trel"].map(name => mapNamed(section, name)?.values[pixel] ?? NaN);
-  const fit = section.isSigned && Number.isFinite(direction + inclination + trel) ? { direction, inclination, trel } : null;
+  const fit = section.isSigned && section.fitsImages && Number.isFinite(direction + inclination + trel) ? { direction, inclination, trel } : null;
   const signals = signalsOf(measurement, measured, fit);
   plotSignals(canvasNamed("plot"), measurement.rotations, signals);
 
