@@ -27,7 +27,7 @@ public sealed class RunTests : IDisposable
         Assert.Equal((0.25, 525, 4), ((double)history[2]!["settings"]!["voxel"]!, (int)history[2]!["settings"]!["wavelength"]!, (int)history[2]!["settings"]!["seed"]!));
         string report = File.ReadAllText(_here["all/report.html"]);
         Assert.DoesNotContain("<script", report);
-        Assert.All(["&lt;script&gt;", "alt=\"analyze: fom\"", "alt=\"simulate: image\"", "<h2>solve"], part => Assert.Contains(part, report));
+        Assert.All(["&lt;script&gt;", "alt=\"analyze: fom\"", "alt=\"simulate: image\"", "<h2>solve", "href=\"view.html\""], part => Assert.Contains(part, report));
     }
 
     [Fact]

@@ -53,6 +53,8 @@ internal sealed class Comparison(Tolerances tolerances, IReadOnlyList<string> pa
             else if (!commonOnly)
                 findings.Add(new Finding(files, name, false, $"only in {(first.Has(name) ? files.First : files.Second)}"));
         }
+        if (first.Kind == FileKind.Odf && patterns.Count == 0 && !findings.TrueForAll(finding => finding.Agrees))
+            findings.AddRange(OdfAgreement.Of(files, first, second, context));
         return findings;
     }
 

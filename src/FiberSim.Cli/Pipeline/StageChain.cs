@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using FiberSim.Cli.Commands;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Models;
+using FiberSim.Cli.Options;
 using FiberSim.Cli.Reporting;
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Slurm;
@@ -28,12 +30,12 @@ internal sealed class StageChain
         Source? tissue = Names("voxelize") ? Add("voxelize", "tissue.h5", model) : null;
         Source? measurement = Measure(model, tissue);
         Source? maps = Analyze(measurement ?? model, isMeasured: measurement is not null);
-        if (Names("odf"))
-            Add("odf", "odf.h5", maps ?? model);
+        Source? odf = Names("odf") ? Add("odf", "odf.h5", maps ?? model) : null;
         if (Steps.Count == 0)
             throw new InputException($"{_study.Path}: the study names no stage; add a table such as [simulate] or [analyze]");
         if (maps is not null || Names("render"))
             Add("render", FomName, maps ?? measurement ?? model, StepRole.Picture);
+        AddView([.. new[] { IsViewable(model) ? model : null, measurement, maps, odf }.OfType<Source>()]);
 
         var report = new StudyReport(this, plan.Pictures);
         string key = Digest.OfTexts([_study.Heading, combination.Folder, .. Steps.Select(step => step.Key)]);
@@ -53,6 +55,8 @@ internal sealed class StageChain
         // Both write the maps, so a study that names both runs the second with the settings of both.
         if (command.Name == "uncertainty" && _study.Table("analyze") is { } analysis)
             analysis.CopyTo(values, values.Settings, analysis.Entries.Keys.Except(_study.Table(command.Name)!.Entries.Keys));
+        if (command is ViewCommand)
+            Inherit(values);
         values.TakeFlag(_plan.Flags, CommonSettings.Seed);
         values.TakeFlag(_plan.Flags, CommonSettings.Threads);
         if (values.Has(CommonSettings.Part))
@@ -60,6 +64,33 @@ internal sealed class StageChain
         foreach (Setting implied in command.Settings.Where(setting => !values.Has(setting) && IsImplied(command, setting)))
             values.Set(implied, ["true"], implied.Flag);
         return values;
+    }
+
+    /// <summary>The page looks like the study's picture, and reads another program's model as the first stage does.</summary>
+    private void Inherit(SettingValues view)
+    {
+        foreach (Setting setting in ViewCommand.Looks)
+            view.Take(_study.ValuesFor(new RenderCommand()), setting);
+        foreach (Setting setting in Names("solve") ? [] : ModelInputOptions.All)
+            view.Take(_study.ValuesFor(CommandList.Find(Steps[0].Stage)!), setting);
+        view.Choose(ViewCommand.Title, _study.Heading);
+        view.Choose(ViewCommand.Budget, ViewCommand.StudyBudget);
+    }
+
+    /// <summary>A study may also start from a tissue or from a laboratory's images, which the page cannot show.</summary>
+    private bool IsViewable(Source start) => start.Steps.Count > 0 || (start.Paths is [var path] && ProbedFile.Of(path).Kind switch
+    {
+        FileKind.Measurement => true,
+        FileKind.Maps => !Names("analyze"),
+        _ => !Directory.Exists(path) && ModelFiles.IsModel(path),
+    });
+
+    private void AddView(Source[] files)
+    {
+        string key = Digest.OfTexts(files.Select(file => file.Key));
+        var all = new Source([.. files.SelectMany(file => file.Paths)], key, [.. files.SelectMany(file => file.Steps)]);
+        if (files.Length > 0)
+            Add("view", ViewName, all, StepRole.Picture);
     }
 
     private bool IsImplied(Command command, Setting setting) =>

@@ -117,7 +117,7 @@ internal sealed class Tab : IAsyncDisposable
         Assert.Empty(_complaints);
     }
 
-    private Task<System.Text.Json.JsonElement?> Run(string function, params object[] arguments) => Page.EvaluateFunctionAsync(function, arguments);
+    private Task Run(string function, params object[] arguments) => Page.EvaluateFunctionAsync(function, arguments);
 
     private async Task<SKBitmap> Picture(string function) =>
         SKBitmap.Decode(Convert.FromBase64String((await Page.EvaluateFunctionAsync<string>(function)).Split(',')[1]));
