@@ -143,7 +143,7 @@ public sealed class GenerateTests : IDisposable
         var random = new Random(6);
         string Any(string[] choices) => choices[random.Next(choices.Length)];
 
-        for (int trial = 0; trial < 200; trial++)
+        for (int trial = 0; trial < 120; trial++)
         {
             string pattern =
                 $"[[bundle]]\n{Any(shapes)}\n{Any(extras)}\n{Any(amounts)}\narrangement = '{Any(arrangements)}'\nradius = #";

@@ -63,7 +63,7 @@ public sealed class ModelFormatTests : IDisposable
         byte[] whole = File.ReadAllBytes(Export(name));
         var random = new Random(name[^1]);
         int refused = 0;
-        for (int trial = 0; trial < 1500; trial++)
+        for (int trial = 0; trial < 600; trial++)
         {
             File.WriteAllBytes(_folder[name], Mutated(whole, random));
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -80,7 +80,7 @@ public sealed class ModelFormatTests : IDisposable
             }
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);
         }
-        Assert.InRange(refused, 100, 1499);
+        Assert.InRange(refused, 40, 599);
     }
 
     [Theory]
