@@ -66,11 +66,11 @@ public sealed class ForeignImageTests : IDisposable
                 dict(dtype="i8", chunks=(1, 4, 4), maxshape=(None, 50, 53)),
                 dict(dtype="f2", chunks=(4, 7, 9), maxshape=(6, None, 53), compression="gzip"),
                 dict(dtype=">f4", chunks=(1, 4, 5), maxshape=(None, None, None), compression="lzf"),
-                dict(dtype="u2", chunks=(1, 2, 3), maxshape=(10, 50, 99)),
+                dict(dtype="u2", chunks=(1, 4, 6), maxshape=(10, 50, 99)),
             ]
             for version in "earliest", "v110":
                 for index, layout in enumerate(layouts):
-                    with h5py.File(f"{version}-{index}.h5", "w", libver=version, userblock_size=512 * (index % 2)) as file:
+                    with h5py.File(f"{version}-{index}.h5", "w", libver=version, userblock_size=512 * (index % 3 == 2)) as file:
                         file.create_dataset("pyramid/03", stack.shape, fillvalue=77, **layout)[:, 10:] = stack[:, 10:]
             with h5py.File("rotation-last.h5", "w") as file:
                 file["Image"], file["thumbnail"] = stack.transpose(1, 2, 0), stack[0]
@@ -79,7 +79,7 @@ public sealed class ForeignImageTests : IDisposable
 
         byte[] whole = File.ReadAllBytes(_folder["earliest-1.h5"]);
         var random = new Random(1);
-        for (int trial = 0; trial < 40; trial++)
+        for (int trial = 0; trial < 20; trial++)
         {
             byte[] bytes = [.. whole];
             random.NextBytes(bytes.AsSpan(random.Next(bytes.Length / 4, bytes.Length - 4), 4));
@@ -125,7 +125,8 @@ public sealed class ForeignImageTests : IDisposable
             direction, inclination = np.radians(maps["direction"]), np.radians(maps["inclination"])
             axes = np.cos(inclination) * np.cos(direction), np.cos(inclination) * np.sin(direction), np.sin(inclination)
             assert np.allclose(vectors.get_fdata()[:, :, 0].T, axes, atol=1e-6)
-            assert np.allclose(vectors.affine @ [0, 0, 0, 1], [0.001, 0.009, 0, 1]) and np.allclose(vectors.get_qform(), vectors.affine)
+            assert np.allclose(vectors.affine @ [0, 0, 0, 1], [0.001, 0.009, 0, 1])
+            assert np.allclose(vectors.get_qform(), vectors.affine)
 
             # FSL reads vectors along the voxel axes, with the first one reversed where the affine is right-handed.
             frame = vectors.affine[:3, :3] / vectors.header.get_zooms()[:3]

@@ -134,6 +134,7 @@ public class TiltFitTests
             from inclination in new[] { -85, -70, -45, -15, 15, 45, 70, 85 }
             from trel in new[] { 0.02, 0.1, 0.4, 0.9 }
             select new PixelFiber(22.5 * direction, inclination, trel);
-        return grid.OrderBy(fiber => section.ChiSquare(pixel, fiber)).Take(3).Append(section.Fibers[pixel] with { Trel = Math.Min(1, section.Fibers[pixel].Trel) }).Min(Descend);
+        PixelFiber truth = section.Fibers[pixel] with { Trel = Math.Min(1, section.Fibers[pixel].Trel) };
+        return grid.OrderBy(fiber => section.ChiSquare(pixel, fiber)).Take(3).Append(truth).Min(Descend);
     }
 }

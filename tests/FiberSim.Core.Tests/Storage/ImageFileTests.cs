@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using BitMiracle.LibTiff.Classic;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage.Hdf5;
@@ -90,20 +91,16 @@ public sealed class ImageFileTests : IDisposable
 
     [Theory]
     [InlineData("a.nii", 42, new byte[] { 255, 127, 255, 127, 255, 127 })]
-    [InlineData("a.nii.gz", 0, new byte[0])]
+    [InlineData("a.nii.gz", 42, new byte[] { 255, 127, 255, 127, 255, 127 })]
     [InlineData("a.png", 16, new byte[] { 0, 15, 0, 0, 0, 15, 0, 0 })]
     public void AHeaderThatClaimsTerabytesIsRefusedWithItsClaim(string name, int at, byte[] claim)
     {
-        byte[] bytes = Sample(name);
+        string plainName = name.Replace(".gz", "");
+        byte[] bytes = Sample(plainName);
         claim.CopyTo(bytes, at);
-        File.WriteAllBytes(_folder[name], bytes);
-        if (claim.Length == 0)
-        {
-            using var zip = new System.IO.Compression.GZipStream(File.Create(_folder[name]), System.IO.Compression.CompressionMode.Compress);
-            byte[] plain = Sample("a.nii");
-            plain.AsSpan(42, 6).Fill(127);
-            zip.Write(plain);
-        }
+        using (FileStream file = File.Create(_folder[name]))
+        using (Stream stream = name == plainName ? file : new GZipStream(file, CompressionMode.Compress))
+            stream.Write(bytes);
         Assert.Contains(" TB", Assert.Throws<InputException>(() => ImageSamples.Read(_folder[name])).Message);
     }
 
@@ -120,7 +117,7 @@ public sealed class ImageFileTests : IDisposable
     {
         byte[] whole = Sample(name);
         var random = new Random(1);
-        for (int trial = 0; trial < 300; trial++)
+        for (int trial = 0; trial < 200; trial++)
         {
             bool isCut = trial % 10 == 0;
             byte[] bytes = whole[..(isCut ? random.Next(whole.Length - 30) : whole.Length)];

@@ -14,6 +14,7 @@ internal readonly record struct ChunkPlace(long Address, long Size, uint Skipped
 /// </summary>
 internal sealed class ChunkIndex
 {
+    private const int ChunksInPage = 1024;
     private const BindingFlags Any = BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
 
     private readonly object _index;
@@ -37,7 +38,11 @@ internal sealed class ChunkIndex
         _find = chunked.GetMethod("GetReadChunkInfo", Any)!;
         _isEmpty = DataAddress(dataset) is null;
         _baseAddress = (long)(ulong)Member(dataset, "Context", "Driver", "BaseAddress");
-        _strides = Strides((ulong[])Member(_index, _index.GetType().Name.Contains("BTree") ? "ScaledDims" : "ScaledMaxDims"));
+        string kind = _index.GetType().Name;
+        _strides = Strides((ulong[])Member(_index, kind.Contains("BTree") ? "ScaledDims" : "ScaledMaxDims"));
+        // PureHDF looks for an array's later pages in the wrong place when the file starts with a user block.
+        if (_baseAddress != 0 && kind.Contains("FixedArray") && (ulong)Member(_index, "TotalMaxChunkCount") > ChunksInPage)
+            throw new NotSupportedException("a user block before a paged index of chunks, which 'h5unjam' removes");
         FillValue = fill is null ? null : (byte[]?)Member(fill, "Value");
         Filters = pipeline is null ? [] : [.. ((Array)Member(pipeline, "FilterDescriptions")).Cast<object>().Select(FilterOf)];
     }
@@ -52,12 +57,13 @@ internal sealed class ChunkIndex
     public ChunkPlace? Find(IEnumerable<long> coordinates)
     {
         object? place = _isEmpty ? null : _find.Invoke(_index, [(ulong)coordinates.Zip(_strides, (at, stride) => at * stride).Sum()]);
-        return place is null || Member(place, "Address") is not (ulong address and not ulong.MaxValue)
-            ? null
-            : new ChunkPlace(checked((long)address + _baseAddress), checked((long)(ulong)Member(place, "Size")), (uint)Member(place, "FilterMask"));
+        if (place is null || Member(place, "Address") is not (ulong address and not ulong.MaxValue))
+            return null;
+        long size = checked((long)(ulong)Member(place, "Size"));
+        return new ChunkPlace(checked((long)address + _baseAddress), size, (uint)Member(place, "FilterMask"));
     }
 
-    /// <summary>Arrays number the chunks of the largest shape, with an unlimited axis as the slowest (HDF5 format, appendix C).</summary>
+    /// <summary>Arrays number the chunks of the largest shape, with an unlimited axis as the slowest.</summary>
     private static long[] Strides(ulong[] counts)
     {
         long[] strides = new long[counts.Length];
