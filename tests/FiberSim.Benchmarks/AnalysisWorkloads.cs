@@ -12,7 +12,8 @@ internal sealed class TiltFitWorkload : Workload
     {
         string input = bench.Input ?? bench["measurement.h5"];
         if (bench.Input is null)
-            SyntheticSection.Drawn(SyntheticSection.LayoutOf(50, 1000, rotations: 18), seed: 1, isNoisy: true).Write(input, repeats: 20);
+            SyntheticSection.Drawn(
+                SyntheticSection.LayoutOf(50, 1000, rotations: 18), seed: 1, isNoisy: true).Write(input, repeats: 20);
         using Hdf5Reader file = Hdf5Reader.Open(input);
         long pixels = new MeasurementFile(file).Layout.Grid.Count;
 
@@ -31,7 +32,8 @@ internal sealed class FourierWorkload : Workload
     {
         string input = bench.Input ?? bench["measurement.h5"];
         if (bench.Input is null)
-            SyntheticSection.Drawn(SyntheticSection.LayoutOf(20, 7500, tilt: 0, rotations: 18), seed: 1, isNoisy: true).Write(input, repeats: 371);
+            SyntheticSection.Drawn(
+                SyntheticSection.LayoutOf(20, 7500, tilt: 0, rotations: 18), seed: 1, isNoisy: true).Write(input, repeats: 371);
         double gigabytes = new FileInfo(input).Length / 1e9;
 
         double reading = bench.TimeProgram("reading the file, with dd", "dd", $"if={input}", "of=/dev/null", "bs=1M").Seconds;
@@ -40,9 +42,10 @@ internal sealed class FourierWorkload : Workload
 
         // GNU dd can drop a file from the page cache, as if it had never been read.
         const string Uncached = "dd if=\"$0\" iflag=nocache count=0 && exec \"$@\"";
-        reading = bench.TimeProgram("reading it from the disk", "sh", "-c", Uncached, input, "dd", $"if={input}", "of=/dev/null", "bs=1M").Seconds;
-        analysis = bench.TimeProgram(
-            "Fourier analysis from the disk", "sh", "-c", Uncached, input, Repository.Executable, "analyze", input, "-o", "maps.h5").Seconds;
+        reading = bench.TimeProgram(
+            "reading it from the disk", "sh", "-c", Uncached, input, "dd", $"if={input}", "of=/dev/null", "bs=1M").Seconds;
+        analysis = bench.TimeProgram("Fourier analysis from the disk",
+            "sh", "-c", Uncached, input, Repository.Executable, "analyze", input, "-o", "maps.h5").Seconds;
         Bench.Note($"from the disk: {gigabytes / analysis:F2} GB/s, {reading / analysis:F2} of the speed of reading");
     }
 }

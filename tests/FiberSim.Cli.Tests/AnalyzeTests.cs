@@ -20,9 +20,11 @@ public sealed class AnalyzeTests : IDisposable
             from i in Enumerable.Range(-16, 33)
             from j in Enumerable.Range(-16, 33)
             let centre = 2.0 * (i + j % 2 / 2.0) * across + 1.75 * j * up
-            select string.Concat(new[] { centre - 60 * along, centre + 60 * along }.Select(end => $"{end.X} {end.Y} {end.Z} 1\n"));
+            select string.Concat(
+                new[] { centre - 60 * along, centre + 60 * along }.Select(end => $"{end.X} {end.Y} {end.Z} 1\n"));
         _folder.Write("bundle.dat", string.Join('\n', fibers));
-        _folder.Run("simulate bundle.dat --box=-8,-8,-15,8,8,15 --voxel 0.25 --pixel 8 --layer 1,-0.002,0,parallel -o measurement.h5");
+        _folder.Run(
+            "simulate bundle.dat --box=-8,-8,-15,8,8,15 --voxel 0.25 --pixel 8 --layer 1,-0.002,0,parallel -o measurement.h5");
 
         Assert.InRange(_folder.Run("analyze measurement.h5 -o maps.h5").Figure("median angular error"), 0, 2);
         Assert.All(_folder.Dataset("maps.h5", "inclination"), inclination => Assert.Equal(truth.Inclination, inclination, 2.0));
@@ -33,9 +35,11 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public void PartsFindTheReferenceValuesOfTheWholeAndGiveItsBits()
     {
-        SyntheticSection.Drawn(SyntheticSection.LayoutOf(31, 21, tilt: 0), seed: 1, isNoisy: true).Write(_folder["in.h5"], withTruth: true);
+        SyntheticSection.Drawn(
+            SyntheticSection.LayoutOf(31, 21, tilt: 0), seed: 1, isNoisy: true).Write(_folder["in.h5"], withTruth: true);
         double trel = _folder.Run("analyze in.h5 --fourier 4 -o whole.h5").Figure("trel");
-        Assert.All([0, 1], part => Assert.Equal(trel, _folder.Run($"analyze in.h5 --fourier 4 --part {part}/2 -o {part}.h5").Figure("trel")));
+        foreach (int part in (int[])[0, 1])
+            Assert.Equal(trel, _folder.Run($"analyze in.h5 --fourier 4 --part {part}/2 -o {part}.h5").Figure("trel"));
         _folder.Run("merge 0.h5 1.h5 -o merged.h5");
 
         using Hdf5Reader whole = Hdf5Reader.Open(_folder["whole.h5"]);
@@ -49,8 +53,8 @@ public sealed class AnalyzeTests : IDisposable
     public void AClockwiseInstrumentWithAnOffsetAFlatFieldAndAMaskGivesTheTrueAxes()
     {
         double[] readings = [0, 25, 40, 90, 110, 160];
-        SyntheticSection section = SyntheticSection.Drawn(
-            SyntheticSection.LayoutOf(4, 9, tilt: 4) with { Rotations = Array.ConvertAll(readings, reading => 12 - reading) }, seed: 2);
+        double[] rotations = Array.ConvertAll(readings, reading => 12 - reading);
+        var section = SyntheticSection.Drawn(SyntheticSection.LayoutOf(4, 9, tilt: 4) with { Rotations = rotations }, seed: 2);
         section.Images[40] = 9000;
         foreach ((int view, float[] stack) in section.Images.Chunk(6 * 36).Index())
             WriteTiff($"view{view}.tif", [.. stack.Select((value, at) => 50 + value * (1 + at % 36 / 50f))]);
@@ -58,12 +62,14 @@ public sealed class AnalyzeTests : IDisposable
         WriteTiff("dark.tif", [.. Enumerable.Repeat(50f, 36)]);
         WriteTiff("mask.tif", [0, .. Enumerable.Repeat(1f, 35)]);
 
-        Outcome outcome = _folder.Run("analyze view0.tif view1.tif view2.tif view3.tif view4.tif --tilt 4 --angles 0,25,40,90,110,160 " +
-            "--clockwise --direction-offset 12 --flat flat.tif --dark dark.tif --mask mask.tif --saturation 9000 -o maps.h5");
+        Outcome outcome = _folder.Run("analyze view0.tif view1.tif view2.tif view3.tif view4.tif --tilt 4 --clockwise " +
+            "--angles 0,25,40,90,110,160 --direction-offset 12 --flat flat.tif --dark dark.tif --mask mask.tif " +
+            "--saturation 9000 -o maps.h5");
         Assert.Contains("1 saturated", outcome.Log);
         Assert.Equal((34, 1350), (outcome.Figure("valid pixels"), outcome.Figure("flat level")));
-        AxisAngles[] axes = [.. _folder.Dataset("maps.h5", "direction").Zip(_folder.Dataset("maps.h5", "inclination"), (d, i) => new AxisAngles(d, i))];
-        Assert.All(axes, (axis, pixel) => Assert.Equal(pixel is 0 or 4 ? double.NaN : 0, axis.AngleTo(section.Fibers[pixel].Axis), 0.05));
+        double[] direction = _folder.Dataset("maps.h5", "direction"), inclination = _folder.Dataset("maps.h5", "inclination");
+        Assert.All(section.Fibers, (fiber, pixel) => Assert.Equal(
+            pixel is 0 or 4 ? double.NaN : 0, fiber.Axis.AngleTo(new AxisAngles(direction[pixel], inclination[pixel])), 0.05));
     }
 
     [Fact]
@@ -78,7 +84,8 @@ public sealed class AnalyzeTests : IDisposable
         _folder.Run($"analyze {Maps} --angles 0,45,90,135 --trel 0.8 -o b.h5");
         foreach (string file in new[] { "a.h5", "b.h5" })
         {
-            Assert.All(_folder.Dataset(file, "inclination"), (value, pixel) => Assert.Equal(pixel == 0 ? double.NaN : 60, value, 1e-3));
+            Assert.All(
+                _folder.Dataset(file, "inclination"), (value, pixel) => Assert.Equal(pixel == 0 ? double.NaN : 60, value, 1e-3));
             Assert.Equal(20, _folder.Dataset(file, "direction")[1], 1e-3);
         }
     }

@@ -16,7 +16,8 @@ internal readonly record struct PixelFiber(double Direction, double Inclination,
     public double Signal(View view, double rotation)
     {
         AxisAngles seen = AxisAngles.Of(view.Turn(Axis.ToVector()));
-        double retardance = Math.PI / 2 * Trel * Math.Pow(double.CosPi(seen.Inclination / 180), 2) / double.CosPi(view.Tilt / 180);
+        double retardance =
+            Math.PI / 2 * Trel * Math.Pow(double.CosPi(seen.Inclination / 180), 2) / double.CosPi(view.Tilt / 180);
         return Math.Sin(retardance) * double.SinPi((rotation - seen.Direction) / 90);
     }
 }
@@ -39,7 +40,8 @@ internal sealed record SyntheticSection(MeasurementLayout Layout, PixelFiber[] F
         {
             (int image, int pixel) = Math.DivRem(at, fibers.Length);
             (int view, int rotation) = Math.DivRem(image, layout.Rotations.Count);
-            double mean = fibers[pixel].Transmittance / 2 * (1 + fibers[pixel].Signal(layout.Views[view], layout.Rotations[rotation]));
+            double mean =
+                fibers[pixel].Transmittance / 2 * (1 + fibers[pixel].Signal(layout.Views[view], layout.Rotations[rotation]));
             images[at] = (float)(noise is null ? mean : Math.Max(1, mean + Math.Sqrt(3 * mean) * normal.NextNormal()));
         }
         return new SyntheticSection(layout, fibers, images);
@@ -58,7 +60,8 @@ internal sealed record SyntheticSection(MeasurementLayout Layout, PixelFiber[] F
         double sum = 0;
         foreach ((int index, View view) in Layout.Views.Index())
         {
-            double[] values = [.. Enumerable.Range(index * count, count).Select(image => (double)Images[image * Fibers.Length + pixel])];
+            double[] values =
+                [.. Enumerable.Range(index * count, count).Select(image => (double)Images[image * Fibers.Length + pixel])];
             double mean = values.Average();
             foreach ((double value, double rotation) in values.Zip(Layout.Rotations))
             {
@@ -74,11 +77,14 @@ internal sealed record SyntheticSection(MeasurementLayout Layout, PixelFiber[] F
     {
         PixelGrid grid = Layout.Grid with { Rows = Layout.Grid.Rows * repeats };
         using var writer = new PictureWriter(path, FileKind.Measurement, History.Empty, grid);
-        List<(PictureSlot Slot, float[] Values)> datasets = [(MeasurementFile.Declare(writer, Layout with { Grid = grid }), Images)];
+        List<(PictureSlot Slot, float[] Values)> datasets =
+            [(MeasurementFile.Declare(writer, Layout with { Grid = grid }), Images)];
         if (withTruth)
         {
-            datasets.Add((writer.Add("truth/direction", Units.Degrees), Array.ConvertAll(Fibers, fiber => (float)fiber.Direction)));
-            datasets.Add((writer.Add("truth/inclination", Units.Degrees), Array.ConvertAll(Fibers, fiber => (float)fiber.Inclination)));
+            datasets.Add(
+                (writer.Add("truth/direction", Units.Degrees), Array.ConvertAll(Fibers, fiber => (float)fiber.Direction)));
+            datasets.Add(
+                (writer.Add("truth/inclination", Units.Degrees), Array.ConvertAll(Fibers, fiber => (float)fiber.Inclination)));
         }
         writer.Begin();
         foreach (RowRange rows in grid.AllRows.Bands(Layout.Grid.Rows))

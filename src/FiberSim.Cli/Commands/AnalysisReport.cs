@@ -33,7 +33,8 @@ internal static class AnalysisReport
     public static void WriteReferences(Invocation call, SectionAnalysis analysis)
     {
         AnalysisSettings settings = analysis.Settings;
-        call.Report("inclination", $"{Words.Hyphenated(settings.Inclination.ToString()!)}, {(analysis.IsSigned ? "signed" : "unsigned")}");
+        string sign = analysis.IsSigned ? "signed" : "unsigned";
+        call.Report("inclination", $"{Words.Hyphenated(settings.Inclination.ToString()!)}, {sign}");
         foreach ((Setting<double> setting, double? value) in AnalysisOptions.ReferencesOf(settings))
         {
             if (value is { } number and not double.NaN)

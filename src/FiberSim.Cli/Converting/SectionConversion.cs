@@ -25,23 +25,29 @@ internal sealed class SectionConversion : IConversion
     public IReadOnlyList<Setting> Settings => [Map, .. SectionOptions.All];
 
     public bool Accepts(ProbedFile firstInput, Invocation call) =>
-        firstInput.IsHdf5 ? firstInput.Kind is null or FileKind.Measurement or FileKind.Maps : ImageFiles.IsImage(firstInput.Path);
+        firstInput.IsHdf5
+            ? firstInput.Kind is null or FileKind.Measurement or FileKind.Maps
+            : ImageFiles.IsImage(firstInput.Path);
 
     public void Convert(Invocation call)
     {
         bool isOwn = InputFile.HasExtension(call.Output, ".h5", ".hdf5");
         if (!isOwn && !ImageFiles.IsTiff(call.Output) && !NiftiWriter.IsNifti(call.Output))
-            throw new InputException($"{call.Output}: images cannot take this extension; end it in .h5, .tif, .nii or .nii.gz, or use 'render'");
+            throw new InputException(
+                $"{call.Output}: images cannot take this extension; end it in .h5, .tif, .nii or .nii.gz, or use 'render'");
         if (isOwn && call.Values.Has(Map))
-            throw call.Values.Invalid(Map, "it chooses what a TIFF or NIfTI holds; to import a map, name its file with --retardation or the like");
+            throw call.Values.Invalid(
+                Map, "it chooses what a TIFF or NIfTI holds; to import a map, name its file with --retardation or the like");
         if (isOwn && call.Inputs is [var only] && ProbedFile.Of(only).Kind == FileKind.Maps)
-            throw new InputException($"{only}: these are FiberSim's own maps already; end the output in .tif or .nii, and give --map");
+            throw new InputException(
+                $"{only}: these are FiberSim's own maps already; end the output in .tif or .nii, and give --map");
 
         SectionImport import = SectionOptions.ImportFrom(call);
         using SectionFiles input = SectionOptions.Open(call, import with { KeepsAllMaps = !isOwn });
         Section section = input.Section;
         if (isOwn)
-            AnalysisReport.Log(call, SectionExport.WriteOwn(call.Output, section, call.HistoryAfter(input.History), call.Context));
+            AnalysisReport.Log(
+                call, SectionExport.WriteOwn(call.Output, section, call.HistoryAfter(input.History), call.Context));
         else if (section.Images is not null && !call.Values.Has(Map))
             SectionExport.WriteImages(call.Output, section, call.Context);
         else
@@ -72,7 +78,8 @@ internal sealed class SectionConversion : IConversion
         }
         else
         {
-            string choices = string.Join(", ", hasVectors ? section.Maps.Keys.Append(Vectors) : section.Maps.Keys.DefaultIfEmpty("none"));
+            string choices =
+                string.Join(", ", hasVectors ? section.Maps.Keys.Append(Vectors) : section.Maps.Keys.DefaultIfEmpty("none"));
             throw new InputException($"{section.Name}: {(name is null ? "it holds several maps" : $"it has no map '{name}'")}; " +
                 $"give --map one of its own ({choices})");
         }

@@ -24,19 +24,21 @@ internal static class AnalysisOptions
         };
 
     public static readonly Setting<double> MaxTrel = Define.Number(
-        "max-trel", "T", "the tilt fit's upper bound on trel, in quarter waves", new Interval(0, 16, ExcludesLow: true), Defaults.MaxTrel);
+        "max-trel", "T", "the tilt fit's upper bound on trel, in quarter waves",
+        new Interval(0, 16, ExcludesLow: true), Defaults.MaxTrel);
 
     public static readonly Setting<double> Trel = Reference(
-        "trel", "T", "without the tilt fit, the retardance of flat fibers at full myelin density, in quarter waves", Interval.Positive);
+        "trel", "T", "without the tilt fit, the retardance of flat, fully myelinated fibers, in quarter waves",
+        Interval.Positive);
 
-    public static readonly Setting<double> ClearTransmittance =
-        Reference("clear-transmittance", "I", "the transmittance of tissue without myelin, in the input's units", Interval.Positive);
+    public static readonly Setting<double> ClearTransmittance = Reference(
+        "clear-transmittance", "I", "the transmittance of tissue without myelin, in the input's units", Interval.Positive);
 
-    public static readonly Setting<double> MyelinTransmittance =
-        Reference("myelin-transmittance", "I", "the transmittance at full myelin density, in the input's units", Interval.Positive);
+    public static readonly Setting<double> MyelinTransmittance = Reference(
+        "myelin-transmittance", "I", "the transmittance at full myelin density, in the input's units", Interval.Positive);
 
-    public static readonly Setting<double> BackgroundTransmittance =
-        Reference("background-transmittance", "I", "pixels at least this bright get no inclination; in the input's units", Interval.Positive);
+    public static readonly Setting<double> BackgroundTransmittance = Reference(
+        "background-transmittance", "I", "no inclination from this brightness on, in the input's units", Interval.Positive);
 
     public static readonly Setting<double> BackgroundRetardation =
         Reference("background-retardation", "R", "pixels whose |sin δ| is below this get no inclination", new Interval(0, 1));
@@ -45,7 +47,7 @@ internal static class AnalysisOptions
         Define.Switch("keep-background", "do not mask a background that is found in the section; the tilt fit looks for none");
 
     public static readonly Setting<int> Fourier =
-        Define.Integer("fourier", "ORDER", "also write the Fourier coefficients up to this even order, and their residual", 2, 1000) with
+        Define.Integer("fourier", "ORDER", "write the Fourier coefficients to this even order, and the residual", 2, 1000) with
         {
             Otherwise = "none",
         };
@@ -87,7 +89,8 @@ internal static class AnalysisOptions
             if (value is not null)
                 values.Choose(setting, value.Value);
             else if (values.Has(setting))
-                throw values.Invalid(setting, $"--inclination {Words.Hyphenated($"{used.Inclination}")} does not use it; leave one of them out");
+                throw values.Invalid(
+                    setting, $"--inclination {Words.Hyphenated($"{used.Inclination}")} does not use it; leave one of them out");
         }
         return analysis;
     }
@@ -95,7 +98,8 @@ internal static class AnalysisOptions
     /// <summary>The values that hold for a whole section, each with the option that gives it.</summary>
     public static (Setting<double> Setting, double? Value)[] ReferencesOf(AnalysisSettings settings) =>
     [
-        (Trel, settings.Trel), (ClearTransmittance, settings.ClearTransmittance), (MyelinTransmittance, settings.MyelinTransmittance),
+        (Trel, settings.Trel), (ClearTransmittance, settings.ClearTransmittance),
+        (MyelinTransmittance, settings.MyelinTransmittance),
         (BackgroundTransmittance, settings.BackgroundTransmittance), (BackgroundRetardation, settings.BackgroundRetardation),
     ];
 

@@ -40,7 +40,7 @@ internal static class SectionOptions
             Otherwise = $"the file's, else {SectionImport.DefaultTilt}",
         };
 
-    public static readonly Setting<View> Views = new("view", "TILT,AZIMUTH", "one of any set of views, in degrees, in the stacks' order",
+    public static readonly Setting<View> Views = new("view", "TILT,AZIMUTH", "each stack's view in turn, in degrees",
         text => Define.ParseNumbers(text, "TILT,AZIMUTH", Interval.Any) is [var tilt, var azimuth] && Tilts.Contains(tilt)
             ? new View(tilt, azimuth)
             : throw new FormatException("TILT,AZIMUTH with a tilt below 90"))
@@ -71,7 +71,7 @@ internal static class SectionOptions
         };
 
     public static readonly Setting<double> DirectionOffset =
-        Define.Number("direction-offset", "DEG", "is added to all directions: where the instrument's 0° points, in degrees", Interval.Any, 0);
+        Define.Number("direction-offset", "DEG", "where the instrument's 0° points, in degrees; it is added", Interval.Any, 0);
 
     public static readonly Setting<bool> Clockwise = Define.Switch("clockwise", "the instrument counts its angles clockwise");
     public static readonly Setting<bool> Radians = Define.Switch("radians", "the map of --direction is in radians");
@@ -92,8 +92,8 @@ internal static class SectionOptions
 
     public static IReadOnlyList<Setting> All { get; } =
     [
-        Dataset, Axes, Channel, Angles, Tilt, Views, Pixel, Thickness, Saturation, Flat, Dark, FlatLevel, DirectionOffset, Clockwise,
-        .. Maps.Select(map => map.Option), Radians,
+        Dataset, Axes, Channel, Angles, Tilt, Views, Pixel, Thickness, Saturation, Flat, Dark, FlatLevel, DirectionOffset,
+        Clockwise, .. Maps.Select(map => map.Option), Radians,
     ];
 
     /// <summary>Opens the command's inputs, and logs what it took them for.</summary>
@@ -148,7 +148,8 @@ internal static class SectionOptions
     /// <summary>The images in a folder are inputs too, which no output may replace.</summary>
     private static void RequireOutputOutsideFolders(Invocation call)
     {
-        IEnumerable<string> images = call.Inputs.Concat(call.Values.InputFiles).Where(Directory.Exists).SelectMany(ImageFolder.List);
+        IEnumerable<string> images =
+            call.Inputs.Concat(call.Values.InputFiles).Where(Directory.Exists).SelectMany(ImageFolder.List);
         if (call.OptionalOutput is { } output)
             (call with { Inputs = [.. images] }).CheckOutput(output);
     }
@@ -156,7 +157,8 @@ internal static class SectionOptions
     private static Setting<string> Calibration(string name, string what) =>
         Define.InputFile(name, $"{what}: one, or one for each rotation; repeat it for each view") with { IsRepeated = true };
 
-    private static (string, Setting<string>) MapFile(string map, string help) => (map, Define.InputFile(map.Replace('_', '-'), help));
+    private static (string, Setting<string>) MapFile(string map, string help) =>
+        (map, Define.InputFile(map.Replace('_', '-'), help));
 
     private static ImageAxis[] ParseAxes(string text)
     {

@@ -12,7 +12,9 @@ public enum InclinationMethod
     /// <summary>The retardation, corrected with a map of the myelin thickness (Menzel et al. 2015, eq. 3.3).</summary>
     Myelin,
 
-    /// <summary>The retardation, corrected with the myelin thickness that Lambert–Beer's law gives for the transmittance.</summary>
+    /// <summary>
+    /// The retardation, corrected with the myelin thickness that Lambert–Beer's law gives for the transmittance.
+    /// </summary>
     Transmittance,
 }
 

@@ -5,7 +5,9 @@ namespace FiberSim.Core.Analysis;
 
 /// <summary>The maps of a section.</summary>
 /// <param name="Grid">Their pixels.</param>
-/// <param name="Maps">[row, column] under the names of the datasets in a file of maps, such as "direction"; NaN is no value.</param>
+/// <param name="Maps">
+/// [row, column] under the names of the datasets in a file of maps, such as "direction"; NaN is no value.
+/// </param>
 /// <param name="Settings">The settings that were used, with the method and the reference values filled in.</param>
 public sealed record AnalysisResult(PixelGrid Grid, IReadOnlyDictionary<string, float[]> Maps, AnalysisSettings Settings);
 

@@ -3,13 +3,17 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Analysis;
 
-/// <summary>The glass round a section: a narrow peak at the bright end of the transmittances, with next to no retardation.</summary>
+/// <summary>
+/// The glass round a section: a narrow peak at the bright end of the transmittances, with next to no retardation.
+/// </summary>
 /// <param name="Level">Its median transmittance.</param>
 /// <param name="LeastTransmittance">The foot of its peak.</param>
 /// <param name="MostRetardation">The retardation that nine in ten of its pixels stay below: the instrument's own.</param>
 internal sealed record Background(double Level, double LeastTransmittance, double MostRetardation)
 {
-    /// <summary>The peak lies within this share of the highest transmittance, and holds this many times the pixels just below it.</summary>
+    /// <summary>
+    /// The peak lies within this share of the highest transmittance, and holds this many times the pixels just below it.
+    /// </summary>
     private const double PeakWidth = 0.05, PeakContrast = 3;
 
     /// <summary>The most retardation that a background has, as a share of that of the strongest fibers.</summary>
@@ -44,8 +48,10 @@ internal sealed record Background(double Level, double LeastTransmittance, doubl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Clear<T>(Band band, AnalysisSettings settings) where T : unmanaged, ILanes<T>
     {
-        float bright = (float)(settings.BackgroundTransmittance ?? double.NaN), weak = (float)(settings.BackgroundRetardation ?? 0);
-        float[] transmittance = band[MapName.Transmittance], retardation = band[MapName.Retardation], inclination = band[MapName.Inclination];
+        float bright = (float)(settings.BackgroundTransmittance ?? double.NaN);
+        float weak = (float)(settings.BackgroundRetardation ?? 0);
+        float[] transmittance = band[MapName.Transmittance];
+        float[] retardation = band[MapName.Retardation], inclination = band[MapName.Inclination];
         for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
         {
             T isBackground = (T.Load(in transmittance[pixel]) >= bright) | (T.Load(in retardation[pixel]) < weak);

@@ -18,7 +18,9 @@ internal sealed class Band(int mostRows, int columns, int imageCount)
     /// <summary>The index of the band's first pixel in the whole section.</summary>
     public long FirstPixel => (long)Rows.First * columns;
 
-    /// <summary>[view, rotation, pixel], with <see cref="Pixels"/> values an image. A pixel without a value is NaN in all.</summary>
+    /// <summary>
+    /// [view, rotation, pixel], with <see cref="Pixels"/> values an image. A pixel without a value is NaN in all.
+    /// </summary>
     public float[] Images { get; } = new float[mostRows * columns * imageCount + SpareLanes];
 
     /// <summary>The map of this name, with its spare lanes. It is made when it is first asked for.</summary>

@@ -47,7 +47,8 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
 
     /// <summary>The next fiber to try; the mask tells which lanes have arrived.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Propose<T>(in Expansion<T> here, in LaneVector<T> fiber, T damping, out LaneVector<T> trial) where T : unmanaged, ILanes<T>
+    private T Propose<T>(in Expansion<T> here, in LaneVector<T> fiber, T damping, out LaneVector<T> trial)
+        where T : unmanaged, ILanes<T>
     {
         // On the bound, the Lagrange multiplier adds the sphere's own curvature.
         T trel = fiber.Dot(fiber), room = maxTrel - trel, isNear = trel > NearBound * maxTrel;
@@ -67,7 +68,9 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
         return (T.Abs(step.Dot(here.Slope)) < here.Misfit * LeastPromise) | (squared < trel * LeastSquaredStep);
     }
 
-    /// <summary>L D Lᵀ of the Hessian with a shifted diagonal. A negative pivot counts as positive, so steps lead downhill.</summary>
+    /// <summary>
+    /// L D Lᵀ of the Hessian with a shifted diagonal. A negative pivot counts as positive, so steps lead downhill.
+    /// </summary>
     private readonly struct Factors<T> where T : unmanaged, ILanes<T>
     {
         private readonly T _perX, _perY, _perZ, _yx, _zx, _zy;
@@ -88,7 +91,8 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public LaneVector<T> Solve(in LaneVector<T> right)
         {
-            T forwardY = right.Y - _yx * right.X, z = (right.Z - _zx * right.X - _zy * forwardY) * _perZ, y = forwardY * _perY - _zy * z;
+            T forwardY = right.Y - _yx * right.X;
+            T z = (right.Z - _zx * right.X - _zy * forwardY) * _perZ, y = forwardY * _perY - _zy * z;
             return new LaneVector<T>(right.X * _perX - _yx * y - _zx * z, y, z);
         }
     }

@@ -5,7 +5,9 @@ using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Analysis;
 
-/// <summary>A flat field or dark images, [view, rotation, row, column]. An axis of size 1 serves all views or rotations.</summary>
+/// <summary>
+/// A flat field or dark images, [view, rotation, row, column]. An axis of size 1 serves all views or rotations.
+/// </summary>
 internal sealed record CalibrationImages(int Views, int Rotations, MapReader Read)
 {
     public int IndexOf(int view, int rotation) => view % Views * Rotations + rotation % Rotations;
@@ -29,7 +31,9 @@ internal sealed class CalibratedImages : IMeasurement
 
     public MeasurementLayout Layout => _raw.Layout;
 
-    /// <summary>The intensity that the flat field stands for. Its own mean keeps the images in counts, as the gain needs.</summary>
+    /// <summary>
+    /// The intensity that the flat field stands for. Its own mean keeps the images in counts, as the gain needs.
+    /// </summary>
     public double? FlatLevel { get; }
 
     public static Section Apply(Section section, CalibrationImages? flat, CalibrationImages? dark, double? level) =>
@@ -98,13 +102,16 @@ internal sealed class CalibratedImages : IMeasurement
                 int darkStart = _dark.IndexOf(image / flat.Rotations, image % flat.Rotations) * columns;
                 for (int column = 0; column < columns; column++)
                 {
-                    if (full[image * columns + column] - dark[darkStart + column] is > 0 and < float.PositiveInfinity and float level)
+                    float level = full[image * columns + column] - dark[darkStart + column];
+                    if (level is > 0 and < float.PositiveInfinity)
                         (sum, count) = (sum + level, count + 1);
                 }
             }
             ArrayPool<float>.Shared.Return(full);
             ArrayPool<float>.Shared.Return(dark);
         }
-        return count > 0 ? sum / count : throw new InputException($"{name}: its flat field is nowhere brighter than dark; check --flat and --dark");
+        return count > 0
+            ? sum / count
+            : throw new InputException($"{name}: its flat field is nowhere brighter than dark; check --flat and --dark");
     }
 }

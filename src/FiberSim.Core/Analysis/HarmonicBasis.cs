@@ -76,5 +76,6 @@ internal sealed class HarmonicBasis
     }
 
     // An even count of even steps sees only one combination of its highest order's terms; this picks the smallest.
-    private static double[,] LeastSquares(double[,] values) => Matrix<double>.Build.DenseOfArray(values).PseudoInverse().ToArray();
+    private static double[,] LeastSquares(double[,] values) =>
+        Matrix<double>.Build.DenseOfArray(values).PseudoInverse().ToArray();
 }

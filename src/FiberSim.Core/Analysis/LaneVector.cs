@@ -13,7 +13,9 @@ internal readonly struct LaneVector<T>(T x, T y, T z) where T : unmanaged, ILane
 
     [MethodImpl(Inline)]
     public static LaneVector<T> Select(T mask, in LaneVector<T> whereSet, in LaneVector<T> elsewhere) => new(
-        T.Select(mask, whereSet.X, elsewhere.X), T.Select(mask, whereSet.Y, elsewhere.Y), T.Select(mask, whereSet.Z, elsewhere.Z));
+        T.Select(mask, whereSet.X, elsewhere.X),
+        T.Select(mask, whereSet.Y, elsewhere.Y),
+        T.Select(mask, whereSet.Z, elsewhere.Z));
 
     [MethodImpl(Inline)]
     public T Dot(in LaneVector<T> other) => T.MultiplyAdd(X, other.X, T.MultiplyAdd(Y, other.Y, Z * other.Z));

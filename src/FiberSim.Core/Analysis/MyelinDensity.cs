@@ -10,7 +10,8 @@ namespace FiberSim.Core.Analysis;
 internal sealed class MyelinDensity(Section section, AnalysisSettings settings)
 {
     private readonly float _clear = (float)(settings.ClearTransmittance ?? 1), _thickness = (float)(section.Thickness ?? 1);
-    private readonly float _perDimming = (float)(1 / Math.Log(settings.ClearTransmittance / settings.MyelinTransmittance ?? Math.E));
+    private readonly float _perDimming =
+        (float)(1 / Math.Log(settings.ClearTransmittance / settings.MyelinTransmittance ?? Math.E));
 
     /// <summary>The maps that <see cref="Fill"/> makes.</summary>
     public IReadOnlyList<string> Maps => settings.Inclination switch
@@ -36,7 +37,8 @@ internal sealed class MyelinDensity(Section section, AnalysisSettings settings)
         bool isGiven = settings.Inclination == InclinationMethod.Myelin;
         if (isGiven)
             section.MyelinThickness!(band.Rows, band.Values(MapName.MyelinThickness));
-        float[] density = band[MapName.MyelinDensity], thickness = band[MapName.MyelinThickness], transmittance = band[MapName.Transmittance];
+        float[] density = band[MapName.MyelinDensity], thickness = band[MapName.MyelinThickness];
+        float[] transmittance = band[MapName.Transmittance];
         for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
         {
             T light = T.Load(in transmittance[pixel]);

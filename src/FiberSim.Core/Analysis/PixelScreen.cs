@@ -14,7 +14,9 @@ internal readonly record struct Rejections(long Masked, long NotANumber, long Sa
 /// <summary>Finds the pixels whose intensities cannot be trusted, and makes them NaN in all images.</summary>
 internal static class PixelScreen
 {
-    /// <summary>A zero is true extinction, and no fault, where the pixel's own sinusoid falls below this share of its mean.</summary>
+    /// <summary>
+    /// A zero is true extinction, and no fault, where the pixel's own sinusoid falls below this share of its mean.
+    /// </summary>
     private const float Extinction = 0.02f;
 
     /// <param name="band">Holds the images.</param>
@@ -44,7 +46,8 @@ internal static class PixelScreen
                 continue;
             if (T.Bits(valid) != T.Bits(unclipped))
                 valid = unclipped & AreZerosExtinctions<T>(band, pixel, views, basis);
-            rejections += new Rejections(Lost(inBand, kept), Lost(kept, numbers), Lost(numbers, unclipped), Lost(unclipped, valid));
+            rejections += new Rejections(
+                Lost(inBand, kept), Lost(kept, numbers), Lost(numbers, unclipped), Lost(unclipped, valid));
             for (int image = 0; image < count; image++)
             {
                 nuint at = (nuint)(image * pixels + pixel);
@@ -54,7 +57,9 @@ internal static class PixelScreen
         return rejections;
     }
 
-    /// <summary>The same for ready-made maps, in which no light, or without a transmittance no retardation, counts as zero.</summary>
+    /// <summary>
+    /// The same for ready-made maps, in which no light, or without a transmittance no retardation, counts as zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Rejections ApplyToMaps<T>(Band band, IReadOnlyList<string> names, float[]? mask) where T : unmanaged, ILanes<T>
     {
@@ -76,7 +81,8 @@ internal static class PixelScreen
         return rejections;
     }
 
-    private static int Lost<T>(T before, T after) where T : unmanaged, ILanes<T> => BitOperations.PopCount(T.Bits(before & ~after));
+    private static int Lost<T>(T before, T after) where T : unmanaged, ILanes<T> =>
+        BitOperations.PopCount(T.Bits(before & ~after));
 
     private static T AreZerosExtinctions<T>(Band band, int pixel, int views, HarmonicBasis basis) where T : unmanaged, ILanes<T>
     {

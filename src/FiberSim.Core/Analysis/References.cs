@@ -24,15 +24,19 @@ internal static class References
         Background? background = Background.Find(sample, strong);
         settings = settings with
         {
-            Inclination = settings.Inclination ?? (background is null ? InclinationMethod.Retardation : InclinationMethod.Transmittance),
-            BackgroundTransmittance = given.BackgroundTransmittance ?? (given.KeepBackground ? null : background?.LeastTransmittance),
+            Inclination = settings.Inclination
+                ?? (background is null ? InclinationMethod.Retardation : InclinationMethod.Transmittance),
+            BackgroundTransmittance = given.BackgroundTransmittance
+                ?? (given.KeepBackground ? null : background?.LeastTransmittance),
             BackgroundRetardation = given.BackgroundRetardation ?? (given.KeepBackground ? null : background?.MostRetardation),
         };
 
         // With the same references for a kept background, keeping it changes no pixel of the tissue.
         double darkerThan = settings.BackgroundTransmittance ?? background?.LeastTransmittance ?? double.PositiveInfinity;
-        double strongerThan = Math.Max(settings.BackgroundRetardation ?? background?.MostRetardation ?? 0, FourierKernel.LeastRetardation);
-        List<SampledPixel> tissue = sample.FindAll(pixel => !(pixel.Transmittance >= darkerThan) && pixel.Retardation > strongerThan);
+        double strongerThan =
+            Math.Max(settings.BackgroundRetardation ?? background?.MostRetardation ?? 0, FourierKernel.LeastRetardation);
+        List<SampledPixel> tissue =
+            sample.FindAll(pixel => !(pixel.Transmittance >= darkerThan) && pixel.Retardation > strongerThan);
         settings = settings.Inclination == InclinationMethod.Transmittance
             ? WithTransmittances(section.Name, settings, tissue, background?.Level)
             : settings with { ClearTransmittance = null, MyelinTransmittance = null };
@@ -56,20 +60,26 @@ internal static class References
         string? problem = settings.Inclination switch
         {
             _ when !reader.Maps.Contains(MapName.Retardation) => "the inclination needs a retardation; give --retardation",
-            _ when settings.BackgroundTransmittance is not null && !hasTransmittance => "there is no transmittance; give --transmittance",
-            InclinationMethod.TiltFit when !HasTilts(section) => "the tilt fit needs two or more different views; choose another --inclination",
+            _ when settings.BackgroundTransmittance is not null && !hasTransmittance =>
+                "there is no transmittance; give --transmittance",
+            InclinationMethod.TiltFit when !HasTilts(section) =>
+                "the tilt fit needs two or more different views; choose another --inclination",
             InclinationMethod.TiltFit when section.Images!.Layout.Views.Any(view => !(Math.Abs(view.Tilt) < 90)) =>
                 "a view is tilted by 90° or more; give tilts in degrees",
-            InclinationMethod.Transmittance when !hasTransmittance => "Lambert–Beer's law needs a transmittance; give --transmittance",
-            InclinationMethod.Myelin when section.MyelinThickness is null => "there is no myelin thickness; give --myelin-thickness",
-            InclinationMethod.Myelin when !(section.Thickness > 0) => "the myelin density needs the section's thickness; give --thickness",
+            InclinationMethod.Transmittance when !hasTransmittance =>
+                "Lambert–Beer's law needs a transmittance; give --transmittance",
+            InclinationMethod.Myelin when section.MyelinThickness is null =>
+                "there is no myelin thickness; give --myelin-thickness",
+            InclinationMethod.Myelin when !(section.Thickness > 0) =>
+                "the myelin density needs the section's thickness; give --thickness",
             _ => null,
         };
         if (problem is not null)
             throw new InputException($"{section.Name}: {problem}");
     }
 
-    private static AnalysisSettings WithTransmittances(string name, AnalysisSettings settings, List<SampledPixel> tissue, double? background)
+    private static AnalysisSettings WithTransmittances(
+        string name, AnalysisSettings settings, List<SampledPixel> tissue, double? background)
     {
         double clear = settings.ClearTransmittance ?? background ?? tissue.Quantile(0.995, pixel => pixel.Transmittance);
         double myelin = settings.MyelinTransmittance ?? Strongest(tissue).Median(pixel => pixel.Transmittance);
@@ -87,7 +97,9 @@ internal static class References
     {
         var density = new MyelinDensity(section, settings);
         double Corrected(SampledPixel pixel) =>
-            density.Of(pixel) is > 0 and var share ? Math.Asin(Math.Min(pixel.Retardation, 1)) / share * (2 / Math.PI) : double.NaN;
+            density.Of(pixel) is > 0 and var share
+                ? Math.Asin(Math.Min(pixel.Retardation, 1)) / share * (2 / Math.PI)
+                : double.NaN;
 
         if (settings.Inclination != InclinationMethod.Myelin)
             return Strongest(tissue).Median(Corrected);

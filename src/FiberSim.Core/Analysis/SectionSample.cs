@@ -26,14 +26,16 @@ internal static class SectionSample
         context.For(rows.Length, () => reader.CreateBand(1), (index, band) =>
         {
             reader.Read(rows[index], band);
-            float[] transmittance = band[MapName.Transmittance], retardation = band[MapName.Retardation], myelin = band[MapName.MyelinThickness];
+            float[] transmittance = band[MapName.Transmittance];
+            float[] retardation = band[MapName.Retardation], myelin = band[MapName.MyelinThickness];
             Array.Fill(myelin, float.NaN);
             section.MyelinThickness?.Invoke(rows[index], band.Values(MapName.MyelinThickness));
             drawn[index] = [];
             for (int column = index % step; column < band.Pixels; column += step)
             {
+                float light = hasTransmittance ? transmittance[column] : float.NaN;
                 if (retardation[column] >= 0)
-                    drawn[index].Add(new SampledPixel(hasTransmittance ? transmittance[column] : float.NaN, retardation[column], myelin[column]));
+                    drawn[index].Add(new SampledPixel(light, retardation[column], myelin[column]));
             }
         });
         List<SampledPixel> sample = [];
@@ -59,7 +61,8 @@ internal static class SectionSample
     public static double Quantile(this float[] sorted, double share) =>
         sorted.Length == 0 ? double.NaN : sorted[(int)Math.Round(share * (sorted.Length - 1))];
 
-    public static double Median(this List<SampledPixel> sample, Func<SampledPixel, double> valueOf) => sample.Quantile(0.5, valueOf);
+    public static double Median(this List<SampledPixel> sample, Func<SampledPixel, double> valueOf) =>
+        sample.Quantile(0.5, valueOf);
 
     /// <summary>The value that sorting would put at this rank, in a tenth of the time (Hoare 1961).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

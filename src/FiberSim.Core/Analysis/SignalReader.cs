@@ -24,20 +24,21 @@ internal sealed class SignalReader
         {
             if (HarmonicBasis.HighestOrder(layout.Rotations) < 2)
             {
-                throw new InputException($"{section.Name}: a sinusoid needs 3 different rotations within 180°, and it has fewer; " +
-                    (layout.Rotations.Count == 1 ? "give a whole stack, or a ready-made map with --retardation" : "check the angles"));
+                string remedy = layout.Rotations.Count == 1 ? "give a stack, or a map as --retardation" : "check the angles";
+                throw new InputException($"{section.Name}: it has fewer than 3 different rotations within 180°; {remedy}");
             }
             if (layout.Views.Count > MostViews || layout.Rotations.Count > MostRotations)
             {
-                throw new InputException($"{section.Name}: it has {layout.Views.Count} views of {layout.Rotations.Count} rotations, " +
-                    $"and at most {MostViews} of {MostRotations} are analysed; check --axes");
+                throw new InputException($"{section.Name}: it has {layout.Views.Count} views of {layout.Rotations.Count} " +
+                    $"rotations, and at most {MostViews} of {MostRotations} are analysed; check --axes");
             }
             (_basis, _imageCount) = (new HarmonicBasis(layout.Rotations, 2), layout.ImageCount);
             PlanarView = Enumerable.Range(0, layout.Views.Count).MinBy(view => Math.Abs(layout.Views[view].Tilt));
         }
         double rowValues = (double)section.Grid.Columns * Math.Max(_imageCount, 8);
         if (rowValues > 1 << 28)
-            throw new InputException($"{section.Name}: one row of all images takes {MemoryBudget.Describe(4 * rowValues)}; check its axes");
+            throw new InputException(
+                $"{section.Name}: one row of all images takes {MemoryBudget.Describe(4 * rowValues)}; check its axes");
         BandRows = (int)Math.Max(1, (section.PrefersTallBands ? TallBandValues : UsualBandValues) / rowValues);
     }
 
@@ -55,12 +56,13 @@ internal sealed class SignalReader
     public HarmonicBasis Series(int order)
     {
         MeasurementLayout layout = _section.Images?.Layout
-            ?? throw new InputException($"{_section.Name}: Fourier coefficients need images, and these are maps; leave out --fourier");
+            ?? throw new InputException(
+                $"{_section.Name}: Fourier coefficients need images, and these are maps; leave out --fourier");
         int highest = HarmonicBasis.HighestOrder(layout.Rotations);
         return order >= 2 && order <= highest && order % 2 == 0
             ? new HarmonicBasis(layout.Rotations, order)
             : throw new InputException(
-                $"{_section.Name}: its {layout.Rotations.Count} rotations have no order {order}; give --fourier an even order from 2 to {highest}");
+                $"{_section.Name}: its rotations have no order {order}; give --fourier an even order from 2 to {highest}");
     }
 
     public Rejections Read(RowRange rows, Band band) =>

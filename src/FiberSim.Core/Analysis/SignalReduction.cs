@@ -21,7 +21,8 @@ internal sealed class SignalReduction(HarmonicBasis basis, double gain)
     /// <param name="pixels">The number of pixels in each image.</param>
     /// <param name="pixel">The pixel of the first lane.</param>
     /// <param name="forms">One for each view.</param>
-    public void Reduce<T>(ReadOnlySpan<float> images, int pixels, int pixel, Span<ViewForm<T>> forms) where T : unmanaged, ILanes<T>
+    public void Reduce<T>(ReadOnlySpan<float> images, int pixels, int pixel, Span<ViewForm<T>> forms)
+        where T : unmanaged, ILanes<T>
     {
         int count = basis.Rotations;
         for (int view = 0; view < forms.Length; view++)
@@ -47,8 +48,10 @@ internal sealed class SignalReduction(HarmonicBasis basis, double gain)
         for (int i = 0; i < count; i++)
         {
             T signal = (signals[i] - shift) * perMean, share = T.Max(signal + 1f, LeastShare);
-            T weight = scale / T.MultiplyAdd(share * perCount, share, share), sine = weight * sines[i], cosine = weight * cosines[i];
-            (aa, ab, bb) = (T.MultiplyAdd(sine, sines[i], aa), T.MultiplyAdd(sine, cosines[i], ab), T.MultiplyAdd(cosine, cosines[i], bb));
+            T weight = scale / T.MultiplyAdd(share * perCount, share, share);
+            T sine = weight * sines[i], cosine = weight * cosines[i];
+            (aa, ab, bb) =
+                (T.MultiplyAdd(sine, sines[i], aa), T.MultiplyAdd(sine, cosines[i], ab), T.MultiplyAdd(cosine, cosines[i], bb));
             (towardA, towardB) = (T.MultiplyAdd(sine, signal, towardA), T.MultiplyAdd(cosine, signal, towardB));
             (signals[i], weights[i]) = (signal, weight);
         }

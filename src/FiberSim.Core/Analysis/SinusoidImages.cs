@@ -9,7 +9,8 @@ namespace FiberSim.Core.Analysis;
 /// </summary>
 internal sealed class SinusoidImages(MeasurementLayout layout, IReadOnlyDictionary<string, MapReader> maps) : IMeasurement
 {
-    private readonly (float Sin, float Cos)[] _rotations = [.. layout.Rotations.Select(rotation => float.SinCosPi((float)(rotation / 90)))];
+    private readonly (float Sin, float Cos)[] _rotations =
+        [.. layout.Rotations.Select(rotation => float.SinCosPi((float)(rotation / 90)))];
 
     public MeasurementLayout Layout => layout;
 
@@ -23,7 +24,8 @@ internal sealed class SinusoidImages(MeasurementLayout layout, IReadOnlyDictiona
             return values;
         }
 
-        float[] transmittance = Read(MapName.Transmittance), retardation = Read(MapName.Retardation), direction = Read(MapName.Direction);
+        float[] transmittance = Read(MapName.Transmittance);
+        float[] retardation = Read(MapName.Retardation), direction = Read(MapName.Direction);
         for (int pixel = 0; pixel < pixels; pixel++)
         {
             (float sin, float cos) = float.SinCosPi(direction[pixel] / 90);

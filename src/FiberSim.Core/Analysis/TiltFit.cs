@@ -84,7 +84,9 @@ internal sealed class TiltFit
         return least;
     }
 
-    /// <summary>|sin δ| repeats: in branch n, δ lies between n and n + 1 quarter waves, and a negative sine turns φ by 90°.</summary>
+    /// <summary>
+    /// |sin δ| repeats: in branch n, δ lies between n and n + 1 quarter waves, and a negative sine turns φ by 90°.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ScoutValley<T>(ReadOnlySpan<ViewForm<T>> forms, int branch, T direction, T retardance, ref Candidate<T> best)
         where T : unmanaged, ILanes<T>
@@ -104,11 +106,14 @@ internal sealed class TiltFit
     private void ScoutPole<T>(ReadOnlySpan<ViewForm<T>> forms, T direction, T signal, ref Candidate<T> best)
         where T : unmanaged, ILanes<T>
     {
-        T trel = T.Min(signal / (MathF.PI * _sinTilt * _sinTilt), MaxTrel), projected = T.Min(signal * (1 / MathF.PI), trel * 0.5f);
+        T trel = T.Min(signal / (MathF.PI * _sinTilt * _sinTilt), MaxTrel);
+        T projected = T.Min(signal * (1 / MathF.PI), trel * 0.5f);
         ScoutRing(forms, direction, T.Sqrt(projected), T.Sqrt(trel - projected), ref best);
     }
 
-    /// <summary>Nor does it where δ is a whole number of half waves, since the signal changes its sign from view to view.</summary>
+    /// <summary>
+    /// Nor does it where δ is a whole number of half waves, since the signal changes its sign from view to view.
+    /// </summary>
     private void ScoutWholeHalfWave<T>(ReadOnlySpan<ViewForm<T>> forms, int quarterWaves, T direction, ref Candidate<T> best)
         where T : unmanaged, ILanes<T>
     {
@@ -129,14 +134,16 @@ internal sealed class TiltFit
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scout<T>(ReadOnlySpan<ViewForm<T>> forms, LaneVector<T> fiber, ref Candidate<T> best) where T : unmanaged, ILanes<T>
+    private void Scout<T>(ReadOnlySpan<ViewForm<T>> forms, LaneVector<T> fiber, ref Candidate<T> best)
+        where T : unmanaged, ILanes<T>
     {
         T misfit = _descent.Run(forms, ref fiber, _scoutingSteps), wins = misfit < best.Misfit;
         best = new Candidate<T>(LaneVector<T>.Select(wins, fiber, best.Fiber), T.Select(wins, misfit, best.Misfit));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Describe<T>(in LaneVector<T> fiber, ref float direction, ref float inclination, ref float trel, ref float atBound)
+    private void Describe<T>(
+        in LaneVector<T> fiber, ref float direction, ref float inclination, ref float trel, ref float atBound)
         where T : unmanaged, ILanes<T>
     {
         const float Degrees = 180 / MathF.PI;

@@ -73,7 +73,8 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
         {
             ref readonly PlaneExpansion<T> plane = ref planes[view];
             ref readonly Projection projection = ref _projections[view];
-            T ux = projection.X.X, uy = projection.X.Y, uz = projection.X.Z, vx = projection.Y.X, vy = projection.Y.Y, vz = projection.Y.Z;
+            T ux = projection.X.X, uy = projection.X.Y, uz = projection.X.Z;
+            T vx = projection.Y.X, vy = projection.Y.Y, vz = projection.Y.Z;
             misfit += plane.Misfit;
             (slopeX, slopeY) = (Add(slopeX, plane.X, ux, plane.Y, vx), Add(slopeY, plane.X, uy, plane.Y, vy));
             slopeZ = Add(slopeZ, plane.X, uz, plane.Y, vz);
@@ -106,7 +107,8 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
         T pullA = Mix(form.WeightAA, offA, form.WeightAB, offB), pullB = Mix(form.WeightAB, offA, form.WeightBB, offB);
         T aByX = twoX * T.MultiplyAdd(gSlope, c, g), aByY = twoY * (gSlope * c - g);
         T bByX = twoX * gSlope * s - twoY * g, bByY = twoY * gSlope * s - twoX * g;
-        (plane.Misfit, plane.X, plane.Y) = (Mix(pullA, offA, pullB, offB), Mix(pullA, aByX, pullB, bByX), Mix(pullA, aByY, pullB, bByY));
+        (plane.Misfit, plane.X, plane.Y) =
+            (Mix(pullA, offA, pullB, offB), Mix(pullA, aByX, pullB, bByX), Mix(pullA, aByY, pullB, bByY));
 
         T weightedA = Mix(form.WeightAA, aByX, form.WeightAB, bByX), weightedB = Mix(form.WeightAB, aByX, form.WeightBB, bByX);
         (plane.XX, plane.XY) = (Mix(weightedA, aByX, weightedB, bByX), Mix(weightedA, aByY, weightedB, bByY));
@@ -132,7 +134,8 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
 
     /// <summary>sum + a · b + c · d.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Add<T>(T sum, T a, T b, T c, T d) where T : unmanaged, ILanes<T> => T.MultiplyAdd(a, b, T.MultiplyAdd(c, d, sum));
+    private static T Add<T>(T sum, T a, T b, T c, T d) where T : unmanaged, ILanes<T> =>
+        T.MultiplyAdd(a, b, T.MultiplyAdd(c, d, sum));
 
     /// <summary>The first two rows of a view's rotation, and its δ′ for q = 1.</summary>
     private readonly struct Projection(Vec3 x, Vec3 y, Vec3 z)
@@ -140,7 +143,8 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
         public readonly Vector3 X = new((float)x.X, (float)y.X, (float)z.X), Y = new((float)x.Y, (float)y.Y, (float)z.Y);
         public readonly float Retardance = (float)(Math.PI / 2 / z.Z);
 
-        public static Projection Of(View view) => new(view.Turn(new Vec3(1, 0, 0)), view.Turn(new Vec3(0, 1, 0)), view.Turn(Vec3.UnitZ));
+        public static Projection Of(View view) =>
+            new(view.Turn(new Vec3(1, 0, 0)), view.Turn(new Vec3(0, 1, 0)), view.Turn(Vec3.UnitZ));
     }
 
     private struct PlaneExpansion<T> where T : unmanaged, ILanes<T>

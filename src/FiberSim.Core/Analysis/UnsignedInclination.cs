@@ -3,7 +3,9 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Analysis;
 
-/// <summary>The inclination from one view, by δ = (π/2) · trel · density · cos²α (Menzel et al. 2015, eqs. 2.7 and 3.3).</summary>
+/// <summary>
+/// The inclination from one view, by δ = (π/2) · trel · density · cos²α (Menzel et al. 2015, eqs. 2.7 and 3.3).
+/// </summary>
 internal static class UnsignedInclination
 {
     /// <summary>Fills the inclination from the retardation. A pixel without myelin has none.</summary>

@@ -2,7 +2,9 @@ using FiberSim.Core.Analysis;
 
 namespace FiberSim.Core.Storage;
 
-/// <summary>Writes the maps of an analysis, and any that a later step adds to its bands, as a file of the kind <c>maps</c>.</summary>
+/// <summary>
+/// Writes the maps of an analysis, and any that a later step adds to its bands, as a file of the kind <c>maps</c>.
+/// </summary>
 internal sealed class AnalysisWriter
 {
     private readonly PictureWriter _writer;

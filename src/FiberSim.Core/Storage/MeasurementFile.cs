@@ -13,13 +13,16 @@ internal sealed class MeasurementFile : IMeasurement
 
     public MeasurementFile(Hdf5Reader file)
     {
-        _images = file.RequireKind(FileKind.Measurement).Array("images").RequireShape("view, rotation, row, column", -1, -1, -1, -1);
+        _images =
+            file.RequireKind(FileKind.Measurement).Array("images").RequireShape("view, rotation, row, column", -1, -1, -1, -1);
         if (_images.All.Length == 0)
             throw _images.Invalid("is empty; make the measurement again");
         double[] views = ReadAngles(file.Array("views").RequireShape($"{_images.Shape[0]}, 2", _images.Shape[0], 2));
         double[] rotations = ReadAngles(file.Array("rotations").RequireShape($"{_images.Shape[1]}", _images.Shape[1]));
         Layout = new MeasurementLayout(
-            PictureWriter.GridOf(file, _images, RowAxis), [.. views.Chunk(2).Select(view => new View(view[0], view[1]))], rotations)
+            PictureWriter.GridOf(file, _images, RowAxis),
+            [.. views.Chunk(2).Select(view => new View(view[0], view[1]))],
+            rotations)
         {
             Gain = file.Number("gain"),
         };
@@ -38,7 +41,8 @@ internal sealed class MeasurementFile : IMeasurement
         return writer.Add("images", Units.Intensity, [layout.Views.Count, layout.Rotations.Count]);
     }
 
-    public void ReadBand(RowRange rows, Span<float> images) => _images.Read(_images.All.Along(RowAxis, rows.First, rows.Count), images);
+    public void ReadBand(RowRange rows, Span<float> images) =>
+        _images.Read(_images.All.Along(RowAxis, rows.First, rows.Count), images);
 
     private static double[] ReadAngles(Hdf5Array dataset)
     {

@@ -12,16 +12,20 @@ internal static class SectionExport
 {
     private const int BandValues = 1 << 20;
 
-    /// <summary>Writes a measurement or, without images, maps. Pixels that cannot be trusted become NaN, and are counted.</summary>
+    /// <summary>
+    /// Writes a measurement or, without images, maps. Pixels that cannot be trusted become NaN, and are counted.
+    /// </summary>
     public static Rejections WriteOwn(string path, Section section, History history, RunContext context)
     {
         var reader = new SignalReader(section);
-        using var writer = new PictureWriter(path, section.Images is null ? FileKind.Maps : FileKind.Measurement, history, section.Grid);
+        using var writer =
+            new PictureWriter(path, section.Images is null ? FileKind.Maps : FileKind.Measurement, history, section.Grid);
         if (section.Thickness is { } thickness)
             writer.File.Set("section_thickness", thickness);
         MeasurementLayout? layout = section.Images?.Layout;
         PictureSlot? images = layout is null ? null : MeasurementFile.Declare(writer, layout);
-        Dictionary<string, PictureSlot> maps = section.Maps.Keys.ToDictionary(name => name, name => writer.Add(name, AnalysisWriter.UnitsOf(name)));
+        Dictionary<string, PictureSlot> maps =
+            section.Maps.Keys.ToDictionary(name => name, name => writer.Add(name, AnalysisWriter.UnitsOf(name)));
         writer.Begin();
 
         RowRange[] bands = [.. section.Grid.AllRows.Bands(reader.BandRows)];
@@ -51,7 +55,8 @@ internal static class SectionExport
         RawArray all = scratch.Reserve(section.Name, [layout.ImageCount, grid.Rows, grid.Columns], NumberType.Of<float>());
         double rowValues = (double)layout.ImageCount * grid.Columns;
         int height = (int)Math.Max(1, BandValues / rowValues);
-        float[] values = MemoryBudget.Allocate<float>(height * rowValues, $"{section.Name}: one row of all images", "check its axes");
+        float[] values =
+            MemoryBudget.Allocate<float>(height * rowValues, $"{section.Name}: one row of all images", "check its axes");
         foreach (RowRange rows in grid.AllRows.Bands(height))
         {
             context.Cancellation.ThrowIfCancellationRequested();
@@ -80,7 +85,8 @@ internal static class SectionExport
             }
         });
 
-    private static void Write(string path, Section section, int[] counts, string what, RunContext context, Action<int, RowRange, Span<float>> read)
+    private static void Write(
+        string path, Section section, int[] counts, string what, RunContext context, Action<int, RowRange, Span<float>> read)
     {
         (PixelGrid grid, int volumes, int slices) = (section.Grid, counts[0], counts[1]);
 

@@ -62,7 +62,8 @@ internal sealed class SectionFiles : IDisposable
         var section = new Section(_import.Inputs is [var first, ..] ? first : _import.Maps[0].Path, grid)
         {
             Images = layout is null ? null : new StackedMeasurement(layout, stacks),
-            Maps = _source.Maps.ToDictionary(map => map.Key, map => map.Key == MapName.Direction ? Direction(map.Value) : map.Value.ReadBand),
+            Maps = _source.Maps.ToDictionary(
+                map => map.Key, map => map.Key == MapName.Direction ? Direction(map.Value) : map.Value.ReadBand),
             Saturation = (float)saturation,
             Thickness = _import.Thickness ?? _source.Own?.Number("section_thickness"),
             PrefersTallBands = all.Any(stack => stack.ScattersRows),
@@ -87,7 +88,8 @@ internal sealed class SectionFiles : IDisposable
 
     private PixelGrid Grid(List<ImageStack> all)
     {
-        double? size = _import.PixelSize ?? _source.Own?.Number("pixel_size") ?? all.Select(stack => stack.Stored.PixelSize).FirstOrDefault(size => size > 0);
+        double? size = _import.PixelSize ?? _source.Own?.Number("pixel_size")
+            ?? all.Select(stack => stack.Stored.PixelSize).FirstOrDefault(size => size > 0);
         if (size is null)
             _files.Warnings.Add($"{all[0].Name} has no pixel size; taking 1 µm (see --pixel)");
         double[] origin = _source.Own?.Numbers("origin") is [_, _, ..] given ? given : [0, 0];
@@ -109,7 +111,8 @@ internal sealed class SectionFiles : IDisposable
             ?? (_source.Rotations?.Count == rotations ? _source.Rotations : MeasurementLayout.EvenRotations(rotations));
         return angles.Count == rotations
             ? new MeasurementLayout(grid, Views(views), [.. angles.Select(_import.Corrected)]) { Gain = _source.Gain }
-            : throw new InputException($"{first.Name}: it has {rotations} rotations, but --angles has {angles.Count}; give one for each");
+            : throw new InputException(
+                $"{first.Name}: it has {rotations} rotations, but --angles has {angles.Count}; give one for each");
     }
 
     private IReadOnlyList<View> Views(int count)
@@ -136,14 +139,16 @@ internal sealed class SectionFiles : IDisposable
             return null;
         if (layout is null)
             throw new InputException($"--{name}: it corrects images, and these are ready-made maps; leave it out");
-        ImageStack[] stacks = [.. paths.Select(path => StackedMeasurement.RequireSize(_source.OpenCalibration(path, name), _source.Stacks[0]))];
+        ImageStack[] stacks =
+            [.. paths.Select(path => StackedMeasurement.RequireSize(_source.OpenCalibration(path, name), _source.Stacks[0]))];
         StackedMeasurement.RequireAlike(stacks);
         int count = stacks.Sum(stack => stack.Count), views = stacks.Sum(stack => stack.Views), rotations = stacks[0].Rotations;
         if (count == layout.ImageCount)
             (views, rotations) = (layout.Views.Count, layout.Rotations.Count);
         return (views == 1 || views == layout.Views.Count) && (rotations == 1 || rotations == layout.Rotations.Count)
             ? new CalibrationImages(views, rotations, (rows, images) => StackedMeasurement.Read(stacks, rows, images))
-            : throw new InputException($"{stacks[0].Name}: --{name} has {views} × {rotations} images for {layout.Views.Count} views of " +
+            : throw new InputException(
+                $"{stacks[0].Name}: --{name} has {views} × {rotations} images for {layout.Views.Count} views of " +
                 $"{layout.Rotations.Count} rotations; give one image or one for each rotation, once or for each view");
     }
 

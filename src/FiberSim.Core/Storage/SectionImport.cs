@@ -3,7 +3,9 @@ using FiberSim.Core.Storage.Images;
 
 namespace FiberSim.Core.Storage;
 
-/// <summary>Where a section's files are, and what they leave open. What is null comes from the files, or has its default.</summary>
+/// <summary>
+/// Where a section's files are, and what they leave open. What is null comes from the files, or has its default.
+/// </summary>
 /// <param name="Inputs">One file of FiberSim's own, or one stack for each view, or none where there are only maps.</param>
 internal sealed record SectionImport(IReadOnlyList<string> Inputs)
 {
@@ -47,7 +49,9 @@ internal sealed record SectionImport(IReadOnlyList<string> Inputs)
     /// <summary>Whether a ready-made direction is in radians.</summary>
     public bool IsInRadians { get; init; }
 
-    /// <summary>Whether one of FiberSim's own files gives all its maps, and not only those that an analysis starts from.</summary>
+    /// <summary>
+    /// Whether one of FiberSim's own files gives all its maps, and not only those that an analysis starts from.
+    /// </summary>
     public bool KeepsAllMaps { get; init; }
 
     /// <summary>An angle that the instrument read, in degrees anticlockwise from the picture's x axis.</summary>

@@ -16,7 +16,8 @@ internal sealed class SectionSource
     {
         (_import, _files) = (import, files);
         if (import.Inputs.Count > 1 && import.Datasets.Count > 1 && import.Datasets.Count != import.Inputs.Count)
-            throw new InputException($"--dataset: given {import.Datasets.Count} times for {import.Inputs.Count} files; give one, or one each");
+            throw new InputException(
+                $"--dataset: given {import.Datasets.Count} times for {import.Inputs.Count} files; give one, or one each");
         foreach ((int index, string path) in import.Inputs.Index())
             AddInput(path, import.Inputs.Count > 1 && import.Datasets.Count > 1 ? [import.Datasets[index]] : import.Datasets);
 
@@ -25,7 +26,9 @@ internal sealed class SectionSource
         foreach ((string map, string path) in import.Maps)
         {
             bool isDescribed = import.Inputs.Count == 0 && MapName.Signals.Contains(map);
-            string? dataset = !isDescribed || datasets.Count == 0 ? null : import.Datasets.Count == 1 ? datasets.Peek() : datasets.Dequeue();
+            string? dataset = isDescribed && datasets.Count > 0
+                ? (import.Datasets.Count == 1 ? datasets.Peek() : datasets.Dequeue())
+                : null;
             ImageStack stack = Maps[map] = OpenAlone(path, map, dataset, isDescribed ? import.Axes : null);
             if (stack.Count != 1)
                 throw new InputException($"{stack.Name}: it has {stack.Count} images, but the {map} is one; save that one alone");
@@ -56,7 +59,8 @@ internal sealed class SectionSource
         return Open(file, dataset, dataset.Shape.Length == _import.Axes?.Count ? _import.Axes : null);
     }
 
-    private ImageStack OpenAlone(string path, string map, string? dataset, IReadOnlyList<ImageAxis>? axes) => _files.Hdf5(path) is { } file
+    private ImageStack OpenAlone(string path, string map, string? dataset, IReadOnlyList<ImageAxis>? axes) =>
+        _files.Hdf5(path) is { } file
         ? Open(file, dataset is null ? Hdf5Images.Find(file, map) : file.Array(dataset), axes)
         : new ImageStack(_files.Open(path), axes);
 
@@ -66,7 +70,8 @@ internal sealed class SectionSource
         {
             Stacks.Add(new ImageStack(_files.Open(path), _import.Axes));
             if (_import.Angles is null && Directory.Exists(path) && ImageFolder.FirstOutOfStep(path) is { } odd)
-                _files.Warnings.Add($"{odd}: its number is out of step; if a file is missing or the angles are uneven, give --angles");
+                _files.Warnings.Add(
+                    $"{odd}: its number is out of step; if a file is missing or the angles are uneven, give --angles");
         }
         else if (file.Kind is not null && datasets.Count == 0)
         {
@@ -88,7 +93,8 @@ internal sealed class SectionSource
     private void AddOwn(Hdf5Reader file)
     {
         if (_import.Inputs.Count > 1)
-            throw new InputException($"{file.Path}: a file of the kind '{file.Kind}' holds a whole section; give it alone, or 'merge' parts");
+            throw new InputException(
+                $"{file.Path}: a file of the kind '{file.Kind}' holds a whole section; give it alone, or 'merge' parts");
         Own = file;
         PixelGrid grid;
         if (file.Kind == FileKind.Maps)
@@ -96,7 +102,8 @@ internal sealed class SectionSource
             grid = new MapsFile(file).Grid;
             // A turned direction may wrap, which would need the inclination's sign to follow.
             if (_import.KeepsAllMaps && (_import.DirectionOffset != 0 || _import.IsClockwise || _import.IsInRadians))
-                throw new InputException($"{file.Path}: its angles are final; give the instrument's corrections to 'fibersim analyze'");
+                throw new InputException(
+                    $"{file.Path}: its angles are final; give the instrument's corrections to 'fibersim analyze'");
         }
         else
         {
@@ -107,7 +114,9 @@ internal sealed class SectionSource
         }
         foreach (Hdf5Array map in file.Arrays().Where(map => map.Shape.SequenceEqual([grid.Rows, grid.Columns])))
         {
-            bool isNeeded = MapName.Signals.Contains(map.Name) ? Stacks.Count == 0 : MapName.IsTruth(map.Name) || map.Name == MapName.Mask;
+            bool isNeeded = MapName.Signals.Contains(map.Name)
+                ? Stacks.Count == 0
+                : MapName.IsTruth(map.Name) || map.Name == MapName.Mask;
             if (isNeeded || (_import.KeepsAllMaps && Stacks.Count == 0))
                 Maps[map.Name] = Open(file, map, null);
         }

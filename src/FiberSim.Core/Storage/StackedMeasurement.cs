@@ -23,7 +23,8 @@ internal sealed class StackedMeasurement(MeasurementLayout layout, IReadOnlyList
         }
     }
 
-    public static ImageStack RequireSize(ImageStack stack, ImageStack leading) => (stack.Rows, stack.Columns) == (leading.Rows, leading.Columns)
+    public static ImageStack RequireSize(ImageStack stack, ImageStack leading) =>
+        (stack.Rows, stack.Columns) == (leading.Rows, leading.Columns)
         ? stack
         : throw new InputException($"{stack.Name}: it has {stack.Rows} × {stack.Columns} pixels, but {leading.Name} has " +
             $"{leading.Rows} × {leading.Columns}; all images must have one size");

@@ -34,12 +34,14 @@ public class FourierTests
     public void TheResidualIsWhatHigherOrdersHold(bool isWide, int order, double residual)
     {
         static float Series(double rho) =>
-            (float)(100 + 20 * double.CosPi(rho / 90) - 10 * double.SinPi(rho / 90) + 7 * double.SinPi(rho / 45) + 3 * double.CosPi(rho / 30));
+            (float)(100 + 20 * double.CosPi(rho / 90) - 10 * double.SinPi(rho / 90)
+                + 7 * double.SinPi(rho / 45) + 3 * double.CosPi(rho / 30));
 
         MeasurementLayout layout = Planar with { Grid = new PixelGrid(1, 1, 1) };
         var section = new SyntheticSection(layout, [], [.. layout.Rotations.Select(Series)]);
         Band maps = Analyzed.Whole(section.AsSection(), isWide, new AnalysisSettings { FourierOrder = order });
-        foreach ((string name, double value) in new[] { ("a0", 100), ("a2", 20), ("b2", -10), ("a4", 0), ("b4", 7), ("residual", residual) })
+        (string, double)[] terms = [("a0", 100), ("a2", 20), ("b2", -10), ("a4", 0), ("b4", 7), ("residual", residual)];
+        foreach ((string name, double value) in terms)
             Assert.Equal(value, maps[$"fourier/{name}"][0], 1e-4);
     }
 
@@ -50,7 +52,8 @@ public class FourierTests
     public void AnOrderThatTheRotationsDoNotDetermineIsRefused(double[] rotations, int order)
     {
         SyntheticSection section = SyntheticSection.Drawn(Planar with { Rotations = rotations }, seed: 1);
-        Assert.Throws<InputException>(() => Analyzer.Analyze(section.Layout, section.Images, new AnalysisSettings { FourierOrder = order }));
+        Assert.Throws<InputException>(
+            () => Analyzer.Analyze(section.Layout, section.Images, new AnalysisSettings { FourierOrder = order }));
     }
 
     [Theory]
@@ -64,7 +67,10 @@ public class FourierTests
         Section section = synthetic.AsSection() with
         {
             Saturation = 4095,
-            Maps = new Dictionary<string, MapReader> { [MapName.Mask] = Analyzed.Map(Planar.Grid, pixel => pixel is 20 or 21 ? 0 : 255) },
+            Maps = new Dictionary<string, MapReader>
+            {
+                [MapName.Mask] = Analyzed.Map(Planar.Grid, pixel => pixel is 20 or 21 ? 0 : 255),
+            },
         };
         var summary = new AnalysisSummary(MapName.Signals);
         Band maps = Analyzed.Whole(section, isWide, summary: summary);
@@ -84,16 +90,20 @@ public class FourierTests
         double Light(int at) => 0.6 + 0.01 * (at % pixels) + 0.1 * Math.Sin(at / pixels);
         double Offset(int at) => 100 + at % pixels;
         MapReader Images(Func<int, double> valueAt) =>
-            new ImagesInMemory(Planar, Enumerable.Range(0, clean.Images.Length).Select(at => (float)valueAt(at)).ToArray()).ReadBand;
+            new ImagesInMemory(
+                Planar, Enumerable.Range(0, clean.Images.Length).Select(at => (float)valueAt(at)).ToArray()).ReadBand;
 
-        SyntheticSection raw = clean with { Images = [.. clean.Images.Select((value, at) => (float)(value * Light(at) + Offset(at)))] };
+        SyntheticSection raw =
+            clean with { Images = [.. clean.Images.Select((value, at) => (float)(value * Light(at) + Offset(at)))] };
         raw.Images[5] = 9000;
         Section section = CalibratedImages.Apply(raw.AsSection() with { Saturation = 9000 },
-            new CalibrationImages(1, 18, Images(at => 3000 * Light(at) + Offset(at))), new CalibrationImages(1, 1, Analyzed.Map(Planar.Grid, Offset)), null);
+            new CalibrationImages(1, 18, Images(at => 3000 * Light(at) + Offset(at))),
+            new CalibrationImages(1, 1, Analyzed.Map(Planar.Grid, Offset)), null);
         float[] corrected = new float[clean.Images.Length];
         section.Images!.ReadBand(Planar.Grid.AllRows, corrected);
 
         double meanLight = Enumerable.Range(0, corrected.Length).Average(Light);
-        Assert.All(corrected, (value, at) => Assert.Equal(at == 5 ? double.PositiveInfinity : clean.Images[at] * meanLight, value, 0.01));
+        Assert.All(corrected, (value, at) =>
+            Assert.Equal(at == 5 ? double.PositiveInfinity : clean.Images[at] * meanLight, value, 0.01));
     }
 }

@@ -40,7 +40,8 @@ public class TiltFitTests
     {
         var random = new Random(2);
         PixelFiber Draw(int pixel) => new(
-            180 * random.NextDouble(), double.Lerp(leastInclination, 90, random.NextDouble()) * (pixel % 2 * 2 - 1), mostTrel * random.NextDouble());
+            180 * random.NextDouble(), double.Lerp(leastInclination, 90, random.NextDouble()) * (pixel % 2 * 2 - 1),
+            mostTrel * random.NextDouble());
 
         SyntheticSection section = SyntheticSection.Of(SyntheticSection.LayoutOf(1, 12, rotations: 6), Draw, random);
         Band maps = Analyzed.Whole(section.AsSection(), isWide);
@@ -55,8 +56,10 @@ public class TiltFitTests
     [Fact]
     public void TissueThickerThanTheBoundIsFlagged()
     {
-        SyntheticSection section = SyntheticSection.Of(Usual, pixel => new PixelFiber(pixel % 180, 50, pixel % 2 == 0 ? 0.45 : 0.6));
-        IReadOnlyDictionary<string, float[]> maps = Analyzer.Analyze(Usual, section.Images, new AnalysisSettings { MaxTrel = 0.5 }).Maps;
+        SyntheticSection section =
+            SyntheticSection.Of(Usual, pixel => new PixelFiber(pixel % 180, 50, pixel % 2 == 0 ? 0.45 : 0.6));
+        IReadOnlyDictionary<string, float[]> maps =
+            Analyzer.Analyze(Usual, section.Images, new AnalysisSettings { MaxTrel = 0.5 }).Maps;
         Assert.All(maps[MapName.TrelAtBound], (flag, pixel) => Assert.Equal(pixel % 2, flag));
         Assert.All(maps[MapName.Trel], (trel, pixel) => Assert.Equal(pixel % 2 == 0 ? 0.45 : 0.5, trel, 1e-4));
     }
@@ -67,7 +70,8 @@ public class TiltFitTests
         SyntheticSection section = SyntheticSection.Of(Usual, pixel => new PixelFiber(20, 20, pixel == 0 ? 0 : 0.5));
         section.Images[^1] = float.NaN;
         IReadOnlyDictionary<string, float[]> maps = Analyzer.Analyze(Usual, section.Images).Maps;
-        Assert.Equal([float.NaN, float.NaN, 0, 0], new[] { MapName.Direction, MapName.Inclination, MapName.Trel, MapName.ChiSquare }.Select(name => maps[name][0]));
+        string[] fitted = [MapName.Direction, MapName.Inclination, MapName.Trel, MapName.ChiSquare];
+        Assert.Equal([float.NaN, float.NaN, 0, 0], fitted.Select(name => maps[name][0]));
         Assert.All(maps.Values, map => Assert.True(float.IsNaN(map[^1]) && float.IsFinite(map[^2])));
     }
 
@@ -80,7 +84,8 @@ public class TiltFitTests
         foreach (RowRange rows in Usual.Grid.AllRows.Bands(3))
         {
             analysis.Analyze<PortableLanes>(rows, band);
-            Assert.All(analysis.Maps, name => Assert.Equal(whole.Values(name).Slice((int)band.FirstPixel, band.Pixels), band.Values(name)));
+            foreach (string name in analysis.Maps)
+                Assert.Equal(whole.Values(name).Slice((int)band.FirstPixel, band.Pixels), band.Values(name));
         }
     }
 
@@ -98,7 +103,8 @@ public class TiltFitTests
         fit.Model.Expand<PortableLanes>(forms, fiber.Plus(-Step, toward), isExact: true, out Expansion<PortableLanes> behind);
 
         static void AssertNear(PortableLanes difference, PortableLanes derivative) =>
-            Assert.All(Enumerable.Range(0, PortableLanes.Count), lane => Assert.Equal(difference[lane] / (2 * Step), derivative[lane], 5.0));
+            Assert.All(Enumerable.Range(0, PortableLanes.Count),
+                lane => Assert.Equal(difference[lane] / (2 * Step), derivative[lane], 5.0));
 
         Assert.Equal(fit.Model.Misfit<PortableLanes>(forms, fiber)[0], here.Misfit[0], 0.05);
         AssertNear((ahead.Misfit - behind.Misfit) * 0.5f, here.Slope.Dot(toward));
@@ -123,7 +129,8 @@ public class TiltFitTests
                         fiber with { Trel = Math.Min(1, fiber.Trel * Math.Exp(move / 20)) },
                     }),
                 ];
-                (double next, PixelFiber best) = around.Select(trial => (section.ChiSquare(pixel, trial), trial)).MinBy(trial => trial.Item1);
+                (double next, PixelFiber best) =
+                    around.Select(trial => (section.ChiSquare(pixel, trial), trial)).MinBy(trial => trial.Item1);
                 (least, fiber, step) = next < least ? (next, best, step) : (least, fiber, step / 2);
             }
             return least;

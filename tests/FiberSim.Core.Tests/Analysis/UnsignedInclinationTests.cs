@@ -9,9 +9,12 @@ public class UnsignedInclinationTests
 
     private static readonly MeasurementLayout Planar = SyntheticSection.LayoutOf(40, 50, tilt: 0);
 
-    /// <summary>Glass in the top ten rows, flat white matter in the next five, and thinner fibers of any inclination below.</summary>
+    /// <summary>
+    /// Glass in the top ten rows, flat white matter in the next five, and thinner fibers of any inclination below.
+    /// </summary>
     private static readonly SyntheticSection Brain = SyntheticSection.Of(Planar, pixel => new PixelFiber(
-        pixel % 180, pixel / 50 < 15 ? 0 : pixel % 171 - 85, FullTrel * Density(pixel), Glass * Math.Pow(Myelin / Glass, Density(pixel))));
+        pixel % 180, pixel / 50 < 15 ? 0 : pixel % 171 - 85, FullTrel * Density(pixel),
+        Glass * Math.Pow(Myelin / Glass, Density(pixel))));
 
     [Theory]
     [InlineData(true)]
@@ -52,15 +55,16 @@ public class UnsignedInclinationTests
 
         Band maps = Analyzed.Whole(section, isWide);
         AssertInclinations(Brain, maps, 500);
-        Assert.All(maps.Values(MapName.MyelinThickness).ToArray(), (value, pixel) => Assert.Equal(Thickness * Density(pixel), value, 1e-3));
+        Assert.All(Brain.Fibers, (_, pixel) => Assert.Equal(Thickness * Density(pixel), maps["myelin_thickness"][pixel], 1e-3));
     }
 
     [Fact]
     public void NoisyGlassIsMaskedUnlessItIsToBeKept()
     {
         SyntheticSection noisy = SyntheticSection.Of(Planar, pixel => Brain.Fibers[pixel], new Random(1));
-        float[] Inclinations(bool keep) => Analyzer.Analyze(
-            Planar, noisy.Images, new AnalysisSettings { Inclination = InclinationMethod.Retardation, KeepBackground = keep }).Maps[MapName.Inclination];
+        var settings = new AnalysisSettings { Inclination = InclinationMethod.Retardation };
+        float[] Inclinations(bool keep) =>
+            Analyzer.Analyze(Planar, noisy.Images, settings with { KeepBackground = keep }).Maps[MapName.Inclination];
 
         float[] masked = Inclinations(keep: false);
         Assert.InRange(masked[..500].Count(float.IsFinite), 0, 2);
@@ -74,7 +78,8 @@ public class UnsignedInclinationTests
         SyntheticSection clear = SyntheticSection.Of(Planar, pixel => Brain.Fibers[pixel] with { Transmittance = Glass });
         AnalysisSettings found = Analyzer.Analyze(Planar, clear.Images).Settings;
         Assert.Equal((InclinationMethod.Retardation, null), (found.Inclination, found.BackgroundTransmittance));
-        Assert.Throws<InputException>(() => Analyzer.Analyze(Planar, clear.Images, new() { Inclination = InclinationMethod.Transmittance }));
+        Assert.Throws<InputException>(
+            () => Analyzer.Analyze(Planar, clear.Images, new() { Inclination = InclinationMethod.Transmittance }));
     }
 
     [Theory]
@@ -104,7 +109,8 @@ public class UnsignedInclinationTests
         var random = new Random(1);
         for (int count = 1; count < 200; count++)
         {
-            List<SampledPixel> sample = [.. Enumerable.Range(0, count).Select(_ => new SampledPixel(random.Next(count / 2 + 1), 0, 0))];
+            List<SampledPixel> sample =
+                [.. Enumerable.Range(0, count).Select(_ => new SampledPixel(random.Next(count / 2 + 1), 0, 0))];
             float[] sorted = [.. sample.Select(pixel => pixel.Transmittance).Order()];
             double share = random.NextDouble();
             Assert.Equal(sorted[(int)Math.Round(share * (count - 1))], sample.Quantile(share, pixel => pixel.Transmittance));
@@ -114,7 +120,8 @@ public class UnsignedInclinationTests
     private static double Density(int pixel) => pixel / 50 < 10 ? 0 : pixel / 50 < 15 ? 1 : 0.3 + 0.1 * (pixel % 7);
 
     /// <summary>Near 0° the root magnifies rounding, so the tolerance is on cos²α.</summary>
-    private static void AssertInclinations(SyntheticSection section, Band maps, int glassPixels) => Assert.All(section.Fibers, (fiber, pixel) =>
+    private static void AssertInclinations(SyntheticSection section, Band maps, int glassPixels) =>
+        Assert.All(section.Fibers, (fiber, pixel) =>
     {
         double found = maps[MapName.Inclination][pixel], expected = pixel < glassPixels ? double.NaN : fiber.Inclination;
         Assert.False(found < 0);

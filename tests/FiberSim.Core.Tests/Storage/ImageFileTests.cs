@@ -36,7 +36,8 @@ public sealed class ImageFileTests : IDisposable
     {
         ushort[] values = ImageSamples.Values(channels * 43 * 35);
         File.WriteAllBytes(_folder["image.png"], ImageSamples.Png(values, 35, channels, isInterlaced));
-        Assert.Equal(values.Chunk(channels).Select(pixel => (float)pixel[^1]), ImageSamples.Read(_folder["image.png"], ColorChannel.Blue));
+        Assert.Equal(
+            values.Chunk(channels).Select(pixel => (float)pixel[^1]), ImageSamples.Read(_folder["image.png"], ColorChannel.Blue));
     }
 
     [Theory]
@@ -67,9 +68,11 @@ public sealed class ImageFileTests : IDisposable
         var random = new Random(1);
         for (int trial = 0; trial < 40; trial++)
         {
-            ImageAxis[] axes = [ImageAxis.View, ImageAxis.Rotation, trial % 2 == 0 ? ImageAxis.Row : ImageAxis.RowUp, ImageAxis.Column];
+            ImageAxis[] axes =
+                [ImageAxis.View, ImageAxis.Rotation, trial % 2 == 0 ? ImageAxis.Row : ImageAxis.RowUp, ImageAxis.Column];
             random.Shuffle(axes);
-            long[] shape = Array.ConvertAll(axes, axis => axis switch { ImageAxis.View => 2L, ImageAxis.Rotation => 3, ImageAxis.Column => 70, _ => 5 });
+            long[] shape = Array.ConvertAll(
+                axes, axis => axis switch { ImageAxis.View => 2L, ImageAxis.Rotation => 3, ImageAxis.Column => 70, _ => 5 });
             long Position(ImageAxis axis, long at) => axis switch
             {
                 ImageAxis.View => at * 3 * 2 * 70,

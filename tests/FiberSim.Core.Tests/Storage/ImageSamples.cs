@@ -7,11 +7,14 @@ using FiberSim.Core.Storage.Images;
 
 namespace FiberSim.Core.Tests.Storage;
 
-/// <summary>Writes image files without FiberSim's own decoders: TIFF by LibTiff, and PNG by the specification's formulas.</summary>
+/// <summary>
+/// Writes image files without FiberSim's own decoders: TIFF by LibTiff, and PNG by the specification's formulas.
+/// </summary>
 internal static class ImageSamples
 {
     /// <summary>Flat stretches among noise, so that a coder meets both long strings and a full table.</summary>
-    public static ushort[] Values(int count) => [.. Enumerable.Range(0, count).Select(at => (ushort)(at / 700 % 3 == 0 ? 999 : at * at % 65521))];
+    public static ushort[] Values(int count) =>
+        [.. Enumerable.Range(0, count).Select(at => (ushort)(at / 700 % 3 == 0 ? 999 : at * at % 65521))];
 
     public static float[] Read(string path, ColorChannel? channel = null)
     {
@@ -45,8 +48,10 @@ internal static class ImageSamples
             {
                 (int top, int left) = (block / across * height, block % across * width);
                 byte[] bytes = [.. Enumerable.Range(0, width * (tile > 0 ? height : Math.Min(height, rows - top)))
-                    .SelectMany(at => BitConverter.GetBytes(page.ElementAtOrDefault((top + at / width) * columns + left + at % width)))];
-                Assert.True((tile > 0 ? tiff.WriteEncodedTile(block, bytes, bytes.Length) : tiff.WriteEncodedStrip(block, bytes, bytes.Length)) > 0);
+                    .SelectMany(
+                        at => BitConverter.GetBytes(page.ElementAtOrDefault((top + at / width) * columns + left + at % width)))];
+                Func<int, byte[], int, int> write = tile > 0 ? tiff.WriteEncodedTile : tiff.WriteEncodedStrip;
+                Assert.True(write(block, bytes, bytes.Length) > 0);
             }
             tiff.WriteDirectory();
         }
@@ -56,7 +61,9 @@ internal static class ImageSamples
     public static byte[] Png(ushort[] values, int columns, int channels, bool isInterlaced)
     {
         int rows = values.Length / columns / channels, step = 2 * channels;
-        string[] passes = isInterlaced ? ["16462646", "77777777", "56565656", "77777777", "36463646", "77777777", "56565656", "77777777"] : ["1"];
+        string[] passes = isInterlaced
+            ? ["16462646", "77777777", "56565656", "77777777", "36463646", "77777777", "56565656", "77777777"]
+            : ["1"];
         using var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest))
         {
@@ -68,23 +75,28 @@ internal static class ImageSamples
                     byte[] line = [.. Enumerable.Range(0, columns * channels)
                         .Where(at => passes[row % passes.Length][at / channels % passes.Length] == pass)
                         .SelectMany(at => BitConverter.GetBytes(values[row * columns * channels + at]).Reverse())];
-                    if (line.Length > 0)
-                        zlib.Write([(byte)(row % 5), .. line.Select((value, at) => (byte)(value - Predict(row % 5, line, above, at, step)))]);
-                    above = line.Length > 0 ? line : above;
+                    if (line.Length == 0)
+                        continue;
+                    zlib.WriteByte((byte)(row % 5));
+                    zlib.Write([.. line.Select((value, at) => (byte)(value - Predict(row % 5, line, above, at, step)))]);
+                    above = line;
                 }
             }
         }
         byte[] header = [.. Big(columns), .. Big(rows), 16, (byte)(channels == 1 ? 0 : 2), 0, 0, (byte)(isInterlaced ? 1 : 0)];
-        return [0x89, .. "PNG\r\n\u001a\n"u8, .. Chunk("IHDR", header), .. packed.ToArray().Chunk(100).SelectMany(part => Chunk("IDAT", part)), .. Chunk("IEND", [])];
+        IEnumerable<byte> pixels = packed.ToArray().Chunk(100).SelectMany(part => Chunk("IDAT", part));
+        return [0x89, .. "PNG\r\n\u001a\n"u8, .. Chunk("IHDR", header), .. pixels, .. Chunk("IEND", [])];
     }
 
     private static int Predict(int filter, byte[] line, byte[] above, int at, int step)
     {
         int left = line.ElementAtOrDefault(at - step), up = above[at], corner = above.ElementAtOrDefault(at - step);
-        return new[] { 0, left, up, (left + up) / 2, new[] { left, up, corner }.MinBy(near => Math.Abs(left + up - corner - near)) }[filter];
+        int nearest = new[] { left, up, corner }.MinBy(near => Math.Abs(left + up - corner - near));
+        return new[] { 0, left, up, (left + up) / 2, nearest }[filter];
     }
 
-    private static byte[] Chunk(string name, byte[] contents) => [.. Big(contents.Length), .. Encoding.ASCII.GetBytes(name), .. contents, .. Big(0)];
+    private static byte[] Chunk(string name, byte[] contents) =>
+        [.. Big(contents.Length), .. Encoding.ASCII.GetBytes(name), .. contents, .. Big(0)];
 
     private static byte[] Big(int value) => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value));
 }

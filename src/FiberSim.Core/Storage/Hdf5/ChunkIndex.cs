@@ -32,7 +32,8 @@ internal sealed class ChunkIndex
         object? pipeline = Member(dataset, "InternalFilterPipeline"), fill = Member(dataset, "InternalFillValue");
         object info = Activator.CreateInstance(create.GetParameters()[2].ParameterType, Member(dataset, "InternalDataspace"),
             Member(dataset, "InternalDataType"), Member(dataset, "InternalDataLayout"), fill, pipeline, null)!;
-        _index = create.Invoke(null, [Member(dataset, "Context"), null, info, default(H5DatasetAccess), default(H5DatasetCreation)])!;
+        _index =
+            create.Invoke(null, [Member(dataset, "Context"), null, info, default(H5DatasetAccess), default(H5DatasetCreation)])!;
         // Only the base class's set-up runs, so that the extensible array takes its index as it is given.
         ((delegate*<object, void>)chunked.GetMethod("Initialize", Any)!.MethodHandle.GetFunctionPointer())(_index);
         _find = chunked.GetMethod("GetReadChunkInfo", Any)!;
@@ -56,7 +57,9 @@ internal sealed class ChunkIndex
     /// <summary>Null if the chunk at these coordinates, counted in chunks, was never written.</summary>
     public ChunkPlace? Find(IEnumerable<long> coordinates)
     {
-        object? place = _isEmpty ? null : _find.Invoke(_index, [(ulong)coordinates.Zip(_strides, (at, stride) => at * stride).Sum()]);
+        object? place = _isEmpty
+            ? null
+            : _find.Invoke(_index, [(ulong)coordinates.Zip(_strides, (at, stride) => at * stride).Sum()]);
         if (place is null || Member(place, "Address") is not (ulong address and not ulong.MaxValue))
             return null;
         long size = checked((long)(ulong)Member(place, "Size"));
@@ -81,7 +84,9 @@ internal sealed class ChunkIndex
     private static (IH5Filter?, string, uint[]) FilterOf(object description)
     {
         ushort id = (ushort)Member(description, "Identifier");
-        IH5Filter[] known = [new DeflateFilter(), new ShuffleFilter(), new Fletcher32Filter(), new ScaleOffsetFilter(), new LzfFilter()];
-        return (Array.Find(known, filter => filter.FilterId == id), $"{id} {Member(description, "Name")}".Trim(), (uint[])Member(description, "ClientData"));
+        IH5Filter[] known =
+            [new DeflateFilter(), new ShuffleFilter(), new Fletcher32Filter(), new ScaleOffsetFilter(), new LzfFilter()];
+        string name = $"{id} {Member(description, "Name")}".Trim();
+        return (Array.Find(known, filter => filter.FilterId == id), name, (uint[])Member(description, "ClientData"));
     }
 }

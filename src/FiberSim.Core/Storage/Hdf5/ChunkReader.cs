@@ -76,7 +76,7 @@ internal sealed class ChunkReader(Hdf5Source source, NativeDataset dataset, long
     private Memory<byte> Unfilter((IH5Filter? Decoder, string Name, uint[] Parameters) filter, Memory<byte> bytes, int length)
     {
         IH5Filter decoder = filter.Decoder ?? throw new InputException(
-            $"{source.Path}: dataset '{dataset.Name}' needs the filter {filter.Name}, which FiberSim lacks; repack it with 'h5repack -f GZIP=1'");
+            $"{source.Path}: dataset '{dataset.Name}' needs the unknown filter {filter.Name}; run 'h5repack -f GZIP=1' on it");
         try
         {
             return decoder.Filter(new FilterInfo(H5FilterFlags.Decompress, filter.Parameters, length, bytes));

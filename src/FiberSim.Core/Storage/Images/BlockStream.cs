@@ -46,7 +46,8 @@ internal abstract class BlockStream : Stream
 /// <summary>Pieces of a file, one after another. It has its own cursor, so several threads may read one file.</summary>
 internal sealed class FilePieces(SafeFileHandle file, IReadOnlyList<(long Start, long Length)> pieces) : BlockStream
 {
-    private readonly byte[] _buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(1 << 16, pieces.Sum(piece => piece.Length)));
+    private readonly byte[] _buffer =
+        GC.AllocateUninitializedArray<byte>((int)Math.Min(1 << 16, pieces.Sum(piece => piece.Length)));
     private int _piece;
     private long _done;
 

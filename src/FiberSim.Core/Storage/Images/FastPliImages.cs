@@ -5,7 +5,9 @@ using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Core.Storage.Images;
 
-/// <summary>What a file from fastPLI's simulation says about its images. Its arrays are [x, y, rotation], with y rising.</summary>
+/// <summary>
+/// What a file from fastPLI's simulation says about its images. Its arrays are [x, y, rotation], with y rising.
+/// </summary>
 internal sealed partial class FastPliImages(Hdf5Reader file)
 {
     // The text of a Python dictionary.
@@ -13,7 +15,8 @@ internal sealed partial class FastPliImages(Hdf5Reader file)
 
     /// <summary>The camera's images of each view; none in another program's file.</summary>
     public Hdf5Array[] Stacks =>
-        [.. Enumerable.Range(0, int.MaxValue).Select(view => file.Find($"simulation/optic/{view}")).TakeWhile(stack => stack is not null)!];
+        [.. Enumerable.Range(0, int.MaxValue).Select(view => file.Find($"simulation/optic/{view}"))
+            .TakeWhile(stack => stack is not null)!];
 
     public double? Gain => Parameter("sensor_gain") is [> 0 and var gain] ? gain : null;
     public double[]? Rotations => Parameter("filter_rotations") is [_, ..] radians ? Array.ConvertAll(radians, Degrees) : null;
@@ -27,10 +30,12 @@ internal sealed partial class FastPliImages(Hdf5Reader file)
     };
 
     public static View? ViewOf(Hdf5Array stack) =>
-        stack.Number("theta") is { } tilt && stack.Number("phi") is { } azimuth ? new View(Degrees(tilt), Degrees(azimuth)) : null;
+        stack.Number("theta") is { } tilt && stack.Number("phi") is { } azimuth
+            ? new View(Degrees(tilt), Degrees(azimuth))
+            : null;
 
     public double? PixelSizeOf(Hdf5Array dataset) =>
-        Parameter(dataset.Name.StartsWith("simulation/data/", StringComparison.Ordinal) ? "voxel_size" : "pixel_size") is [var size]
+        Parameter(dataset.Name.Split('/') is ["simulation", "data", _] ? "voxel_size" : "pixel_size") is [var size]
             ? Resolution.Tidy(size)
             : null;
 

@@ -6,7 +6,9 @@ namespace FiberSim.Core.Storage.Images;
 /// <summary>Finds and reads the images in any HDF5 file.</summary>
 internal static class Hdf5Images
 {
-    /// <summary>Where the chunks that one row touches are larger, each band would decode them again, so they are unpacked first.</summary>
+    /// <summary>
+    /// Where the chunks that one row touches are larger, each band would decode them again, so they are unpacked first.
+    /// </summary>
     private const long LargestChunkRow = 48L << 20;
 
     private const long UnpackedAtOnce = 1 << 20, MostShares = 64;
@@ -26,7 +28,8 @@ internal static class Hdf5Images
             [.. all.Where(array => array.Name.Split('/') is ["pyramid", var level] && level.All(char.IsAsciiDigit)).Take(1)],
             all,
         ];
-        string listed = string.Join(", ", all.Take(8).Select(array => $"{array.Name} {array.ShapeText}")) + (all.Length > 8 ? ", …" : "");
+        string listed =
+            string.Join(", ", all.Take(8).Select(array => $"{array.Name} {array.ShapeText}")) + (all.Length > 8 ? ", …" : "");
         return choices.FirstOrDefault(choice => choice.Length == 1)?[0] ?? throw new InputException(all.Length == 0
             ? $"{file.Path}: it holds no dataset with rows and columns; 'fibersim info' lists what it holds"
             : $"{file.Path}: several datasets could hold the {map ?? "images"} ({listed}); choose one with --dataset");
@@ -48,7 +51,8 @@ internal static class Hdf5Images
                 ?? pixelSize,
         };
         var stack = new ImageStack(stored, given);
-        return dataset.ChunkShape is { } chunk && (double)chunk[stack.RowAxis] * stack.Columns * stack.Count * dataset.Type.Size > LargestChunkRow
+        return dataset.ChunkShape is { } chunk
+            && (double)chunk[stack.RowAxis] * stack.Columns * stack.Count * dataset.Type.Size > LargestChunkRow
             ? new ImageStack(stored with { Read = Unpack(dataset, chunk, scratch).Read }, given)
             : stack;
     }
@@ -68,8 +72,8 @@ internal static class Hdf5Images
         {
             scratch.Later(cancellation =>
             {
-                byte[] buffer = MemoryBudget.Allocate<byte>(
-                    (double)Slab.All(block).Length * dataset.Type.Size, $"{dataset.Path}: a chunk", "save it with smaller chunks");
+                double bytes = (double)Slab.All(block).Length * dataset.Type.Size;
+                byte[] buffer = MemoryBudget.Allocate<byte>(bytes, $"{dataset.Path}: a chunk", "save it with smaller chunks");
                 for (long index = share; index < blocks.Count; index += shares)
                 {
                     cancellation.ThrowIfCancellationRequested();

@@ -48,7 +48,8 @@ internal sealed class ImageFiles(ColorChannel? channel = null) : IDisposable
 
     /// <summary>The open file, if it is HDF5.</summary>
     public Hdf5Reader? Hdf5(string path) =>
-        _hdf5.GetValueOrDefault(path) ?? (!Directory.Exists(path) && Hdf5Reader.IsHdf5(path) ? _hdf5[path] = Keep(Hdf5Reader.Open(path)) : null);
+        _hdf5.GetValueOrDefault(path)
+            ?? (!Directory.Exists(path) && Hdf5Reader.IsHdf5(path) ? _hdf5[path] = Keep(Hdf5Reader.Open(path)) : null);
 
     /// <summary>A folder, or a TIFF, PNG or NIfTI file, which its first bytes tell apart.</summary>
     public StoredArray Open(string path)
@@ -65,7 +66,8 @@ internal sealed class ImageFiles(ColorChannel? channel = null) : IDisposable
             [0x89, (byte)'P', (byte)'N', (byte)'G'] => PngImage.Open(path, file, this),
             [0x1F, 0x8B, ..] => NiftiImages.Open(path, file, isCompressed: true, Scratch),
             _ when NiftiImages.LayoutOf(start) is not null => NiftiImages.Open(path, file, isCompressed: false, Scratch),
-            _ => throw new InputException($"{path}: this is no HDF5, TIFF, PNG or NIfTI file, or its start is damaged; check the name"),
+            _ => throw new InputException(
+                $"{path}: this is no HDF5, TIFF, PNG or NIfTI file, or its start is damaged; check the name"),
         };
     }
 

@@ -10,10 +10,12 @@ internal static partial class ImageFolder
     {
         string[] paths = List(folder);
         if (paths.Length == 0)
-            throw new InputException($"{folder}: this folder holds no TIFF or PNG image; name one with an image for each rotation");
+            throw new InputException(
+                $"{folder}: this folder holds no TIFF or PNG image; name one with an image for each rotation");
         StoredArray[] pictures = Array.ConvertAll(paths, files.Open);
         if (pictures.FirstOrDefault(picture => picture.Shape.Length != 2) is { } stack)
-            throw new InputException($"{stack.Name}: a folder must hold one image a file, and this has several; name the stacks themselves");
+            throw new InputException(
+                $"{stack.Name}: a folder must hold one image a file, and this has several; name the stacks themselves");
         files.Notes.Add($"{folder}: {paths.Length} images, from {Path.GetFileName(paths[0])} to {Path.GetFileName(paths[^1])}");
         return StoredArray.Join(folder, pictures, [paths.Length]);
     }
@@ -34,12 +36,15 @@ internal static partial class ImageFolder
         }
     }
 
-    /// <summary>The first image of a folder whose number breaks the even steps of those before it, as after a lost file.</summary>
+    /// <summary>
+    /// The first image of a folder whose number breaks the even steps of those before it, as after a lost file.
+    /// </summary>
     public static string? FirstOutOfStep(string folder)
     {
         string[] paths = List(folder);
         double[][] numbers = Array.ConvertAll(paths, path =>
-            Digits().Matches(Path.GetFileName(path)).Select(run => double.Parse(run.Value, CultureInfo.InvariantCulture)).ToArray());
+            Digits().Matches(Path.GetFileName(path))
+                .Select(run => double.Parse(run.Value, CultureInfo.InvariantCulture)).ToArray());
         if (paths.Length < 3)
             return null;
         int counter = numbers[0].Zip(numbers[1]).TakeWhile(pair => pair.First == pair.Second).Count();
@@ -47,7 +52,8 @@ internal static partial class ImageFolder
 
         // Names hold whole degrees, so steps of 22.5° differ by one.
         double step = Number(1) - Number(0), slack = step > 2 ? 1 : 0;
-        return paths.Where((_, image) => image > 1 && Math.Abs(Number(image) - Number(image - 1) - step) > slack).FirstOrDefault();
+        return paths.Where(
+            (_, image) => image > 1 && Math.Abs(Number(image) - Number(image - 1) - step) > slack).FirstOrDefault();
     }
 
     private static string WithPaddedNumbers(string name) => Digits().Replace(name, run => run.Value.PadLeft(32, '0'));

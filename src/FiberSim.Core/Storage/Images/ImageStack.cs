@@ -81,11 +81,16 @@ internal sealed class ImageStack
         bool startsShort = shape is [<= MostUsualRotations, > MostUsualRotations, > MostUsualRotations];
         bool endsShort = shape is [> MostUsualRotations, > MostUsualRotations, <= MostUsualRotations];
         if (stored.EndsInPictures && shape[..^2].Count(size => size != 1) <= 1 && !endsShort)
-            return [.. shape[..^2].Select(size => size == 1 ? (ImageAxis?)null : ImageAxis.Rotation), ImageAxis.Row, ImageAxis.Column];
+        {
+            IEnumerable<ImageAxis?> leading = shape[..^2].Select(size => size == 1 ? (ImageAxis?)null : ImageAxis.Rotation);
+            return [.. leading, ImageAxis.Row, ImageAxis.Column];
+        }
         if (!stored.EndsInPictures && (longAxes == 2 || shape.Length == 2))
             return Match(stored, [ImageAxis.Row, ImageAxis.Column]);
         if (!stored.EndsInPictures && (startsShort || endsShort))
-            return startsShort ? [ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column] : [ImageAxis.Row, ImageAxis.Column, ImageAxis.Rotation];
+            return startsShort
+                ? [ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column]
+                : [ImageAxis.Row, ImageAxis.Column, ImageAxis.Rotation];
         string example = longAxes == 3 ? "rotation,row,column or row,column,rotation"
             : stored.IsListedInReverse ? "column,row,rotation,view" : "view,rotation,row,column";
         throw new InputException(

@@ -14,7 +14,8 @@ internal static class NiftiImages
     public static (NiftiLayout Layout, bool IsBigEndian)? LayoutOf(ReadOnlySpan<byte> start)
     {
         int little = BinaryPrimitives.ReadInt32LittleEndian(start), big = BinaryPrimitives.ReadInt32BigEndian(start);
-        NiftiLayout? layout = Array.Find([NiftiLayout.One, NiftiLayout.Two], known => known.HeaderSize == little || known.HeaderSize == big);
+        NiftiLayout? layout =
+            Array.Find([NiftiLayout.One, NiftiLayout.Two], known => known.HeaderSize == little || known.HeaderSize == big);
         return layout is null ? null : (layout, layout.HeaderSize == big);
     }
 
@@ -31,16 +32,21 @@ internal static class NiftiImages
 
         long[] shape = ShapeOf(path, Field(layout.Dimensions, 8));
         NumberType type = TypeOf(path, Field(layout.DataType, 1)[0]) with { IsBigEndian = isBigEndian };
-        double bytes = shape.Aggregate((double)type.Size, (product, size) => product * size), offset = Field(layout.DataOffset, 1)[0];
+        double bytes = shape.Aggregate((double)type.Size, (product, size) => product * size);
+        double offset = Field(layout.DataOffset, 1)[0];
         // Some writers leave the offset at 0, which stands for the header's end.
         offset = offset == 0 ? layout.HeaderSize + 4 : offset;
         if (!(offset >= layout.HeaderSize) || (!isCompressed && offset + bytes > file.Length))
-            throw ImageFiles.Damaged(path, Format, $"its header claims {MemoryBudget.Describe(bytes)}, which are not in the file");
+            throw ImageFiles.Damaged(
+                path, Format, $"its header claims {MemoryBudget.Describe(bytes)}, which are not in the file");
         ImageFiles.RequirePlausible(path, Format, offset + bytes, file.Length);
 
-        RawArray raw = isCompressed ? scratch.Reserve(path, shape, type) : new RawArray(path, file.SafeFileHandle, (long)offset, shape, type);
+        RawArray raw = isCompressed
+            ? scratch.Reserve(path, shape, type)
+            : new RawArray(path, file.SafeFileHandle, (long)offset, shape, type);
         if (isCompressed)
-            scratch.Later(cancellation => Stream(path, file, true, stream => Unpack(stream, (long)offset, raw, type.Size, cancellation)));
+            scratch.Later(
+                cancellation => Stream(path, file, true, stream => Unpack(stream, (long)offset, raw, type.Size, cancellation)));
         double unit = ((int)Field(layout.Units, 1)[0] & 7) switch { 1 => 1e6, 2 => 1e3, 3 => 1, _ => double.NaN };
         return Scaled(StoredArray.Of(path, raw, type), Field(layout.Scaling, 2)) with
         {
@@ -98,7 +104,8 @@ internal static class NiftiImages
         }
         catch (Exception error) when (ImageFiles.IsDamage(error))
         {
-            throw ImageFiles.Damaged(path, Format, error is EndOfStreamException ? "it ends early" : "its gzip stream is broken", error);
+            throw ImageFiles.Damaged(
+                path, Format, error is EndOfStreamException ? "it ends early" : "its gzip stream is broken", error);
         }
     }
 

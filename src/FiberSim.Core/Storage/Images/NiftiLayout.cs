@@ -15,7 +15,8 @@ internal readonly record struct NiftiField(int At, NumberClass Class, int Size)
         for (int i = 0; i < values.Length; i++)
         {
             long bits = Class != NumberClass.Float ? (long)values[i]
-                : Size == sizeof(float) ? BitConverter.SingleToInt32Bits((float)values[i]) : BitConverter.DoubleToInt64Bits(values[i]);
+                : Size == sizeof(float) ? BitConverter.SingleToInt32Bits((float)values[i])
+                : BitConverter.DoubleToInt64Bits(values[i]);
             BitConverter.GetBytes(bits).AsSpan(0, Size).CopyTo(header[(At + i * Size)..]);
         }
     }

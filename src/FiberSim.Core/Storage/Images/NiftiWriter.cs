@@ -77,9 +77,11 @@ internal sealed class NiftiWriter : IDisposable
     {
         NiftiLayout layout = shape.Max() > short.MaxValue ? NiftiLayout.Two : NiftiLayout.One;
         byte[] header = new byte[layout.HeaderSize + 4];
-        Vec3[] columns = [.. new[] { frame.I, frame.J, frame.K, frame.Origin }.Select(column => MillimetersInMicrometer * column)];
+        Vec3[] columns =
+            [.. new[] { frame.I, frame.J, frame.K, frame.Origin }.Select(column => MillimetersInMicrometer * column)];
         double handedness = frame.I.Cross(frame.J).Dot(frame.K) < 0 ? -1 : 1;
-        double[]? quaternion = Quaternion(frame.I / frame.I.Length, frame.J / frame.J.Length, handedness / frame.K.Length * frame.K);
+        double[]? quaternion =
+            Quaternion(frame.I / frame.I.Length, frame.J / frame.J.Length, handedness / frame.K.Length * frame.K);
 
         BitConverter.TryWriteBytes(header, layout.HeaderSize);
         layout.Magic.CopyTo(header, layout.MagicAt);

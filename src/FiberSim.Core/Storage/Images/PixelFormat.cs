@@ -19,7 +19,9 @@ internal readonly record struct PixelFormat(int Bits, int Samples, int Chosen)
 
     public long RowBytes(long columns) => (columns * Samples * Bits + 7) / 8;
 
-    /// <summary>Copies each pixel's chosen sample. Samples that are no whole bytes, such as 12 bits, become little-endian.</summary>
+    /// <summary>
+    /// Copies each pixel's chosen sample. Samples that are no whole bytes, such as 12 bits, become little-endian.
+    /// </summary>
     public void Extract(ReadOnlySpan<byte> row, Span<byte> target)
     {
         int size = Size, columns = target.Length / size;

@@ -5,7 +5,9 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Storage.Images;
 
-/// <summary>Reads one channel of any PNG image at its full depth, which Skia does not (W3C PNG specification, 3rd edition).</summary>
+/// <summary>
+/// Reads one channel of any PNG image at its full depth, which Skia does not (W3C PNG specification, 3rd edition).
+/// </summary>
 internal sealed class PngImage
 {
     private const string Format = "PNG";
@@ -63,8 +65,8 @@ internal sealed class PngImage
             throw new InvalidDataException();
         for (int i = 0; filter > 0 && i < row.Length; i++)
         {
-            int left = i < step ? 0 : row[i - step], up = above[i];
-            row[i] += (byte)(filter switch { 1 => left, 2 => up, 3 => (left + up) / 2, _ => Paeth(left, up, i < step ? 0 : above[i - step]) });
+            int left = i < step ? 0 : row[i - step], up = above[i], corner = i < step ? 0 : above[i - step];
+            row[i] += (byte)(filter switch { 1 => left, 2 => up, 3 => (left + up) / 2, _ => Paeth(left, up, corner) });
         }
     }
 
@@ -87,20 +89,23 @@ internal sealed class PngImage
             if (_isInterlaced)
                 target.Write(0, Deinterlace(stream, cancellation));
             else
-                ReadPass(stream, new Pass(0, 0, 1, 1), (row, samples) => target.Write((long)row * _columns, samples), cancellation);
+                ReadPass(
+                    stream, new Pass(0, 0, 1, 1), (row, samples) => target.Write((long)row * _columns, samples), cancellation);
             // Reading on makes zlib check its sum.
             stream.ReadByte();
         }
         catch (Exception error) when (ImageFiles.IsDamage(error))
         {
-            throw ImageFiles.Damaged(_path, Format, error is EndOfStreamException ? "its pixels end early" : "its pixels are garbled", error);
+            throw ImageFiles.Damaged(
+                _path, Format, error is EndOfStreamException ? "its pixels end early" : "its pixels are garbled", error);
         }
     }
 
     private byte[] Deinterlace(Stream stream, CancellationToken cancellation)
     {
         int size = _format.Size;
-        byte[] image = MemoryBudget.Allocate<byte>((double)_rows * _columns * size, $"{_path}: the interlaced image", "save it plainly");
+        byte[] image =
+            MemoryBudget.Allocate<byte>((double)_rows * _columns * size, $"{_path}: the interlaced image", "save it plainly");
         foreach (Pass pass in Adam7)
         {
             ReadPass(stream, pass, (row, samples) =>

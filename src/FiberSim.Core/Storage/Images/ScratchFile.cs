@@ -59,7 +59,8 @@ internal sealed class ScratchFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{name}: cannot be unpacked in {folder}; set TMPDIR to a folder that you may write in", error);
+            throw new InputException(
+                $"{name}: cannot be unpacked in {folder}; set TMPDIR to a folder that you may write in", error);
         }
     }
 }

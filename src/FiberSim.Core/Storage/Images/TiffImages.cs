@@ -4,7 +4,9 @@ using BitMiracle.LibTiff.Classic;
 
 namespace FiberSim.Core.Storage.Images;
 
-/// <summary>Reads the pages of a TIFF or BigTIFF file as one array, with the shape and scale that ImageJ or tifffile noted.</summary>
+/// <summary>
+/// Reads the pages of a TIFF or BigTIFF file as one array, with the shape and scale that ImageJ or tifffile noted.
+/// </summary>
 internal static partial class TiffImages
 {
     public static StoredArray Open(string path, FileStream file, ImageFiles files)
@@ -19,11 +21,14 @@ internal static partial class TiffImages
         if (count > pages.Count)
         {
             // Beyond 4 GB, ImageJ describes only the first page, and the others follow its pixels.
-            StoredArray? run = pages.Count == 1 ? pages[0].AsRun(path, leading) : null;
-            return (run ?? throw ImageFiles.Damaged(path, "TIFF", $"it announces {count} images and holds fewer")) with { PixelSize = pixelSize };
+            StoredArray run = (pages.Count == 1 ? pages[0].AsRun(path, leading) : null)
+                ?? throw ImageFiles.Damaged(path, "TIFF", $"it announces {count} images and holds fewer");
+            return run with { PixelSize = pixelSize };
         }
         StoredArray[] pictures = [.. pages.Select(page => page.Open(files.Scratch))];
-        StoredArray all = pages.Count == 1 ? pictures[0] : StoredArray.Join(path, pictures, count == pages.Count ? leading : [pages.Count]);
+        StoredArray all = pages.Count == 1
+            ? pictures[0]
+            : StoredArray.Join(path, pictures, count == pages.Count ? leading : [pages.Count]);
         return all with { Name = path, PixelSize = pixelSize };
     }
 
@@ -34,10 +39,12 @@ internal static partial class TiffImages
     {
         long Count(string key) => long.TryParse(ImageJValue(description, key), out long count) && count > 0 ? count : 1;
 
-        long[] hyperstack = [.. new[] { Count("frames"), Count("slices"), page.IsColor ? 1 : Count("channels") }.Where(size => size > 1)];
+        long[] hyperstack =
+            [.. new[] { Count("frames"), Count("slices"), page.IsColor ? 1 : Count("channels") }.Where(size => size > 1)];
         if (hyperstack.Length > 1 || Count("images") > 1)
             return hyperstack.Length > 0 ? hyperstack : [Count("images")];
-        long[] shape = [.. TifffileShape().Match(description).Groups[1].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
+        CaptureCollection sizes = TifffileShape().Match(description).Groups[1].Captures;
+        long[] shape = [.. sizes.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
         return shape.Length > 2 && !page.IsColor && shape[^2..].SequenceEqual(page.Shape) ? shape[..^2] : [];
     }
 
@@ -55,9 +62,10 @@ internal static partial class TiffImages
         };
     }
 
-    private static string? ImageJValue(string description, string key) => description.StartsWith("ImageJ=", StringComparison.Ordinal)
-        ? description.Split('\n').FirstOrDefault(line => line.StartsWith($"{key}=", StringComparison.Ordinal))?[(key.Length + 1)..].Trim()
-        : null;
+    private static string? ImageJValue(string description, string key) =>
+        description.StartsWith("ImageJ=", StringComparison.Ordinal)
+            ? description.Split('\n').Select(line => line.Split('=', 2)).FirstOrDefault(pair => pair[0] == key)?[^1].Trim()
+            : null;
 
     [GeneratedRegex("""^\{"shape": \[(?:([0-9]{1,9})(?:, |(?=\])))+\]""")]
     private static partial Regex TifffileShape();

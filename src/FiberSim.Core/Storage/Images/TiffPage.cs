@@ -5,7 +5,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace FiberSim.Core.Storage.Images;
 
-/// <summary>One image of a TIFF file, in strips or tiles. Plain pixels are read where they lie, and all others unpacked.</summary>
+/// <summary>
+/// One image of a TIFF file, in strips or tiles. Plain pixels are read where they lie, and all others unpacked.
+/// </summary>
 internal sealed class TiffPage
 {
     private const int LongestSide = 1 << 24, MostSamples = 16, WrittenAtOnce = 1 << 20;
@@ -26,13 +28,17 @@ internal sealed class TiffPage
         long samples = tags.Integer(TiffTag.SAMPLESPERPIXEL, 1), bits = tags.Integer(TiffTag.BITSPERSAMPLE, 1);
         _type = TypeOf((SampleFormat)tags.Integer(TiffTag.SAMPLEFORMAT, 1), bits);
         _compression = CompressionOf(tags);
-        _predictor = _compression is Compression.NONE or Compression.PACKBITS ? TiffPredictor.None : tags.Integer(TiffTag.PREDICTOR, 1);
+        _predictor = _compression is Compression.NONE or Compression.PACKBITS
+            ? TiffPredictor.None
+            : tags.Integer(TiffTag.PREDICTOR, 1);
         long blockColumns = tags.Integer(TiffTag.TILEWIDTH, columns);
         long blockRows = Math.Min(rows, tags.Integer(TiffTag.TILELENGTH, tags.Integer(TiffTag.ROWSPERSTRIP, rows)));
         ImageFiles.RequirePlausible(tags.Name, "TIFF", (double)rows * Math.Max(columns, blockColumns) * bits / 8, _fileLength);
-        if (new[] { rows, columns, blockRows, blockColumns }.Any(size => size is < 1 or > LongestSide) || samples is < 1 or > MostSamples)
-            throw tags.Damaged($"it claims {rows} × {columns} pixels of {samples} samples, in blocks of {blockRows} × {blockColumns}");
-        if (_predictor is < TiffPredictor.None or > TiffPredictor.FloatBytes || (_predictor != TiffPredictor.None && bits % 8 != 0))
+        long[] sides = [rows, columns, blockRows, blockColumns];
+        if (sides.Any(side => side is < 1 or > LongestSide) || samples is < 1 or > MostSamples)
+            throw tags.Damaged(
+                $"it claims {rows} × {columns} pixels of {samples} samples, in blocks of {blockRows} × {blockColumns}");
+        if (_predictor != TiffPredictor.None && (_predictor is < 1 or > TiffPredictor.FloatBytes || bits % 8 != 0))
             throw tags.Damaged($"its predictor {_predictor} is unknown");
         (_rows, _columns, _blockRows, _blockColumns) = ((int)rows, (int)columns, (int)blockRows, (int)blockColumns);
 
@@ -63,7 +69,8 @@ internal sealed class TiffPage
     {
         long[] shape = [.. leading, .. Shape];
         long start = _blocks[0].Start, rowBytes = _format.RowBytes(_columns);
-        bool isPlain = _compression == Compression.NONE && _blockColumns == _columns && _format.Samples == 1 && _format.Bits % 8 == 0
+        bool isPlain = _compression == Compression.NONE && _blockColumns == _columns && _format.Samples == 1
+            && _format.Bits % 8 == 0
             && _blocks.Index().All(block => block.Item.Start == start + block.Index * rowBytes * _blockRows)
             && _blocks.Sum(block => block.Length) >= rowBytes * _rows;
         NumberType type = _type with { IsBigEndian = _tags.IsBigEndian };
@@ -75,18 +82,22 @@ internal sealed class TiffPage
     private static Compression CompressionOf(TiffDirectory tags)
     {
         var compression = (Compression)tags.Integer(TiffTag.COMPRESSION, 1);
-        bool isKnown = compression is Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Compression.PACKBITS;
+        bool isKnown = compression
+            is Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Compression.PACKBITS;
         return isKnown && tags.Integer(TiffTag.PHOTOMETRIC) != (int)Photometric.YCBCR && tags.Integer(TiffTag.FILLORDER, 1) == 1
             ? compression
-            : throw new InputException($"{tags.Name}: its coding ({compression}) is lossy or unknown; save it plainly, or with LZW or deflate");
+            : throw new InputException(
+                $"{tags.Name}: its coding ({compression}) is lossy or unknown; save it plainly, or with LZW or deflate");
     }
 
     private NumberType TypeOf(SampleFormat format, long bits) => (format, bits) switch
     {
-        (SampleFormat.UINT or SampleFormat.VOID, (> 0 and <= 16) or 32 or 64) => new NumberType(NumberClass.Unsigned, (int)(bits + 7) / 8),
+        (SampleFormat.UINT or SampleFormat.VOID, (> 0 and <= 16) or 32 or 64) =>
+            new NumberType(NumberClass.Unsigned, (int)(bits + 7) / 8),
         (SampleFormat.INT, 8 or 16 or 32 or 64) => new NumberType(NumberClass.Signed, (int)bits / 8),
         (SampleFormat.IEEEFP, 16 or 32 or 64) => new NumberType(NumberClass.Float, (int)bits / 8),
-        _ => throw new InputException($"{_tags.Name}: samples of {bits} bits ({format}) cannot be read; save it with 8, 16 or 32 bits"),
+        _ => throw new InputException(
+            $"{_tags.Name}: samples of {bits} bits ({format}) cannot be read; save it with 8, 16 or 32 bits"),
     };
 
     /// <summary>The strips or tiles of one plane of samples, row by row.</summary>
@@ -115,16 +126,17 @@ internal sealed class TiffPage
             Stream[] streams = Array.ConvertAll(across, Decoder);
             try
             {
-                foreach (RowRange rows in new RowRange(down * _blockRows, Math.Min(_blockRows, _rows - down * _blockRows)).Bands(height))
+                int top = down * _blockRows;
+                foreach (RowRange rows in new RowRange(top, Math.Min(_blockRows, _rows - top)).Bands(height))
                 {
                     cancellation.ThrowIfCancellationRequested();
                     for (int at = 0; at < rows.Count * across.Length; at++)
                     {
                         (int block, int row) = Math.DivRem(at, rows.Count);
-                        int column = block * _blockColumns;
+                        int column = block * _blockColumns, width = Math.Min(_blockColumns, _columns - column);
                         streams[block].ReadExactly(line);
                         predictor.Undo(line);
-                        _format.Extract(line, samples.AsSpan((row * _columns + column) * size, Math.Min(_blockColumns, _columns - column) * size));
+                        _format.Extract(line, samples.AsSpan((row * _columns + column) * size, width * size));
                     }
                     target.Write((long)rows.First * _columns, samples.AsSpan(0, rows.Count * _columns * size));
                 }

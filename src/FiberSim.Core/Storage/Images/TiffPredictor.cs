@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace FiberSim.Core.Storage.Images;
 
-/// <summary>Turns an unpacked row of a TIFF image into little-endian samples (TIFF 6.0, section 14; Adobe's technical note 3).</summary>
+/// <summary>
+/// Turns an unpacked row of a TIFF image into little-endian samples (TIFF 6.0, section 14; Adobe's technical note 3).
+/// </summary>
 /// <param name="kind">The tag's value.</param>
 /// <param name="format">How the row packs its pixels.</param>
 /// <param name="isBigEndian">The file's byte order.</param>
