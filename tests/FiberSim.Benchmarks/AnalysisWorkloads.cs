@@ -12,8 +12,10 @@ internal sealed class TiltFitWorkload : Workload
     {
         string input = bench.Input ?? bench["measurement.h5"];
         if (bench.Input is null)
+        {
             SyntheticSection.Drawn(
                 SyntheticSection.LayoutOf(50, 1000, rotations: 18), seed: 1, isNoisy: true).Write(input, repeats: 20);
+        }
         using Hdf5Reader file = Hdf5Reader.Open(input);
         long pixels = new MeasurementFile(file).Layout.Grid.Count;
 
@@ -32,8 +34,10 @@ internal sealed class FourierWorkload : Workload
     {
         string input = bench.Input ?? bench["measurement.h5"];
         if (bench.Input is null)
+        {
             SyntheticSection.Drawn(
                 SyntheticSection.LayoutOf(20, 7500, tilt: 0, rotations: 18), seed: 1, isNoisy: true).Write(input, repeats: 371);
+        }
         double gigabytes = new FileInfo(input).Length / 1e9;
 
         double reading = bench.TimeProgram("reading the file, with dd", "dd", $"if={input}", "of=/dev/null", "bs=1M").Seconds;

@@ -33,21 +33,29 @@ internal sealed class SectionConversion : IConversion
     {
         bool isOwn = InputFile.HasExtension(call.Output, ".h5", ".hdf5");
         if (!isOwn && !ImageFiles.IsTiff(call.Output) && !NiftiWriter.IsNifti(call.Output))
+        {
             throw new InputException(
                 $"{call.Output}: images cannot take this extension; end it in .h5, .tif, .nii or .nii.gz, or use 'render'");
+        }
         if (isOwn && call.Values.Has(Map))
+        {
             throw call.Values.Invalid(
                 Map, "it chooses what a TIFF or NIfTI holds; to import a map, name its file with --retardation or the like");
+        }
         if (isOwn && call.Inputs is [var only] && ProbedFile.Of(only).Kind == FileKind.Maps)
+        {
             throw new InputException(
                 $"{only}: these are FiberSim's own maps already; end the output in .tif or .nii, and give --map");
+        }
 
         SectionImport import = SectionOptions.ImportFrom(call);
         using SectionFiles input = SectionOptions.Open(call, import with { KeepsAllMaps = !isOwn });
         Section section = input.Section;
         if (isOwn)
+        {
             AnalysisReport.Log(
                 call, SectionExport.WriteOwn(call.Output, section, call.HistoryAfter(input.History), call.Context));
+        }
         else if (section.Images is not null && !call.Values.Has(Map))
             SectionExport.WriteImages(call.Output, section, call.Context);
         else

@@ -89,8 +89,10 @@ internal static class AnalysisOptions
             if (value is not null)
                 values.Choose(setting, value.Value);
             else if (values.Has(setting))
+            {
                 throw values.Invalid(
                     setting, $"--inclination {Words.Hyphenated($"{used.Inclination}")} does not use it; leave one of them out");
+            }
         }
         return analysis;
     }

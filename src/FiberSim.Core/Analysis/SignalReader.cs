@@ -37,8 +37,10 @@ internal sealed class SignalReader
         }
         double rowValues = (double)section.Grid.Columns * Math.Max(_imageCount, 8);
         if (rowValues > 1 << 28)
+        {
             throw new InputException(
                 $"{section.Name}: one row of all images takes {MemoryBudget.Describe(4 * rowValues)}; check its axes");
+        }
         BandRows = (int)Math.Max(1, (section.PrefersTallBands ? TallBandValues : UsualBandValues) / rowValues);
     }
 

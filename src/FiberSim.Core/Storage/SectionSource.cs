@@ -16,8 +16,10 @@ internal sealed class SectionSource
     {
         (_import, _files) = (import, files);
         if (import.Inputs.Count > 1 && import.Datasets.Count > 1 && import.Datasets.Count != import.Inputs.Count)
+        {
             throw new InputException(
                 $"--dataset: given {import.Datasets.Count} times for {import.Inputs.Count} files; give one, or one each");
+        }
         foreach ((int index, string path) in import.Inputs.Index())
             AddInput(path, import.Inputs.Count > 1 && import.Datasets.Count > 1 ? [import.Datasets[index]] : import.Datasets);
 
@@ -70,8 +72,10 @@ internal sealed class SectionSource
         {
             Stacks.Add(new ImageStack(_files.Open(path), _import.Axes));
             if (_import.Angles is null && Directory.Exists(path) && ImageFolder.FirstOutOfStep(path) is { } odd)
+            {
                 _files.Warnings.Add(
                     $"{odd}: its number is out of step; if a file is missing or the angles are uneven, give --angles");
+            }
         }
         else if (file.Kind is not null && datasets.Count == 0)
         {
@@ -93,8 +97,10 @@ internal sealed class SectionSource
     private void AddOwn(Hdf5Reader file)
     {
         if (_import.Inputs.Count > 1)
+        {
             throw new InputException(
                 $"{file.Path}: a file of the kind '{file.Kind}' holds a whole section; give it alone, or 'merge' parts");
+        }
         Own = file;
         PixelGrid grid;
         if (file.Kind == FileKind.Maps)
@@ -102,8 +108,10 @@ internal sealed class SectionSource
             grid = new MapsFile(file).Grid;
             // A turned direction may wrap, which would need the inclination's sign to follow.
             if (_import.KeepsAllMaps && (_import.DirectionOffset != 0 || _import.IsClockwise || _import.IsInRadians))
+            {
                 throw new InputException(
                     $"{file.Path}: its angles are final; give the instrument's corrections to 'fibersim analyze'");
+            }
         }
         else
         {

@@ -10,12 +10,16 @@ internal static partial class ImageFolder
     {
         string[] paths = List(folder);
         if (paths.Length == 0)
+        {
             throw new InputException(
                 $"{folder}: this folder holds no TIFF or PNG image; name one with an image for each rotation");
+        }
         StoredArray[] pictures = Array.ConvertAll(paths, files.Open);
         if (pictures.FirstOrDefault(picture => picture.Shape.Length != 2) is { } stack)
+        {
             throw new InputException(
                 $"{stack.Name}: a folder must hold one image a file, and this has several; name the stacks themselves");
+        }
         files.Notes.Add($"{folder}: {paths.Length} images, from {Path.GetFileName(paths[0])} to {Path.GetFileName(paths[^1])}");
         return StoredArray.Join(folder, pictures, [paths.Length]);
     }

@@ -88,9 +88,11 @@ internal sealed class ImageStack
         if (!stored.EndsInPictures && (longAxes == 2 || shape.Length == 2))
             return Match(stored, [ImageAxis.Row, ImageAxis.Column]);
         if (!stored.EndsInPictures && (startsShort || endsShort))
+        {
             return startsShort
                 ? [ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column]
                 : [ImageAxis.Row, ImageAxis.Column, ImageAxis.Rotation];
+        }
         string example = longAxes == 3 ? "rotation,row,column or row,column,rotation"
             : stored.IsListedInReverse ? "column,row,rotation,view" : "view,rotation,row,column";
         throw new InputException(

@@ -37,16 +37,20 @@ internal static class NiftiImages
         // Some writers leave the offset at 0, which stands for the header's end.
         offset = offset == 0 ? layout.HeaderSize + 4 : offset;
         if (!(offset >= layout.HeaderSize) || (!isCompressed && offset + bytes > file.Length))
+        {
             throw ImageFiles.Damaged(
                 path, Format, $"its header claims {MemoryBudget.Describe(bytes)}, which are not in the file");
+        }
         ImageFiles.RequirePlausible(path, Format, offset + bytes, file.Length);
 
         RawArray raw = isCompressed
             ? scratch.Reserve(path, shape, type)
             : new RawArray(path, file.SafeFileHandle, (long)offset, shape, type);
         if (isCompressed)
+        {
             scratch.Later(
                 cancellation => Stream(path, file, true, stream => Unpack(stream, (long)offset, raw, type.Size, cancellation)));
+        }
         double unit = ((int)Field(layout.Units, 1)[0] & 7) switch { 1 => 1e6, 2 => 1e3, 3 => 1, _ => double.NaN };
         return Scaled(StoredArray.Of(path, raw, type), Field(layout.Scaling, 2)) with
         {

@@ -87,10 +87,14 @@ internal sealed class PngImage
         {
             using var stream = new ZLibStream(_chunks.OpenPixels(), CompressionMode.Decompress);
             if (_isInterlaced)
+            {
                 target.Write(0, Deinterlace(stream, cancellation));
+            }
             else
+            {
                 ReadPass(
                     stream, new Pass(0, 0, 1, 1), (row, samples) => target.Write((long)row * _columns, samples), cancellation);
+            }
             // Reading on makes zlib check its sum.
             stream.ReadByte();
         }

@@ -81,8 +81,10 @@ internal sealed class TiffDirectory
             throw Damaged($"it claims {count} tags");
         byte[] entries = Bytes(at + countSize, count * entrySize + _word);
         foreach (byte[] entry in entries[..^_word].Chunk(entrySize))
+        {
             _tags.TryAdd(
                 (TiffTag)Integer(entry[..2]), ((TiffType)Integer(entry[2..4]), Integer(entry[4..^_word]), entry[^_word..]));
+        }
         return Integer(entries[^_word..]);
     }
 

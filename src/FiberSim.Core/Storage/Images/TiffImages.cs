@@ -45,7 +45,7 @@ internal static partial class TiffImages
             return hyperstack.Length > 0 ? hyperstack : [Count("images")];
         CaptureCollection sizes = TifffileShape().Match(description).Groups[1].Captures;
         long[] shape = [.. sizes.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
-        return shape.Length > 2 && !page.IsColor && shape[^2..].SequenceEqual(page.Shape) ? shape[..^2] : [];
+        return shape.Length > 2 && !page.IsColor && shape.AsSpan(^2).SequenceEqual(page.Shape) ? shape[..^2] : [];
     }
 
     private static double? PixelSize(TiffDirectory tags, string description)

@@ -36,8 +36,10 @@ internal sealed class TiffPage
         ImageFiles.RequirePlausible(tags.Name, "TIFF", (double)rows * Math.Max(columns, blockColumns) * bits / 8, _fileLength);
         long[] sides = [rows, columns, blockRows, blockColumns];
         if (sides.Any(side => side is < 1 or > LongestSide) || samples is < 1 or > MostSamples)
+        {
             throw tags.Damaged(
                 $"it claims {rows} × {columns} pixels of {samples} samples, in blocks of {blockRows} × {blockColumns}");
+        }
         if (_predictor != TiffPredictor.None && (_predictor is < 1 or > TiffPredictor.FloatBytes || bits % 8 != 0))
             throw tags.Damaged($"its predictor {_predictor} is unknown");
         (_rows, _columns, _blockRows, _blockColumns) = ((int)rows, (int)columns, (int)blockRows, (int)blockColumns);
