@@ -28,7 +28,7 @@ internal static class Dynamics
     public const float BendMargin = 0.03f, LeastBendMargin = 0.04f, MostBendMargin = 0.5f;
 
     /// <summary>Evens out the velocities along a fiber, which keeps it from wrinkling.</summary>
-    public const float Viscosity = 0.02f;
+    public const float Viscosity = 0.07f;
 
     /// <summary>The share of its velocity that a point loses besides, in a step in which it touches nothing.</summary>
     public const float CoastingFriction = 0.3f;

@@ -7,8 +7,8 @@ namespace FiberSim.Core.Collisions;
 /// <summary>How far packing has come.</summary>
 /// <param name="Level">How hard the latest cycle tries, from 1 on.</param>
 /// <param name="RoundsLeft">The rounds for which it still squeezes.</param>
-/// <param name="FractionBefore">The volume fraction, free of collisions, that it began with.</param>
-internal readonly record struct PackingCourse(int Level, int RoundsLeft, double FractionBefore)
+/// <param name="BestFraction">The highest volume fraction without collisions before it.</param>
+internal readonly record struct PackingCourse(int Level, int RoundsLeft, double BestFraction)
 {
     public bool IsSqueezing => RoundsLeft > 0;
 }
@@ -33,6 +33,7 @@ internal sealed class Packer(SolverProblem problem, double target)
     /// <summary>The gentle ones come first, so that a target that is easy to reach changes the fibers little.</summary>
     private static readonly Effort[] Levels = [new(60, 1, 0.01), new(60, 6, 0.06), new(100, 32, null), new(200, 64, null), new(400, 96, null)];
 
+    private readonly FiberPoint[][] _input = Chains.Of(problem.Model);
     private readonly Vec3 _centre = problem.CentralBox(problem.Model).Center;
 
     public static double ShareLeft(PackingCourse course) => (double)course.RoundsLeft / Levels[course.Level - 1].Rounds;
@@ -40,19 +41,19 @@ internal sealed class Packer(SolverProblem problem, double target)
     /// <summary>The next cycle for a model without collisions; none if it is dense enough, or if there is no hope that it will be.</summary>
     public PackingCourse? NextCycle(PackingCourse last, double fraction)
     {
-        double lack = target + Surplus - fraction, gain = fraction - last.FractionBefore;
-        bool wasLoose = last.Level > 0 && gain > 0.5 * last.FractionBefore && lack > 0.05;
+        double lack = target + Surplus - fraction, gain = fraction - last.BestFraction;
+        bool wasLoose = last.Level > 0 && gain > 0.5 * last.BestFraction && lack > 0.05;
         int level = wasLoose ? last.Level : last.Level + 1;
         return lack <= 0 || level > Levels.Length || (level > ThoroughLevel && gain < lack / 2)
             ? null
-            : new PackingCourse(level, Levels[level - 1].Rounds, fraction);
+            : new PackingCourse(level, Levels[level - 1].Rounds, Math.Max(fraction, last.BestFraction));
     }
 
-    /// <summary>Plans what happens to each fiber after a round.</summary>
+    /// <summary>Plans what happens to each chain after a round.</summary>
     /// <param name="strands">The fibers.</param>
     /// <param name="course">The cycle.</param>
     /// <param name="pressure">The mean depth of the overlaps, in typical radii.</param>
-    public Action<Strand> PlanSqueeze(Strand[] strands, PackingCourse course, double pressure)
+    public Action<int> PlanSqueeze(Strand[] strands, PackingCourse course, double pressure)
     {
         Effort effort = Levels[course.Level - 1];
         double left = ShareLeft(course);
@@ -64,14 +65,13 @@ internal sealed class Packer(SolverProblem problem, double target)
             strain = Math.Min(strain, ((target + headroom) / VolumeFraction.Of(model, problem.CentralBox(model)) - 1) / 4);
         }
         double smoothing = MostSmoothing * Math.Min(1, pressure / FullPressure) * Math.Sqrt(left);
-        return strand => Squeeze(strand.Points, Math.Max(strain, 0), smoothing, effort.SmoothingPasses);
+        return chain => Squeeze(strands[chain].Points, _input[chain], Math.Max(strain, 0), smoothing, effort.SmoothingPasses);
     }
 
-    /// <summary>Points move only across the fiber's course, since nothing would give it back a length that it has lost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Squeeze(Span<FiberPoint> points, double strain, double smoothing, int passes)
+    private void Squeeze(Span<FiberPoint> points, FiberPoint[] input, double strain, double smoothing, int passes)
     {
-        const int CourseReach = 3, FewPoints = 256;
+        const int FewPoints = 256;
         int count = points.Length;
         Span<Vec3> space = count <= FewPoints ? stackalloc Vec3[2 * count] : new Vec3[2 * count];
         Span<Vec3> smooth = space[..count], ripple = space[count..];
@@ -84,14 +84,28 @@ internal sealed class Packer(SolverProblem problem, double target)
             ripple[i] = points[i].Position - smooth[i];
         Smooth(ripple, smoothing, passes);
 
+        // Squeezed fibers would creep outwards like paste from a tube, so their ends are held level with where they were.
+        Vec3 head = PartAlong(input[0].Position - smooth[0], CourseOf(input, 0));
+        Vec3 tail = PartAlong(input[^1].Position - smooth[^1], CourseOf(input, 1));
         for (int i = 0; i < count; i++)
         {
-            Vec3 position = smooth[i] + ripple[i], shift = strain * (_centre - position);
-            Vec3 along = smooth[Math.Min(i + CourseReach, count - 1)] - smooth[Math.Max(i - CourseReach, 0)];
-            if (along.LengthSquared > 0)
-                shift -= shift.Dot(along) / along.LengthSquared * along;
-            points[i] = points[i] with { Position = position + shift };
+            // A pull along the fiber would buckle it.
+            double share = (double)i / Math.Max(count - 1, 1);
+            Vec3 position = smooth[i] + ripple[i], pull = strain * (_centre - position);
+            position += pull - PartAlong(pull, CourseOf(input, share)) + Vec3.Lerp(head, tail, share);
+            points[i] = points[i] with { Position = position };
         }
+    }
+
+    private static Vec3 PartAlong(Vec3 vector, Vec3 direction) =>
+        direction.LengthSquared > 0 ? vector.Dot(direction) / direction.LengthSquared * direction : default;
+
+    /// <summary>A fiber's direction at a share of its way, over a stretch that is long enough to even out jitter.</summary>
+    private static Vec3 CourseOf(FiberPoint[] fiber, double share)
+    {
+        const double Reach = 0.2;
+        int last = fiber.Length - 1, from = (int)(Math.Max(share - Reach, 0) * last), to = (int)Math.Ceiling(Math.Min(share + Reach, 1) * last);
+        return fiber[to].Position - fiber[from].Position;
     }
 
     /// <summary>Moves each inner value towards the mean of its neighbours, again and again.</summary>

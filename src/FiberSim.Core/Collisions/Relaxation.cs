@@ -104,10 +104,10 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     public void Resample(SolverState state) => ForChains(state, Resample);
 
     /// <summary>Changes each strand that may move, between two rounds.</summary>
-    public void Reshape(SolverState state, Action<Strand> change) => ForChains(state, (_, chain) =>
+    public void Reshape(SolverState state, Action<int> change) => ForChains(state, (_, chain) =>
     {
         if (!_problem.IsFixed[chain])
-            change(state.Strands[chain]);
+            change(chain);
     });
 
     private int EndOf(int block) => Math.Min((block + 1) * RowsPerBlock, _table.RowCount);

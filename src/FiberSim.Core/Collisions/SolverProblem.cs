@@ -41,8 +41,13 @@ internal sealed class SolverProblem
     {
         if (Settings.CentralBox is { } given)
             return given;
-        Box bounds = Settings.Region ?? model.Bounds();
-        return new Box(bounds.Center - 0.25 * bounds.Size, bounds.Center + 0.25 * bounds.Size);
+        if (Settings.Region is { } region)
+            return new Box(region.Center - 0.25 * region.Size, region.Center + 0.25 * region.Size);
+
+        // Unlike the bounds, the spread heeds no stray fiber. Points that fill a box evenly spread by its edge / √12.
+        (Vec3 mean, Vec3 deviation) = Chains.Spread(model);
+        Vec3 reach = Vec3.Max(Math.Sqrt(12) / 4 * deviation, Vec3.All(TypicalRadius));
+        return new Box(mean - reach, mean + reach);
     }
 
     /// <summary>The number of fibers that break a limit of shape.</summary>

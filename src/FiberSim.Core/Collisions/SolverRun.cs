@@ -8,7 +8,7 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
 {
     private readonly Relaxation<T> _relaxation = new(problem, context);
     private readonly Packer? _packer = problem.Settings.PackTo is { } target ? new Packer(problem, target) : null;
-    private SolverState _state = SolverState.AtRest(problem.Model);
+    private SolverState _state = new(SolverState.StrandsOf(problem.Model));
 
     public SolverResult Finish()
     {
@@ -48,7 +48,7 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         course.Note(_relaxation.Faults);
         Report(course);
         if (course.HasStalled)
-            return Check(SolverOutcome.Stalled);
+            return Finished(SolverOutcome.Stalled);
         if (!TakeSteps(ref course))
             return GiveUp(course);
 
@@ -90,10 +90,22 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
             return result;
 
         double fraction = result.MeasureVolumeFraction();
-        if (_packer.NextCycle(_state.Course.Packing, fraction) is not { } next)
-            return fraction >= problem.Settings.PackTo ? result : result with { Outcome = SolverOutcome.TooLoose };
-        _state.Course = _state.Course with { Packing = next };
-        return null;
+        if (fraction >= _state.Course.Packing.BestFraction)
+            _state.Densest = SolverState.StrandsOf(result.Model);
+        if (_packer.NextCycle(_state.Course.Packing, fraction) is { } next)
+        {
+            _state.Course = _state.Course with { Packing = next };
+            return null;
+        }
+        _state = new SolverState(_state.Densest) { Course = _state.Course };
+        return Finished(SolverOutcome.TooLoose);
+    }
+
+    /// <summary>The state as the result, with this outcome unless it is both solved and dense enough.</summary>
+    private SolverResult Finished(SolverOutcome otherwise)
+    {
+        SolverResult result = Check(otherwise);
+        return problem.Settings.PackTo is { } target && result.MeasureVolumeFraction() < target ? result with { Outcome = otherwise } : result;
     }
 
     private SolverResult GiveUp(SolverCourse course)
@@ -101,8 +113,7 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         checkpoints?.Save(_state.Write);
         _relaxation.EndRound(_state);
         _state.Course = course;
-        SolverResult result = Check(SolverOutcome.OutOfSteps);
-        return problem.Settings.PackTo is { } target && result.MeasureVolumeFraction() < target ? result with { Outcome = SolverOutcome.OutOfSteps } : result;
+        return Finished(SolverOutcome.OutOfSteps);
     }
 
     /// <summary>Examines the very coordinates that the result holds, in double precision and with no tolerance.</summary>
@@ -128,7 +139,7 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         string detail = $"step {course.Step}, {(long)contacts.Count} collisions, " +
             $"overlap up to {contacts.Deepest * problem.TypicalRadius:G2} µm";
         if (course.Packing.IsSqueezing)
-            context.Report($"packing from {course.Packing.FractionBefore:F3}", 1 - Packer.ShareLeft(course.Packing), detail);
+            context.Report($"packing from {course.Packing.BestFraction:F3}", 1 - Packer.ShareLeft(course.Packing), detail);
         else
             context.Report("solving", 1 - Math.Log(1 + _relaxation.Faults) / Math.Log(2 + course.MostFaults), detail);
     }

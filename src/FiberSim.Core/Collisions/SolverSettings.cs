@@ -23,7 +23,10 @@ public sealed record SolverSettings
     /// <summary>The volume fraction, between 0 and 1, to which the model is compressed. Without it, it only expands.</summary>
     public double? PackTo { get; init; }
 
-    /// <summary>Where the volume fraction is measured. Without it, in the middle half of the region or of the result's bounds.</summary>
+    /// <summary>
+    /// Where the volume fraction is measured. Without it, in the middle half along each axis of the region, or else of
+    /// the box that has the same centre and spread as the result's points.
+    /// </summary>
     public Box? CentralBox { get; init; }
 
     /// <summary>Chooses the directions in which exactly coincident fibers part.</summary>

@@ -9,42 +9,55 @@ internal sealed class SolverState(Strand[] strands)
     public Strand[] Strands => strands;
     public SolverCourse Course { get; set; } = new();
 
-    public static SolverState AtRest(FiberModel model) => new(Array.ConvertAll(Chains.Of(model), chain => new Strand(chain)));
+    /// <summary>The densest state without collisions that packing has met, in case that later cycles do worse.</summary>
+    public Strand[] Densest { get; set; } = [];
+
+    public static Strand[] StrandsOf(FiberModel model) => Array.ConvertAll(Chains.Of(model), chain => new Strand(chain));
 
     /// <summary>Reads what <see cref="Write"/> wrote. The caller vouches that it is intact.</summary>
-    public static SolverState Read(Stream stream)
-    {
-        T Next<T>() where T : unmanaged
-        {
-            T value = default;
-            stream.ReadExactly(MemoryMarshal.AsBytes(new Span<T>(ref value)));
-            return value;
-        }
-
-        var state = new SolverState(new Strand[Next<int>()]) { Course = Next<SolverCourse>() };
-        foreach (ref Strand strand in state.Strands.AsSpan())
-        {
-            strand = new Strand([]);
-            strand.Resize(Next<int>());
-            stream.ReadExactly(MemoryMarshal.AsBytes(strand.Points));
-            stream.ReadExactly(MemoryMarshal.AsBytes(strand.Velocities));
-        }
-        return state;
-    }
+    public static SolverState Read(Stream stream) =>
+        new(ReadStrands(stream)) { Densest = ReadStrands(stream), Course = Next<SolverCourse>(stream) };
 
     public void Write(Stream stream)
     {
-        void Put<T>(T value) where T : unmanaged => stream.Write(MemoryMarshal.AsBytes(new Span<T>(ref value)));
+        WriteStrands(stream, Strands);
+        WriteStrands(stream, Densest);
+        Put(stream, Course);
+    }
 
-        Put(strands.Length);
-        Put(Course);
-        foreach (Strand strand in strands)
+    private static Strand[] ReadStrands(Stream stream)
+    {
+        var read = new Strand[Next<int>(stream)];
+        foreach (ref Strand strand in read.AsSpan())
         {
-            Put(strand.Count);
+            strand = new Strand([]);
+            strand.Resize(Next<int>(stream));
+            stream.ReadExactly(MemoryMarshal.AsBytes(strand.Points));
+            stream.ReadExactly(MemoryMarshal.AsBytes(strand.Velocities));
+        }
+        return read;
+    }
+
+    private static void WriteStrands(Stream stream, Strand[] written)
+    {
+        Put(stream, written.Length);
+        foreach (Strand strand in written)
+        {
+            Put(stream, strand.Count);
             stream.Write(MemoryMarshal.AsBytes(strand.Points));
             stream.Write(MemoryMarshal.AsBytes(strand.Velocities));
         }
     }
+
+    private static T Next<T>(Stream stream) where T : unmanaged
+    {
+        T value = default;
+        stream.ReadExactly(MemoryMarshal.AsBytes(new Span<T>(ref value)));
+        return value;
+    }
+
+    private static void Put<T>(Stream stream, T value) where T : unmanaged =>
+        stream.Write(MemoryMarshal.AsBytes(new Span<T>(ref value)));
 }
 
 /// <summary>How a run has gone so far.</summary>
