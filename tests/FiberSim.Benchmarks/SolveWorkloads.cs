@@ -17,7 +17,7 @@ internal static class Blocks
     public static string Generate(Bench bench, int populations, double edge, params (int Count, string Radii)[] kinds)
     {
         double half = edge / 2;
-        bench.Write("block.toml", string.Concat(Axes[..populations].SelectMany(axis => kinds.Select(kind => FormattableString.Invariant($"""
+        string Table(string axis, (int Count, string Radii) kind) => FormattableString.Invariant($"""
             [[bundle]]
             shape = "box"
             box = [{-half}, {-half}, {-half}, {half}, {half}, {half}]
@@ -27,7 +27,8 @@ internal static class Blocks
             segment-length = 2
             jitter = 0.5
 
-            """)))));
+            """);
+        bench.Write("block.toml", string.Concat(Axes[..populations].SelectMany(axis => kinds.Select(kind => Table(axis, kind)))));
         bench.Prepare("generate", "block.toml", "-o", "block.h5");
         return "block.h5";
     }
@@ -42,7 +43,8 @@ internal static class Blocks
     }
 
     private static double Figure(Timing timing, string name) => double.Parse(
-        timing.Output.Split('\n').Select(line => line.Split(": ")).Single(parts => parts[0] == name)[1], CultureInfo.InvariantCulture);
+        timing.Output.Split('\n').Select(line => line.Split(": ")).Single(parts => parts[0] == name)[1],
+        CultureInfo.InvariantCulture);
 }
 
 internal sealed class SolveBlocksWorkload : Workload
@@ -55,7 +57,10 @@ internal sealed class SolveBlocksWorkload : Workload
         if (bench.Input is { } input)
             Blocks.Solve(bench, Path.GetFileName(input), input, Blocks.Limits);
         for (int populations = 1; populations <= 3 && bench.Input is null; populations++)
-            Blocks.Solve(bench, $"block-{populations}", Blocks.Generate(bench, populations, 52, (1000, "radius = 0.8")), Blocks.Limits);
+        {
+            string block = Blocks.Generate(bench, populations, 52, (1000, "radius = 0.8"));
+            Blocks.Solve(bench, $"block-{populations}", block, Blocks.Limits);
+        }
     }
 }
 
@@ -65,7 +70,8 @@ internal sealed class SolveLargeWorkload : Workload
     public override string Description => "the paper's (100 µm)³ of two populations, with the same surroundings as its blocks";
 
     public override void Run(Bench bench) => Blocks.Solve(bench, "7100 fibers of radius 1 µm in (173 µm)³",
-        bench.Input ?? Blocks.Generate(bench, 2, 173, (7100, "radius = 1")), "--segment-length", "2", "--central-box=-50,-50,-50,50,50,50");
+        bench.Input ?? Blocks.Generate(bench, 2, 173, (7100, "radius = 1")),
+        "--segment-length", "2", "--central-box=-50,-50,-50,50,50,50");
 }
 
 internal sealed class SolveScalingWorkload : Workload
@@ -79,7 +85,8 @@ internal sealed class SolveScalingWorkload : Workload
         {
             double edge = 52 * Math.Cbrt(times);
             int Count(int inBlock) => (int)Math.Round(inBlock * Math.Cbrt(times * times));
-            Blocks.Solve(bench, $"{times} ×, radius 0.8 µm", Blocks.Generate(bench, 2, edge, (Count(1000), "radius = 0.8")), Blocks.Limits);
+            Blocks.Solve(bench, $"{times} ×, radius 0.8 µm",
+                Blocks.Generate(bench, 2, edge, (Count(1000), "radius = 0.8")), Blocks.Limits);
             Blocks.Solve(bench, $"{times} ×, radii 0.1 to 5 µm", Blocks.Generate(bench, 2, edge, (Count(500), "radius = 0.1"),
                 (Count(350), "radius = 0.4"), (Count(140), "radius = 1.3"), (Count(10), "radius = 5")), Blocks.Limits);
         }
@@ -94,7 +101,9 @@ internal sealed class SolvePackingWorkload : Workload
     public override void Run(Bench bench)
     {
         const string Gamma = "radius = 0.74\nradius-distribution = \"gamma\"\nradius-deviation = 0.3";
-        Blocks.Solve(bench, "one population", Blocks.Generate(bench, 1, 52, (1000, Gamma)), [.. Blocks.Limits, "--pack-to", "0.8"]);
-        Blocks.Solve(bench, "two populations", Blocks.Generate(bench, 2, 52, (1000, "radius = 0.8")), [.. Blocks.Limits, "--pack-to", "0.72"]);
+        Blocks.Solve(bench, "one population",
+            Blocks.Generate(bench, 1, 52, (1000, Gamma)), [.. Blocks.Limits, "--pack-to", "0.8"]);
+        Blocks.Solve(bench, "two populations",
+            Blocks.Generate(bench, 2, 52, (1000, "radius = 0.8")), [.. Blocks.Limits, "--pack-to", "0.72"]);
     }
 }

@@ -1,6 +1,7 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
+using FiberSim.Core;
 using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Storage;
@@ -26,7 +27,7 @@ internal sealed class SolveCommand : Command
         var checkpoints = new Checkpoints(call, model, SolveOptions.MaxSteps);
         using var file = new Hdf5Writer(call.Output, FileKind.Fibers, call.HistoryAfter(history));
 
-        SolverResult result = CollisionSolver.Solve(model, settings, call.Context, checkpoints);
+        SolverResult result = Solve(call, model, settings, checkpoints);
         file.Set("converged", result.Outcome == SolverOutcome.Solved ? 1L : 0L);
         double fraction = 0;
         Deformation? deformation = null;
@@ -46,6 +47,18 @@ internal sealed class SolveCommand : Command
             return ExitCode.Done;
         call.Log.Warning("{Output}: {Advice}", call.Output, Advice(result, settings, fraction));
         return ExitCode.NotConverged;
+    }
+
+    private static SolverResult Solve(Invocation call, FiberModel model, SolverSettings settings, Checkpoints checkpoints)
+    {
+        try
+        {
+            return CollisionSolver.Solve(model, settings, call.Context, checkpoints);
+        }
+        catch (InputException error) when (!error.Message.StartsWith(checkpoints.Path, StringComparison.Ordinal))
+        {
+            throw new InputException($"{call.Input}: {error.Message}", error);
+        }
     }
 
     private static void Report(Invocation call, SolverResult result, double fraction, Deformation deformation)
@@ -71,10 +84,10 @@ internal sealed class SolveCommand : Command
 
     private static void WarnOfFixedOverlaps(Invocation call, SolverResult result, SolverSettings settings)
     {
-        if (!result.Model.Bundles.Any(bundle => bundle.IsFixed))
-            return;
         FiberModel fixedPart = result.Model with { Bundles = [.. result.Model.Bundles.Where(bundle => bundle.IsFixed)] };
-        if (fixedPart.FiberCount > 0 && Overlaps.Find(fixedPart, call.Context, new() { Region = settings.Region }).Count is > 0 and long count)
+        var scope = new OverlapScope { Region = settings.Region };
+        long count = fixedPart.FiberCount > 0 ? Overlaps.Find(fixedPart, call.Context, scope).Count : 0;
+        if (count > 0)
             call.Log.Warning("{Count} collisions remain among what is fixed; solve those bundles before you fix them", count);
     }
 

@@ -19,8 +19,8 @@ internal static class SolveOptions
         Otherwise = "twice each fiber's mean radius",
     };
 
-    public static readonly Setting<int> MaxSteps =
-        Define.Integer("max-steps", "N", "the step at which to give up, with exit code 3", 0, int.MaxValue, new SolverSettings().MaxSteps);
+    public static readonly Setting<int> MaxSteps = Define.Integer("max-steps", "N",
+        "the step at which to give up, with exit code 3", 0, int.MaxValue, new SolverSettings().MaxSteps);
 
     public static readonly Setting<Box> Region = Define.Box("region", "the box in which collisions are solved, in µm") with
     {
@@ -34,13 +34,17 @@ internal static class SolveOptions
         Otherwise = "no compression",
     };
 
-    public static readonly Setting<Box> CentralBox = Define.Box("central-box", "the box in which the volume fraction is measured, in µm") with
+    public static readonly Setting<Box> CentralBox = Define.Box("central-box",
+        "the box in which the volume fraction is measured, in µm") with
     {
         Otherwise = "the middle half, along each axis, of the region or else of the result",
     };
 
     public static IReadOnlyList<Setting> All { get; } =
-        [SegmentLength, MinBendRadius, MaxSteps, Region, PackTo, CentralBox, Checkpoints.Resume, Checkpoints.Every, .. ModelInputOptions.All];
+    [
+        SegmentLength, MinBendRadius, MaxSteps, Region, PackTo, CentralBox, Checkpoints.Resume, Checkpoints.Every,
+        .. ModelInputOptions.All,
+    ];
 
     public static SolverSettings Read(Invocation call) => new()
     {

@@ -3,10 +3,14 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Collisions;
 
-/// <summary>Pushes overlapping fibers apart (Matuschke et al. 2019, Dense Fiber Modeling for 3D-PLI Simulations, section 3).</summary>
+/// <summary>
+/// Pushes overlapping fibers apart (Matuschke et al. 2019, Dense Fiber Modeling for 3D-PLI Simulations, section 3).
+/// </summary>
 public static class CollisionSolver
 {
-    /// <summary>Moves the fibers until none overlaps another, itself or a cell body. The threads do not change the result.</summary>
+    /// <summary>
+    /// Moves the fibers until none overlaps another, itself or a cell body. The threads do not change the result.
+    /// </summary>
     /// <param name="model">The fibers. It stays as it is.</param>
     /// <param name="settings">The limits of shape; by default they follow from the radii.</param>
     /// <param name="context">Threads, progress and cancellation.</param>

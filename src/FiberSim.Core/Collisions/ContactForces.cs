@@ -43,7 +43,8 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
 
     /// <returns>The number of pairs that push.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
-    private static int FindContacts(WideApproach<T>* approach, int count, Reach aim, Reach clear, Contacts* contacts, ref ContactTally tally)
+    private static int FindContacts(
+        WideApproach<T>* approach, int count, Reach aim, Reach clear, Contacts* contacts, ref ContactTally tally)
     {
         Unsafe.SkipInit(out WideQuad<T> push);
         T zero = default, one = 1f, deepest = zero, depths = zero;
@@ -53,7 +54,8 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
             T a = approach->FirstRadius, b = approach->SecondRadius, radii = T.Abs(a) + T.Abs(b), places = T.Indices + i;
             T distance = T.Sqrt(approach->GapSquared), shortfall = T.MultiplyAdd(aim.Factor, radii, 2 * aim.Extra) - distance;
             T touches = (places < count) & (shortfall > zero);
-            overlapping += BitOperations.PopCount(T.Bits(touches & (distance < T.MultiplyAdd(clear.Factor, radii, 2 * clear.Extra))));
+            T overlaps = touches & (distance < T.MultiplyAdd(clear.Factor, radii, 2 * clear.Extra));
+            overlapping += BitOperations.PopCount(T.Bits(overlaps));
             T depth = touches & T.Max(radii - distance, zero);
             deepest = T.Max(deepest, depth);
             depths += depth;
@@ -99,7 +101,9 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
     }
 }
 
-/// <summary>For each pair of a run, its push and the share of it that each of the four ends takes; and the pairs that touch.</summary>
+/// <summary>
+/// For each pair of a run, its push and the share of it that each of the four ends takes; and the pairs that touch.
+/// </summary>
 internal unsafe struct Contacts
 {
     private const int Pairs = WideApproach<WideLanes>.PairsAtOnce;

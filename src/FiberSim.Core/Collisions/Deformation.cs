@@ -31,7 +31,8 @@ internal sealed class Deformation
         return deformation;
     }
 
-    private static Vec3 OffsetFrom(Capsule segment, Vec3 point) => Capsule.OffsetFromSegment(point - segment.Start, segment.End - segment.Start);
+    private static Vec3 OffsetFrom(Capsule segment, Vec3 point) =>
+        Capsule.OffsetFromSegment(point - segment.Start, segment.End - segment.Start);
 
     /// <summary>Walks along both fibers, and looks for the nearest old segment about the same share of the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,7 +43,8 @@ internal sealed class Deformation
         {
             Capsule segment = Capsule.Of(moved, i);
             Vec3 along = segment.End - segment.Start, middle = segment.Start + 0.5 * along;
-            for (; guess < old.Length - 2 && oldWay + Capsule.Of(old, guess).Length < shrinkage * (way + along.Length / 2); guess++)
+            double place = shrinkage * (way + along.Length / 2);
+            for (; guess < old.Length - 2 && oldWay + Capsule.Of(old, guess).Length < place; guess++)
                 oldWay += Capsule.Of(old, guess).Length;
             way += along.Length;
 

@@ -6,8 +6,10 @@ namespace FiberSim.Core.Collisions;
 /// </summary>
 internal static class Dynamics
 {
-    /// <summary>How far beyond contact capsules push each other, as a share of their radii. More is faster and less dense.</summary>
-    public const float Margin = 0.015f, PackingMargin = 0.006f;
+    /// <summary>
+    /// How far beyond contact capsules push each other, as a share of their radii. More is faster and less dense.
+    /// </summary>
+    public const float Margin = 0.01f, PackingMargin = 0.006f;
 
     /// <summary>A point is pushed by this multiple of the mean overlap of its contacts.</summary>
     public const float Stiffness = 1.5f;
@@ -16,7 +18,7 @@ internal static class Dynamics
     public const float LeastWeight = 2;
 
     /// <summary>The most that a point moves in a step, as a share of its fiber's radius plus the typical one.</summary>
-    public const float Stride = 0.1f;
+    public const float Stride = 0.085f;
 
     /// <summary>How much of an excess in length or in curvature a step takes away.</summary>
     public const float LengthStiffness = 0.1f, BendStiffness = 0.4f;
@@ -24,7 +26,9 @@ internal static class Dynamics
     /// <summary>The share of the range of lengths in which a segment is left alone.</summary>
     public const float FreeLengths = 0.93f;
 
-    /// <summary>Straightening aims below the limit of curvature, by this angle in radians but within these shares of it.</summary>
+    /// <summary>
+    /// Straightening aims below the limit of curvature, by this angle in radians but within these shares of it.
+    /// </summary>
     public const float BendMargin = 0.03f, LeastBendMargin = 0.04f, MostBendMargin = 0.5f;
 
     /// <summary>Evens out the velocities along a fiber, which keeps it from wrinkling.</summary>
@@ -33,7 +37,9 @@ internal static class Dynamics
     /// <summary>The share of its velocity that a point loses besides, in a step in which it touches nothing.</summary>
     public const float CoastingFriction = 0.3f;
 
-    /// <summary>A round ends when this share of the points has gone further than one stride, the skin of the list of pairs.</summary>
+    /// <summary>
+    /// A round ends when this share of the points has gone further than one stride, the skin of the list of pairs.
+    /// </summary>
     public const float MostStrays = 0.4f;
 
     public const int ShortestRound = 6, LongestRound = 40;
@@ -54,5 +60,7 @@ internal static class Dynamics
     }
 }
 
-/// <summary>The share of its velocity that a point always loses, and what it loses besides while it runs against its push.</summary>
+/// <summary>
+/// The share of its velocity that a point always loses, and what it loses besides while it runs against its push.
+/// </summary>
 internal readonly record struct Friction(float Always, float AgainstPush);

@@ -19,7 +19,8 @@ internal static unsafe class LaneShuffles
 
     /// <summary>For each register of indices, writes two quads: the rows at those indices, and the rows after them.</summary>
     [MethodImpl(Hot)]
-    public static void GatherTwoRows<T>(Vector4* rows, int* indices, int count, WideQuad<T>* target) where T : unmanaged, ILanes<T>
+    public static void GatherTwoRows<T>(Vector4* rows, int* indices, int count, WideQuad<T>* target)
+        where T : unmanaged, ILanes<T>
     {
         for (int* end = indices + count; indices < end; indices += T.Count, target += 2)
         {
@@ -126,7 +127,8 @@ internal static unsafe class LaneShuffles
 
     /// <summary>Transposes each 4 × 4 block of floats.</summary>
     [MethodImpl(Inline)]
-    private static void Transpose(Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d, Vector512<float>* target)
+    private static void Transpose(
+        Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d, Vector512<float>* target)
     {
         Vector512<float> lowAC = Avx512F.UnpackLow(a, c), lowBD = Avx512F.UnpackLow(b, d);
         Vector512<float> highAC = Avx512F.UnpackHigh(a, c), highBD = Avx512F.UnpackHigh(b, d);
@@ -137,7 +139,8 @@ internal static unsafe class LaneShuffles
     }
 
     [MethodImpl(Inline)]
-    private static void Transpose(Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d, Vector256<float>* target)
+    private static void Transpose(
+        Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d, Vector256<float>* target)
     {
         Vector256<float> lowAC = Avx.UnpackLow(a, c), lowBD = Avx.UnpackLow(b, d);
         Vector256<float> highAC = Avx.UnpackHigh(a, c), highBD = Avx.UnpackHigh(b, d);

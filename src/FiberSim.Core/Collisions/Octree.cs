@@ -15,8 +15,8 @@ internal sealed class OctreeNode(int first, int count)
     public OctreeNode[] Children = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Touches(OctreeNode other) =>
-        ((Vector128.GreaterThan(Low, other.High) | Vector128.GreaterThan(other.Low, High)).ExtractMostSignificantBits() & 0b111) == 0;
+    public bool Touches(Vector128<float> low, Vector128<float> high) =>
+        ((Vector128.GreaterThan(Low, high) | Vector128.GreaterThan(low, High)).ExtractMostSignificantBits() & 0b111) == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Include(Vector128<float> low, Vector128<float> high)
@@ -34,24 +34,31 @@ internal sealed unsafe class Octree
 {
     public const int LeafSize = 48;
 
-    /// <summary>The planes of <see cref="Boxes"/>: three low coordinates, three high ones, and the bits of the segment's index.</summary>
+    /// <summary>
+    /// The planes of <see cref="Boxes"/>: three low coordinates, three high ones, and the bits of the segment's index.
+    /// </summary>
     public const int PlaneCount = 7, IndexPlane = 6;
 
     private const int DistrictSize = 4096, Octants = 8;
 
-    // A segment's centre, with the bits of its index in the fourth place.
-    private readonly PinnedBuffer _centres = new(), _sorted = new(), _octants = new();
-    private readonly PinnedBuffer _boxes = new();
+    private readonly PinnedBuffer _centres = new(), _sorted = new(), _octants = new(), _boxes = new();
 
     public OctreeNode Root { get; private set; } = new(0, 0);
 
-    /// <summary>The subtrees that threads share out. They depend on the segments alone, so threads cannot change a result.</summary>
+    /// <summary>
+    /// The subtrees that threads share out. They depend on the segments alone, so threads cannot change a result.
+    /// </summary>
     public List<OctreeNode> Districts { get; } = [];
 
     /// <summary>The sorted segments' boxes, in planes that lie <see cref="Pitch"/> floats apart.</summary>
     public float* Boxes => (float*)_boxes.Start;
 
     public nint Pitch => Root.Count;
+
+    /// <summary>Each segment's centre, with the bits of its index in the fourth place.</summary>
+    private Vector128<float>* Centres => (Vector128<float>*)_centres.Start;
+
+    private byte* OctantOf => (byte*)_octants.Start;
 
     /// <summary>Sorts the segments that reach into a region, or all.</summary>
     public void Build(SegmentTable table, Reach reach, Box? region, RunContext context)
@@ -86,19 +93,20 @@ internal sealed unsafe class Octree
         high = Vector128.MaxNative(start, end) + margin;
     }
 
-    /// <summary>Lists the segments' centres, each with a size class in place of an octant: the largest first, in steps of 4.</summary>
+    /// <summary>
+    /// Lists the segments' centres, each with a size class in place of an octant: the largest first, in steps of 4.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Admit(SegmentTable table, Reach reach, OctreeNode region)
     {
         Vector4* rows = table.Rows;
-        Vector128<float>* centres = (Vector128<float>*)_centres.Start;
-        byte* classes = (byte*)_octants.Start;
+        Vector128<float>* centres = Centres;
+        byte* classes = OctantOf;
         int count = 0;
         for (int row = 0, end = table.RowCount; row < end; row++)
         {
             BoxOf(rows + row, reach, out Vector128<float> low, out Vector128<float> high);
-            uint outside = (Vector128.GreaterThan(low, region.High) | Vector128.GreaterThan(region.Low, high)).ExtractMostSignificantBits();
-            if (rows[row].W == 0 || (outside & 0b111) != 0)
+            if (rows[row].W == 0 || !region.Touches(low, high))
                 continue;
             Vector128<float> size = high - low;
             int exponent = (BitConverter.SingleToInt32Bits(0.75f * (size[0] + size[1] + size[2])) >> 23) - 127;
@@ -146,7 +154,7 @@ internal sealed unsafe class Octree
         nint pitch = Pitch;
         for (int i = node.First; i < node.First + node.Count; i++)
         {
-            int segment = ((int*)_centres.Start)[4L * i + 3];
+            int segment = Centres[i].AsInt32()[3];
             BoxOf(table.Rows + segment, reach, out Vector128<float> low, out Vector128<float> high);
             node.Include(low, high);
             float* box = Boxes + i;
@@ -160,7 +168,7 @@ internal sealed unsafe class Octree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(OctreeNode node, int wantedSize)
     {
-        Vector128<float>* centres = (Vector128<float>*)_centres.Start + node.First;
+        Vector128<float>* centres = Centres + node.First;
         Vector128<float> low = centres[0], high = low;
         for (int i = 1; i < node.Count; i++)
         {
@@ -173,7 +181,7 @@ internal sealed unsafe class Octree
         least = Math.Min(Math.Max(least, 0.5f * longest), longest);
         uint axes = Vector128.GreaterThanOrEqual(size, Vector128.Create(least)).ExtractMostSignificantBits() & 0b111;
 
-        byte* octants = (byte*)_octants.Start + node.First;
+        byte* octants = OctantOf + node.First;
         for (int i = 0; i < node.Count; i++)
             octants[i] = (byte)(Vector128.GreaterThan(centres[i], middle).ExtractMostSignificantBits() & axes);
         if (!new Span<byte>(octants, node.Count).ContainsAnyExcept(octants[0]))
@@ -189,13 +197,14 @@ internal sealed unsafe class Octree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Distribute(OctreeNode node)
     {
-        Vector128<float>* centres = (Vector128<float>*)_centres.Start + node.First, sorted = (Vector128<float>*)_sorted.Start + node.First;
-        byte* octants = (byte*)_octants.Start + node.First;
+        Vector128<float>* centres = Centres + node.First, sorted = (Vector128<float>*)_sorted.Start + node.First;
+        byte* octants = OctantOf + node.First;
         Vector256<int> counts = default;
         for (int i = 0; i < node.Count; i++)
             counts -= Vector256.Equals(Vector256.Create((int)octants[i]), Vector256<int>.Indices);
 
-        node.Children = new OctreeNode[BitOperations.PopCount(Vector256.GreaterThan(counts, default).ExtractMostSignificantBits())];
+        uint occupied = Vector256.GreaterThan(counts, default).ExtractMostSignificantBits();
+        node.Children = new OctreeNode[BitOperations.PopCount(occupied)];
         int* next = stackalloc int[Octants];
         for (int octant = 0, child = 0, start = 0; octant < Octants; start += counts[octant++])
         {

@@ -52,13 +52,17 @@ internal sealed unsafe class Overlaps
     public static Overlaps Find(FiberModel model, RunContext context, OverlapScope? scope = null) =>
         WideLanes.IsAccelerated ? Find<WideLanes>(model, context, scope) : Find<PortableLanes>(model, context, scope);
 
-    public static Overlaps Find<T>(FiberModel model, RunContext context, OverlapScope? scope = null) where T : unmanaged, ILanes<T>
+    public static Overlaps Find<T>(FiberModel model, RunContext context, OverlapScope? scope = null)
+        where T : unmanaged, ILanes<T>
     {
         var overlaps = new Overlaps(model, scope ?? new OverlapScope());
         var reach = new Reach(1.0001f, overlaps._table.Rounding);
         var tree = new Octree();
         tree.Build(overlaps._table, reach, scope?.Region, context);
-        context.For(tree.Districts.Count, () => Tuple.Create(new PairSearch<T>(overlaps._table, tree), new DistrictPairs()), (district, scratch) =>
+
+        Tuple<PairSearch<T>, DistrictPairs> CreateScratch() => new(new(overlaps._table, tree), new());
+
+        context.For(tree.Districts.Count, CreateScratch, (district, scratch) =>
         {
             (PairSearch<T> search, DistrictPairs pairs) = scratch;
             search.Find(tree.Districts[district], reach, pairs);

@@ -19,10 +19,14 @@ internal readonly record struct PackingCourse(int Level, int RoundsLeft, double 
 /// </summary>
 internal sealed class Packer(SolverProblem problem, double target)
 {
-    /// <summary>Three standard errors of <see cref="VolumeFraction"/>, so that another measurement finds the target met too.</summary>
+    /// <summary>
+    /// Three standard errors of <see cref="VolumeFraction"/>, so that another measurement finds the target met too.
+    /// </summary>
     private const double Surplus = 0.003;
 
-    /// <summary>The mean overlap that squeezing aims at, in typical radii. At this depth, crossed fibers slip past each other.</summary>
+    /// <summary>
+    /// The mean overlap that squeezing aims at, in typical radii. At this depth, crossed fibers slip past each other.
+    /// </summary>
     private const double FullPressure = 0.35;
 
     private const double StrainPerPressure = 0.2, MostStrain = 0.02, MostSmoothing = 0.7;
@@ -31,14 +35,17 @@ internal sealed class Packer(SolverProblem problem, double target)
     private const int ThoroughLevel = 4;
 
     /// <summary>The gentle ones come first, so that a target that is easy to reach changes the fibers little.</summary>
-    private static readonly Effort[] Levels = [new(60, 1, 0.01), new(60, 6, 0.06), new(100, 32, null), new(200, 64, null), new(400, 96, null)];
+    private static readonly Effort[] Levels =
+        [new(60, 1, 0.01), new(60, 6, 0.06), new(100, 32, null), new(200, 64, null), new(400, 96, null)];
 
     private readonly FiberPoint[][] _input = Chains.Of(problem.Model);
     private readonly Vec3 _centre = problem.CentralBox(problem.Model).Center;
 
     public static double ShareLeft(PackingCourse course) => (double)course.RoundsLeft / Levels[course.Level - 1].Rounds;
 
-    /// <summary>The next cycle for a model without collisions; none if it is dense enough, or if there is no hope that it will be.</summary>
+    /// <summary>
+    /// The next cycle for a model without collisions; none if it is dense enough, or if there is no hope that it will be.
+    /// </summary>
     public PackingCourse? NextCycle(PackingCourse last, double fraction)
     {
         double lack = target + Surplus - fraction, gain = fraction - last.BestFraction;
@@ -104,8 +111,8 @@ internal sealed class Packer(SolverProblem problem, double target)
     private static Vec3 CourseOf(FiberPoint[] fiber, double share)
     {
         const double Reach = 0.2;
-        int last = fiber.Length - 1, from = (int)(Math.Max(share - Reach, 0) * last), to = (int)Math.Ceiling(Math.Min(share + Reach, 1) * last);
-        return fiber[to].Position - fiber[from].Position;
+        double from = Math.Max(share - Reach, 0) * (fiber.Length - 1), to = Math.Min(share + Reach, 1) * (fiber.Length - 1);
+        return fiber[(int)Math.Ceiling(to)].Position - fiber[(int)from].Position;
     }
 
     /// <summary>Moves each inner value towards the mean of its neighbours, again and again.</summary>

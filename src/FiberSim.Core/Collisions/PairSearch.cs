@@ -34,7 +34,7 @@ internal sealed class DistrictPairs
 internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) where T : unmanaged, ILanes<T>
 {
     // A pitch of an odd number of cache lines spreads the planes over the cache's sets.
-    private const int BoxesAtOnce = 512, Pitch = BoxesAtOnce + Octree.LeafSize + 32, PairsAtOnce = 1024;
+    private const int BoxesAtOnce = 512, Pitch = BoxesAtOnce + Octree.LeafSize + 32, MostUnsifted = 1024;
 
     private readonly PinnedBuffer _nearBoxes = new(), _approaches = new();
     private readonly PairList _touchingBoxes = new();
@@ -76,13 +76,15 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
         PairBoxes(node, isWithItself: false);
     }
 
-    /// <summary>Collects from the leaves that touch <paramref name="leaf"/>, apart from one subtree and all before an index.</summary>
+    /// <summary>
+    /// Collects from the leaves that touch <paramref name="leaf"/>, apart from one subtree and all before an index.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Descend(OctreeNode node, OctreeNode leaf, OctreeNode skipped, int from)
     {
         foreach (OctreeNode child in node.Children)
         {
-            if (child.First + child.Count <= from || !child.Touches(leaf) || child == skipped)
+            if (child.First + child.Count <= from || !child.Touches(leaf.Low, leaf.High) || child == skipped)
                 continue;
             if (child.Children.Length > 0)
             {
@@ -99,7 +101,8 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CollectBoxes(OctreeNode source, OctreeNode leaf)
     {
-        T lowX = leaf.Low[0], lowY = leaf.Low[1], lowZ = leaf.Low[2], highX = leaf.High[0], highY = leaf.High[1], highZ = leaf.High[2];
+        T lowX = leaf.Low[0], lowY = leaf.Low[1], lowZ = leaf.Low[2];
+        T highX = leaf.High[0], highY = leaf.High[1], highZ = leaf.High[2];
         nint pitch = tree.Pitch;
         for (int i = 0; i < source.Count; i += T.Count)
         {
@@ -124,7 +127,8 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
         nint pitch = tree.Pitch, count = _touchingBoxes.Count;
         for (float* box = tree.Boxes + leaf.First, end = box + leaf.Count; box < end; box++)
         {
-            T lowX = box[0], lowY = box[pitch], lowZ = box[2 * pitch], highX = box[3 * pitch], highY = box[4 * pitch], highZ = box[5 * pitch];
+            T lowX = box[0], lowY = box[pitch], lowZ = box[2 * pitch];
+            T highX = box[3 * pitch], highY = box[4 * pitch], highZ = box[5 * pitch];
             int segment = *(int*)(box + Octree.IndexPlane * pitch);
             Kin kin = table.Kin[segment];
             T own = T.Integer(segment), firstKin = T.Integer(isWithItself ? 0 : kin.First), lastKin = T.Integer(kin.Last);
@@ -139,25 +143,26 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
             }
         }
         (_touchingBoxes.Count, _nearCount) = ((int)count, 0);
-        if (count >= PairsAtOnce)
+        if (count >= MostUnsifted)
             KeepNearCapsules();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepNearCapsules()
     {
+        const int AtOnce = WideApproach<T>.PairsAtOnce;
         int count = _touchingBoxes.Count, found = _found.Count;
         _touchingBoxes.MakeRoom(0);
         _found.MakeRoom(count);
         int* first = _touchingBoxes.First, second = _touchingBoxes.Second;
         default(T).Store((float*)(first + count));
         default(T).Store((float*)(second + count));
-        var approaches = (WideApproach<T>*)_approaches.Reserve(WideApproach<T>.PairsAtOnce / T.Count * sizeof(WideApproach<T>));
+        var approaches = (WideApproach<T>*)_approaches.Reserve(AtOnce / T.Count * sizeof(WideApproach<T>));
         for (int i = 0; i < count; i += T.Count)
         {
-            if (i % WideApproach<T>.PairsAtOnce == 0)
-                WideApproach<T>.Measure(table.Rows, first + i, second + i, Math.Min(count - i, WideApproach<T>.PairsAtOnce), approaches);
-            ref WideApproach<T> approach = ref approaches[i % WideApproach<T>.PairsAtOnce / T.Count];
+            if (i % AtOnce == 0)
+                WideApproach<T>.Measure(table.Rows, first + i, second + i, Math.Min(count - i, AtOnce), approaches);
+            ref WideApproach<T> approach = ref approaches[i % AtOnce / T.Count];
 
             // Between nearly parallel segments, single precision may miss the closest place by a small share of their length.
             T reach = T.MultiplyAdd(_reach.Factor, T.Abs(approach.FirstRadius) + T.Abs(approach.SecondRadius), 2 * _reach.Extra);

@@ -4,7 +4,9 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Collisions;
 
-/// <summary>The two passes over the points in each step. Each writes only to its own rows, so that threads can share it.</summary>
+/// <summary>
+/// The two passes over the points in each step. Each writes only to its own rows, so that threads can share it.
+/// </summary>
 internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
@@ -102,7 +104,8 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
 
         WideVec3<T> velocity = VectorAt(row, Plane.Velocity, pitch);
         T coasts = weight + straightening.Dot(straightening) <= zero, isOpposed = push.Dot(velocity) < zero;
-        velocity = push.Plus(1 - friction.Always - (coasts & Dynamics.CoastingFriction) - (isOpposed & friction.AgainstPush), velocity);
+        T momentum = 1 - friction.Always - (coasts & Dynamics.CoastingFriction) - (isOpposed & friction.AgainstPush);
+        velocity = push.Plus(momentum, velocity);
 
         // Stopping a point that is all but at rest keeps denormal numbers away.
         T speed = T.Sqrt(velocity.Dot(velocity)), kept = (speed > 1e-8f) & T.Min(NumberAt(row, Plane.Stride, pitch) / speed, 1f);

@@ -31,7 +31,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     {
         // A round that was cut short would leave the state in pieces.
         (_problem, _context) = (problem, context with { Cancellation = default });
-        _table = new SegmentTable(problem.Model.Bounds(), problem.TypicalRadius);
+        _table = new SegmentTable(problem.Bounds, problem.TypicalRadius);
         _random = new RandomStream(problem.Settings.Seed, "solver");
     }
 
@@ -41,7 +41,9 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     /// <summary>The points at which <see cref="FindPushes"/> met a broken limit of shape.</summary>
     public int BrokenLimits { get; private set; }
 
-    /// <summary>What is left to do, and 0 if nothing. A deep overlap counts for many, so that its shrinking shows as progress.</summary>
+    /// <summary>
+    /// What is left to do, and 0 if nothing. A deep overlap counts for many, so that its shrinking shows as progress.
+    /// </summary>
     public double Faults => Contacts.Count + 10 * Contacts.TotalDepth + BrokenLimits;
 
     private float Margin => _problem.Settings.PackTo is null ? Dynamics.Margin : Dynamics.PackingMargin;
@@ -115,7 +117,8 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     private void ForChains(SolverState state, Action<SolverState, int> action) =>
         _context.For((state.Strands.Length + ChainsPerBlock - 1) / ChainsPerBlock, block =>
         {
-            for (int chain = block * ChainsPerBlock; chain < Math.Min((block + 1) * ChainsPerBlock, state.Strands.Length); chain++)
+            int end = Math.Min((block + 1) * ChainsPerBlock, state.Strands.Length);
+            for (int chain = block * ChainsPerBlock; chain < end; chain++)
                 action(state, chain);
         });
 

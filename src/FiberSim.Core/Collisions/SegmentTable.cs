@@ -22,7 +22,9 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
     /// <summary>More than the error that rounding leaves in a distance, in the table's units.</summary>
     public float Rounding { get; } = (float)(2e-7 * bounds.Size.Length / unit);
 
-    /// <summary>Each point, with the radius of the capsule that starts there: 0 if none does, and negative if it is fixed.</summary>
+    /// <summary>
+    /// Each point, with the radius of the capsule that starts there: 0 if none does, and negative if it is fixed.
+    /// </summary>
     public Vector4* Rows => (Vector4*)_rows.Start;
 
     /// <summary>For each segment, those of its own chain that it may overlap.</summary>

@@ -8,10 +8,19 @@ internal sealed class SolverProblem
 {
     private const double BytesPerPoint = 500;
 
+    /// <summary>Across more radii than this, single precision cannot tell touching from overlapping.</summary>
+    private const double WidestSpan = 2e6;
+
     public SolverProblem(FiberModel model, SolverSettings settings)
     {
         Validate(model, settings);
         (Model, Settings, IsFixed, TypicalRadius) = (model, settings, Chains.FixedIn(model), Chains.TypicalRadius(model));
+        Bounds = model.Bounds();
+        if (!(Bounds.Size.Length <= WidestSpan * TypicalRadius))
+        {
+            throw new InputException($"the model spans {Bounds.Size.Length:G3} µm, over {WidestSpan:F0} times its radius of " +
+                $"{TypicalRadius:G3} µm; check their units, or cut the model into pieces");
+        }
         FiberPoint[][] chains = Chains.Of(model);
         Radii = new double[chains.Length];
         Limits = new ShapeLimits[chains.Length];
@@ -19,15 +28,16 @@ internal sealed class SolverProblem
         for (int chain = 0; chain < chains.Length; chain++)
         {
             double radius = Radii[chain] = Chains.MeanRadius(chains[chain]);
-            Limits[chain] = new ShapeLimits(settings.SegmentLength ?? 2 * Math.Max(radius, TypicalRadius), settings.MinBendRadius ?? 2 * radius);
+            Limits[chain] = new ShapeLimits(
+                settings.SegmentLength ?? 2 * Math.Max(radius, TypicalRadius), settings.MinBendRadius ?? 2 * radius);
             points += IsFixed[chain] ? chains[chain].Length : 2 + Chains.Length(chains[chain]) / Limits[chain].SegmentLength;
         }
-        if (!(points < 1e5))
-            MemoryBudget.Require(BytesPerPoint * points, $"a model of {points:G3} segments", "raise --segment-length, and check its unit");
+        MemoryBudget.Require(BytesPerPoint * points, $"a model of {points:G3} segments", "raise --segment-length");
     }
 
     public FiberModel Model { get; }
     public SolverSettings Settings { get; }
+    public Box Bounds { get; }
     public double TypicalRadius { get; }
     public bool[] IsFixed { get; }
 
@@ -79,7 +89,7 @@ internal sealed class SolverProblem
             foreach (FiberPoint point in chain)
                 isValid &= point.IsValid;
             if (!isValid)
-                throw new InputException($"fiber {index} is empty or has an invalid point; give finite coordinates and radii above 0");
+                throw new InputException($"fiber {index} is invalid; give it points with finite coordinates and radii above 0");
             index++;
         }
     }

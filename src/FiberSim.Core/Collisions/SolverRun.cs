@@ -4,7 +4,8 @@ using FiberSim.Core.Numerics;
 namespace FiberSim.Core.Collisions;
 
 /// <summary>Takes rounds of steps until an exact check passes, the steps run out or the run stalls.</summary>
-internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, ICheckpoints? checkpoints) where T : unmanaged, ILanes<T>
+internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, ICheckpoints? checkpoints)
+    where T : unmanaged, ILanes<T>
 {
     private readonly Relaxation<T> _relaxation = new(problem, context);
     private readonly Packer? _packer = problem.Settings.PackTo is { } target ? new Packer(problem, target) : null;
@@ -105,7 +106,8 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
     private SolverResult Finished(SolverOutcome otherwise)
     {
         SolverResult result = Check(otherwise);
-        return problem.Settings.PackTo is { } target && result.MeasureVolumeFraction() < target ? result with { Outcome = otherwise } : result;
+        bool isTooLoose = problem.Settings.PackTo is { } target && result.MeasureVolumeFraction() < target;
+        return isTooLoose ? result with { Outcome = otherwise } : result;
     }
 
     private SolverResult GiveUp(SolverCourse course)
@@ -123,7 +125,8 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         var scope = new OverlapScope { Region = problem.Settings.Region, SkipsFixedPairs = true, Tolerance = 0 };
         Overlaps overlaps = Overlaps.Find<T>(model, context with { Cancellation = default }, scope);
         int misshapen = problem.CountMisshapen(_state.Strands);
-        return new SolverResult(model, overlaps.Count == 0 && misshapen == 0 ? SolverOutcome.Solved : otherwise, _state.Course.Step)
+        SolverOutcome outcome = overlaps.Count == 0 && misshapen == 0 ? SolverOutcome.Solved : otherwise;
+        return new SolverResult(model, outcome, _state.Course.Step)
         {
             CentralBox = problem.CentralBox(model),
             Collisions = overlaps.Count,

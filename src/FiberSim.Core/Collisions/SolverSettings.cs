@@ -11,7 +11,9 @@ public sealed record SolverSettings
     /// </summary>
     public double? SegmentLength { get; init; }
 
-    /// <summary>The least radius of the circle through three points in a row. Without it, twice each fiber's mean radius.</summary>
+    /// <summary>
+    /// The least radius of the circle through three points in a row. Without it, twice each fiber's mean radius.
+    /// </summary>
     public double? MinBendRadius { get; init; }
 
     /// <summary>The step at which the solver gives up.</summary>

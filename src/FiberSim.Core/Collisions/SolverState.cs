@@ -3,7 +3,9 @@ using FiberSim.Core.Fibers;
 
 namespace FiberSim.Core.Collisions;
 
-/// <summary>All that changes while a model is solved, as it stands between two rounds. The rest follows from it, bit for bit.</summary>
+/// <summary>
+/// All that changes while a model is solved, as it stands between two rounds. The rest follows from it, bit for bit.
+/// </summary>
 internal sealed class SolverState(Strand[] strands)
 {
     public Strand[] Strands => strands;
@@ -77,7 +79,9 @@ internal record struct SolverCourse()
     /// <summary>The steps since the start, or since packing last squeezed.</summary>
     public readonly int FreeSteps => Step - _firstStep;
 
-    /// <summary>A run has stalled when it has gone on without a new low for long, and for longer than it took to get there.</summary>
+    /// <summary>
+    /// A run has stalled when it has gone on without a new low for long, and for longer than it took to get there.
+    /// </summary>
     public readonly bool HasStalled => Step - _stepOfFewest > Math.Max(LeastPatience, _stepOfFewest - _firstStep);
 
     public void Note(double faults)

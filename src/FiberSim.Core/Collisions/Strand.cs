@@ -3,7 +3,9 @@ using FiberSim.Core.Fibers;
 
 namespace FiberSim.Core.Collisions;
 
-/// <summary>One of the <see cref="Chains"/> while it is solved. It keeps spare room, since splitting changes its count often.</summary>
+/// <summary>
+/// One of the <see cref="Chains"/> while it is solved. It keeps spare room, since splitting changes its count often.
+/// </summary>
 internal sealed class Strand
 {
     private FiberPoint[] _points = [];

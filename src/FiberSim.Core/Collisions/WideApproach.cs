@@ -7,7 +7,9 @@ namespace FiberSim.Core.Collisions;
 /// <summary>The narrow phase: where two segments come closest, for one pair in each lane.</summary>
 internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
 {
-    /// <summary>So many pairs at a time keep their results in the first cache, and let the processor overlap their latencies.</summary>
+    /// <summary>
+    /// So many pairs at a time keep their results in the first cache, and let the processor overlap their latencies.
+    /// </summary>
     public const int PairsAtOnce = 256;
 
     /// <summary>From the second segment's closest point to the first's.</summary>
@@ -44,7 +46,8 @@ internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure(WideQuad<T>* first, WideQuad<T>* second)
     {
-        WideVec3<T> u = first[1].Vector - first->Vector, v = second[1].Vector - second->Vector, w = first->Vector - second->Vector;
+        WideVec3<T> u = first[1].Vector - first->Vector, v = second[1].Vector - second->Vector;
+        WideVec3<T> w = first->Vector - second->Vector;
         T zero = default, half = 0.5f, one = 1f, tiny = 1e-12f;
         T uu = u.Dot(u) + tiny, vv = v.Dot(v) + tiny, uv = u.Dot(v), uw = u.Dot(w), vw = v.Dot(w);
         T overUu = one / uu, overVv = one / vv, open = uu * vv * 2e-7f;

@@ -22,7 +22,8 @@ internal static class AllPairs
                 (Segment a, Segment b) = (segments[i], segments[j]);
                 double reach = a.Radius + b.Radius + a.ArcAfter - a.ArcBefore + b.ArcAfter - b.ArcBefore;
                 bool areNeighbours = a.Fiber == b.Fiber && b.ArcBefore - a.ArcAfter < uTurns[a.Fiber];
-                if (!areNeighbours && (a.Start - b.Start).Length < reach && a.Radius + b.Radius - Distance(a, b) is > 1e-9 and var depth)
+                bool mayMeet = !areNeighbours && (a.Start - b.Start).Length < reach;
+                if (mayMeet && a.Radius + b.Radius - Distance(a, b) is > 1e-9 and var depth)
                     found.Add((a, b, depth));
             }
         }
@@ -35,7 +36,9 @@ internal static class AllPairs
         for (int i = 0; i < Math.Max(1, points.Length - 1); i++)
         {
             FiberPoint a = points[i], b = points[Math.Min(i + 1, points.Length - 1)];
-            yield return new Segment(fiber, i, a.Position, b.Position, Math.Max(a.Radius, b.Radius), arc, arc += (b.Position - a.Position).Length);
+            double length = (b.Position - a.Position).Length;
+            yield return new Segment(fiber, i, a.Position, b.Position, Math.Max(a.Radius, b.Radius), arc, arc + length);
+            arc += length;
         }
     }
 

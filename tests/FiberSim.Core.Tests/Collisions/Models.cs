@@ -22,8 +22,8 @@ internal static class Models
         {
             Vec3 at = random.Within(reach);
             double radius = 0.05 * Math.Pow(40, random.NextDouble()), stride = 0.2 + 3 * random.NextDouble();
-            return [.. Enumerable.Range(0, random.Next(1, 13)).Select(_ =>
-                new FiberPoint(at += random.Within(random.Next(10) == 0 ? 0 : stride), radius * (1 - 0.3 * random.NextDouble())))];
+            return [.. Enumerable.Range(0, random.Next(1, 13)).Select(_ => new FiberPoint(
+                at += random.Within(random.Next(10) == 0 ? 0 : stride), radius * (1 - 0.3 * random.NextDouble())))];
         }
 
         return Of(Enumerable.Range(0, count).Select(Walk));
@@ -44,6 +44,7 @@ internal static class Models
         }
 
         int count = (int)(0.37 * edge * edge / populations);
-        return new FiberModel([.. axes[..populations].Select(axis => new Bundle([.. Enumerable.Repeat(axis, count).Select(Along)]))]);
+        return new FiberModel([.. axes[..populations].Select(axis =>
+            new Bundle([.. Enumerable.Repeat(axis, count).Select(Along)]))]);
     }
 }

@@ -38,7 +38,8 @@ public class OverlapsTests
     public void An_overlap_below_single_precision_counts_and_touching_does_not(double distance, int count)
     {
         FiberModel model = Models.Of(
-            Models.Line(new(-500, 0, 0), new(500, 0, 0), 1), Models.Line(new(-300, -0.01, distance), new(700, 0.01, distance), 1));
+            Models.Line(new(-500, 0, 0), new(500, 0, 0), 1),
+            Models.Line(new(-300, -0.01, distance), new(700, 0.01, distance), 1));
         Assert.Equal(count, Overlaps.Find(model, new()).Count);
     }
 

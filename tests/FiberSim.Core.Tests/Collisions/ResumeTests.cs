@@ -18,7 +18,8 @@ public class ResumeTests
         for (; resumed is null; runs++)
         {
             using var cancellation = new CancellationTokenSource();
-            var context = new RunContext { Cancellation = cancellation.Token, Progress = new Countdown(roundsPerRun, cancellation) };
+            var countdown = new Countdown(roundsPerRun, cancellation);
+            var context = new RunContext { Cancellation = cancellation.Token, Progress = countdown };
             Exception? error = Record.Exception(() => resumed = CollisionSolver.Solve(model, settings, context, checkpoints));
             Assert.True(error is null or OperationCanceledException, error?.ToString());
         }

@@ -16,11 +16,13 @@ public class SolverTests
         ["parallel in a plane"] = Models.Of(Enumerable.Range(0, 10).Select(i => AlongX(0.5 * i, 0))),
         ["crossing in a plane"] = Models.Of(AlongX(0, 0), Models.Line(new(0, -10, 0), new(0, 10, 0), 1, 10)),
         ["end to end"] = Models.Of(AlongX(0, 0), Models.Line(new(9, 0, 0), new(30, 0, 0), 1)),
-        ["twice round a circle"] = Models.Of([[.. Enumerable.Range(0, 100).Select(i => At(8 * Math.Cos(i / 8.0), 8 * Math.Sin(i / 8.0)))]]),
+        ["twice round a circle"] =
+            Models.Of([[.. Enumerable.Range(0, 100).Select(i => At(8 * Math.Cos(i / 8.0), 8 * Math.Sin(i / 8.0)))]]),
         ["folded back"] = Models.Of([[At(0, 0), At(20, 0), At(0, 0), At(20, 0)]]),
         ["single points"] = Models.Of(Enumerable.Repeat(new[] { At(0, 0) }, 9)),
         ["repeated points"] = Models.Of([At(0, 0), At(0, 0), At(0, 0)], [At(0, 0), At(0, 0), At(5, 0), At(5, 0), At(9, 0)]),
-        ["shorter than a segment"] = Models.Of([At(0, 0), At(0.01, 0)], [At(0, 0), At(0.2, 0), At(0.4, 0)], [At(0, 0), At(1, 0), At(0, 0)]),
+        ["shorter than a segment"] =
+            Models.Of([At(0, 0), At(0.01, 0)], [At(0, 0), At(0.2, 0), At(0.4, 0)], [At(0, 0), At(1, 0), At(0, 0)]),
     };
 
     [Theory]
@@ -68,7 +70,8 @@ public class SolverTests
     public void Any_number_of_threads_gives_the_same_bits()
     {
         FiberModel model = Models.Block(2, 36);
-        FiberModel[] results = [.. Enumerable.Range(1, 3).Select(threads => CollisionSolver.Solve(model, Paper, new() { Threads = threads }).Model)];
+        FiberModel[] results = [.. Enumerable.Range(1, 3).Select(threads =>
+            CollisionSolver.Solve(model, Paper, new() { Threads = threads }).Model)];
         Assert.All(results, result => Assert.Equal(results[0].Fibers, result.Fibers));
     }
 
@@ -83,8 +86,8 @@ public class SolverTests
     }
 
     [Fact]
-    public void A_model_far_from_the_origin_solves() =>
-        AssertSolved(CollisionSolver.Solve(Models.Block(2, 12).Map(point => point with { Position = point.Position + Vec3.All(1e6) }), Paper));
+    public void A_model_far_from_the_origin_solves() => AssertSolved(CollisionSolver.Solve(
+        Models.Block(2, 12).Map(point => point with { Position = point.Position + Vec3.All(1e6) }), Paper));
 
     [Fact]
     public void A_solved_model_stays_as_it_is()
@@ -115,8 +118,10 @@ public class SolverTests
     [Fact]
     public void A_thin_fiber_gives_way_to_a_thick_one()
     {
-        FiberModel model = Models.Of(Models.Line(new(-10, 0, 0), new(10, 0, 0), 5), Models.Line(new(0, -20, 4), new(0, 20, 4), 0.2));
-        double[] moved = [.. CollisionSolver.Solve(model).Model.Fibers.Select(fiber => fiber.Max(point => Math.Abs(point.Position.Z)))];
+        FiberModel model = Models.Of(
+            Models.Line(new(-10, 0, 0), new(10, 0, 0), 5), Models.Line(new(0, -20, 4), new(0, 20, 4), 0.2));
+        double[] moved = [.. CollisionSolver.Solve(model).Model.Fibers
+            .Select(fiber => fiber.Max(point => Math.Abs(point.Position.Z)))];
         Assert.InRange(moved[0], 0, 0.05);
         Assert.InRange(moved[1], 5.1, 7);
     }
@@ -159,7 +164,8 @@ public class SolverTests
 
         foreach (FiberPoint[] solved in AssertSolved(CollisionSolver.Solve(Models.Of(fiber, fiber), Paper)).Fibers)
         {
-            Assert.Equal([12, 37, 62, 87], solved.Where(point => point.Radius == 0.4).Select(point => point.Position.X), (a, b) => Math.Abs(a - b) < 1);
+            IEnumerable<double> nodes = solved.Where(point => point.Radius == 0.4).Select(point => point.Position.X);
+            Assert.Equal([12, 37, 62, 87], nodes, (a, b) => Math.Abs(a - b) < 1);
             Assert.InRange(solved.Average(point => point.Radius), 0.9, 1);
         }
     }
@@ -172,7 +178,7 @@ public class SolverTests
     public void A_fiber_in_a_cage_stalls()
     {
         Vec3[] bars = [Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ, -Vec3.UnitX, -Vec3.UnitY, -Vec3.UnitZ];
-        FiberModel model = Models.Of([[At(0, 0)]]) with { Cells = [.. bars.Select(direction => new FiberPoint(10.8 * direction, 10))] };
+        FiberModel model = Models.Of([[At(0, 0)]]) with { Cells = [.. bars.Select(bar => new FiberPoint(10.8 * bar, 10))] };
         SolverResult result = CollisionSolver.Solve(model);
 
         Assert.Equal(SolverOutcome.Stalled, result.Outcome);
@@ -208,8 +214,10 @@ public class SolverTests
         var shifted = Deformation.Between(Models.Of(AlongX(0, 0)), Models.Of([Models.Line(new(-10, 3, 4), new(10, 3, 4), 1, 7)]));
         var tilted = Deformation.Between(Models.Of(AlongX(0, 0)), Models.Of([Models.Line(new(-5, -5, 0), new(5, 5, 0), 1, 10)]));
 
-        Assert.Equal([5, 5, 0], [shifted.MeanDisplacement, shifted.LargestDisplacement, shifted.MeanDeflection], (a, b) => Math.Abs(a - b) < 1e-9);
-        Assert.Equal([2.5, 4.5, 45], [tilted.MeanDisplacement, tilted.LargestDisplacement, tilted.MeanDeflection], (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([5, 5, 0], [shifted.MeanDisplacement, shifted.LargestDisplacement, shifted.MeanDeflection],
+            (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([2.5, 4.5, 45], [tilted.MeanDisplacement, tilted.LargestDisplacement, tilted.MeanDeflection],
+            (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
     private static FiberPoint At(double x, double y) => new(new Vec3(x, y, 0), 1);
