@@ -40,18 +40,7 @@ internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owne
     }
 
     /// <summary>Notes what a command chose for a setting that was left open, so that the history holds it.</summary>
-    public void Choose<T>(Setting<T> setting, params IEnumerable<T> values) where T : notnull
-    {
-        static string TextOf(T value) => value switch
-        {
-            Enum => Words.Hyphenated(value.ToString()!),
-            double[] numbers => string.Join(',', numbers),
-            _ => value.ToString()!,
-        };
-
-        if (!Has(setting))
-            _given[setting.Name] = new Given([.. values.Select(TextOf)], [.. values.Cast<object>()], setting.Flag);
-    }
+    public void Choose<T>(Setting<T> setting, T value) where T : notnull => ChooseBoxed(setting, value);
 
     public bool Has(Setting setting) => _given.TryGetValue(setting.Name, out Given? given) && given.Values.Count > 0;
 
@@ -76,10 +65,10 @@ internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owne
 
     /// <summary>The given value, else the default; an error if there is neither.</summary>
     public T Get<T>(Setting<T> setting) where T : notnull =>
-        All(setting) is [var value, ..] ? value : throw new InputException($"{owner} needs '{setting.Name}' ({setting.Help})");
+        (T)(FirstOf(setting) ?? throw new InputException($"{owner} needs '{setting.Name}' ({setting.Help})"));
 
     /// <summary>The given value, else the default, else null.</summary>
-    public T? Optional<T>(Setting<T> setting) where T : struct => All(setting) is [var value, ..] ? value : null;
+    public T? Optional<T>(Setting<T> setting) where T : struct => (T?)FirstOf(setting);
 
     /// <summary>All given values, else the default, else none.</summary>
     public IReadOnlyList<T> All<T>(Setting<T> setting) where T : notnull => [.. ValuesOf(setting).Cast<T>()];
@@ -107,6 +96,21 @@ internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owne
             json[setting.Name] = setting.IsRepeated ? new JsonArray(nodes) : nodes.FirstOrDefault();
         }
         return json;
+    }
+
+    // These work on boxed values, since generic code would be compiled anew for each type at every start.
+    private object? FirstOf(Setting setting) => ValuesOf(setting) is [var value, ..] ? value : null;
+
+    private void ChooseBoxed(Setting setting, object value)
+    {
+        string text = value switch
+        {
+            Enum => Words.Hyphenated(value.ToString()!),
+            double[] numbers => string.Join(',', numbers),
+            _ => value.ToString()!,
+        };
+        if (!Has(setting))
+            _given[setting.Name] = new Given([text], [value], setting.Flag);
     }
 
     private IReadOnlyList<object> ValuesOf(Setting setting) =>
