@@ -14,7 +14,8 @@ internal sealed class SimulateWorkload : Workload
     public override void Run(Bench bench)
     {
         string model = bench.Input ?? Solved(bench);
-        string[] words = ["simulate", model, .. Myelin, "--box=-30,-30,-30,30,30,30", "--pixel", "1.25", "-o", "measurement.h5", "--voxel"];
+        string[] words =
+            ["simulate", model, .. Myelin, "--box=-30,-30,-30,30,30,30", "--pixel", "1.25", "-o", "measurement.h5", "--voxel"];
 
         Timing jones = bench.Time("Jones", [.. words, "0.125"]);
         Timing mueller = bench.Time("Müller, imperfect filters, depolarising", [.. words, "0.125",
@@ -22,7 +23,8 @@ internal sealed class SimulateWorkload : Workload
         Bench.Note($"Müller takes {mueller.Seconds / jones.Seconds:F2} times as long");
         Timing fine = bench.Time("Jones at 0.0625 µm, with 8 times the voxels", [.. words, "0.0625"]);
         Bench.Note($"{7 * Math.Pow(480, 3) / (fine.Seconds - jones.Seconds) / 1e6:F0} million further voxels a second");
-        bench.Time("voxelize (30 µm)³", ["voxelize", model, .. Myelin, "--box=-15,-15,-15,15,15,15", "--voxel", "0.125", "-o", "tissue.h5"]);
+        bench.Time("voxelize (30 µm)³",
+            ["voxelize", model, .. Myelin, "--box=-15,-15,-15,15,15,15", "--voxel", "0.125", "-o", "tissue.h5"]);
         bench.Time("simulate from that volume", "simulate", "tissue.h5", "--pixel", "1.25", "-o", "measurement.h5");
         bench.Environment["DOTNET_EnableAVX512"] = "0";
         bench.Time("Jones without AVX-512", [.. words, "0.125"]);
@@ -50,7 +52,8 @@ internal sealed class SimulateSectionWorkload : Workload
         foreach ((string label, int half) in new[] { ("a quarter", 250), ("the whole: 3.84 billion voxels", 500) })
         {
             Timing timing = bench.Time(label, ["simulate", model, .. SimulateWorkload.Myelin,
-                $"--box=-{half},-{half},-30,{half},{half},30", "--voxel", "0.25", "--instrument", "microscope", "-o", "measurement.h5"]);
+                $"--box=-{half},-{half},-30,{half},{half},30", "--voxel", "0.25", "--instrument", "microscope", "-o",
+                    "measurement.h5"]);
             Bench.Note($"{Math.Pow(8 * half, 2) * 240 / timing.Seconds / 1e6:F0} million voxels a second");
         }
         Bench.Note($"the model alone has {new FileInfo(bench[model]).Length / 1e6:F0} MB");
@@ -60,13 +63,16 @@ internal sealed class SimulateSectionWorkload : Workload
     private static string Weave(Bench bench)
     {
         var random = new Random(0);
-        static IEnumerable<double> Steps(double reach, double step) => Enumerable.Range(0, (int)(2 * reach / step) + 1).Select(i => i * step - reach);
+        static IEnumerable<double> Steps(double reach, double step) =>
+            Enumerable.Range(0, (int)(2 * reach / step) + 1).Select(i => i * step - reach);
         double Waver() => (random.NextDouble() - 0.5) * (Spacing - 2 * Radius);
 
-        FiberPoint[] Fiber(bool isAlongX, double across, double z) => [.. Steps(Reach, SegmentLength).Select(along => new FiberPoint(
+        FiberPoint[] Fiber(bool isAlongX, double across, double z) =>
+            [.. Steps(Reach, SegmentLength).Select(along => new FiberPoint(
             isAlongX ? new Vec3(along, across + Waver(), z + Waver()) : new Vec3(across + Waver(), along, z + Waver()), Radius))];
 
-        FiberPoint[][] fibers = [.. Steps(Depth, Spacing).SelectMany((z, sheet) => Steps(Reach, Spacing).Select(across => Fiber(sheet % 2 == 0, across, z)))];
+        FiberPoint[][] fibers = [.. Steps(Depth, Spacing)
+            .SelectMany((z, sheet) => Steps(Reach, Spacing).Select(across => Fiber(sheet % 2 == 0, across, z)))];
         FibersFile.Write(bench["section.h5"], new FiberModel([new Bundle(fibers)]), History.Empty);
         return "section.h5";
     }

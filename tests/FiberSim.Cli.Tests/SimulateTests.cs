@@ -42,8 +42,8 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public void An_instrument_a_stage_tilt_and_an_imperfect_filter_choose_pixel_views_and_calculus()
     {
-        Outcome outcome = _folder.Run(
-            $"simulate model.dat {Grid} --instrument microscope --stage-tilt 8 --rotation-angles 0,45,70 --polarizer-leak 0.01 --mueller-matrix -o m.h5");
+        Outcome outcome = _folder.Run($"simulate model.dat {Grid} --instrument microscope --stage-tilt 8 " +
+            "--rotation-angles 0,45,70 --polarizer-leak 0.01 --mueller-matrix -o m.h5");
 
         Assert.Equal(1.33, outcome.Figure("pixel"));
         Assert.Contains("calculus: mueller", outcome.Output);
@@ -62,7 +62,8 @@ public sealed class SimulateTests : IDisposable
         _folder.Run($"{Job} --part 1/2 --threads 3 -o 1.h5");
         _folder.Run("merge 0.h5 1.h5 -o merged.h5");
 
-        Assert.All(["images", "truth/dispersion"], name => Assert.Equal(_folder.Dataset("whole.h5", name), _folder.Dataset("merged.h5", name)));
+        Assert.All(["images", "truth/dispersion"], name =>
+            Assert.Equal(_folder.Dataset("whole.h5", name), _folder.Dataset("merged.h5", name)));
     }
 
     [Fact]
@@ -74,7 +75,8 @@ public sealed class SimulateTests : IDisposable
         _folder.Run($"simulate model.dat {Inner} --voxel 0.2 {Myelin} -o direct.h5");
         _folder.Run("render tissue.h5 --show optic_axis --plane yz -o axes.png");
 
-        Assert.Equal(_folder.Dataset("direct.h5", "images"), _folder.Dataset("stored.h5", "images"), (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal(_folder.Dataset("direct.h5", "images"), _folder.Dataset("stored.h5", "images"), (a, b) =>
+            Math.Abs(a - b) < 0.01);
         Assert.Equal([0, 1, 2, 3, 4], _folder.Dataset("tissue.h5", "labels").Distinct().Order());
         Assert.InRange(new FileInfo(_folder["tissue.h5"]).Length, 1, 60 * 50 * 40 * 13 / 4);
         _folder.Refuses("simulate tissue.h5 --g-ratio 0.5 -o m.h5", "--g-ratio", "tissue.h5 is a volume");
@@ -124,7 +126,8 @@ public sealed class SimulateTests : IDisposable
     [InlineData("simulate model.dat --calculus jones --retarder-phase 85", "--calculus", "mueller")]
     [InlineData("simulate model.dat --depolarization 5", "--depolarization", "2 layers")]
     [InlineData("simulate model.dat --tilt 4 --view 3,0", "--view", "one or the other")]
-    public void Bad_settings_get_one_line_with_the_remedy(string words, string place, string remedy) => _folder.Refuses($"{words} -o m.h5", place, remedy);
+    public void Bad_settings_get_one_line_with_the_remedy(string words, string place, string remedy) =>
+        _folder.Refuses($"{words} -o m.h5", place, remedy);
 
     [Needs("python:h5py", "python:matplotlib")]
     public void The_samples_of_the_Jones_paper_print_its_figures()

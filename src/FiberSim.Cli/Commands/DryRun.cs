@@ -12,10 +12,13 @@ internal static class DryRun
     private const double WritingSpeed = 1e9;
 
     /// <summary>Only a dry run may go without an output.</summary>
-    public static bool IsAskedFor(Invocation call) =>
-        call.Values.Get(TissueOptions.DryRun) || (call.OptionalOutput is null
-            ? throw new InputException($"{call.Command.Name} needs an output; add -o F, or --dry-run")
-            : false);
+    public static bool IsAskedFor(Invocation call)
+    {
+        bool isDryRun = call.Values.Get(TissueOptions.DryRun);
+        return isDryRun || call.OptionalOutput is not null
+            ? isDryRun
+            : throw new InputException($"{call.Command.Name} needs an output; add -o F, or --dry-run");
+    }
 
     /// <param name="call">The command, which has read its input by now.</param>
     /// <param name="workingMemory">The bytes that the work needs beyond what the process holds already.</param>
@@ -32,7 +35,9 @@ internal static class DryRun
             return;
         }
         double seconds = estimateSeconds() + fileBytes / WritingSpeed;
-        (double amount, string unit) = seconds switch { < 120 => (seconds, "s"), < 7200 => (seconds / 60, "min"), _ => (seconds / 3600, "h") };
-        call.Report(new Figure("time", $"{Figure.Format(double.Parse($"{amount:G2}"))} {unit} (an estimate, with --threads {call.Context.Threads})", seconds));
+        (double amount, string unit) =
+            seconds switch { < 120 => (seconds, "s"), < 7200 => (seconds / 60, "min"), _ => (seconds / 3600, "h") };
+        string rounded = Figure.Format(double.Parse($"{amount:G2}"));
+        call.Report(new Figure("time", $"{rounded} {unit} (an estimate, with --threads {call.Context.Threads})", seconds));
     }
 }

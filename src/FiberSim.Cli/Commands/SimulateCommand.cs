@@ -15,7 +15,8 @@ internal sealed class SimulateCommand : Command
     private const double MostVoxels = 1e15;
 
     public override string Summary => "Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus.";
-    public override string Example => "fibersim simulate solved.h5 --myelin microscopic --voxel 0.1 --pixel 1.33 --noise-gain 3 -o measurement.h5";
+    public override string Example =>
+        "fibersim simulate solved.h5 --myelin microscopic --voxel 0.1 --pixel 1.33 --noise-gain 3 -o measurement.h5";
     public override Operands Operands => new("FIBERS|TISSUE", "a fiber model, or a volume of voxelize, h5py or fastPLI");
     public override Output Output => new("F", "the measurement") { IsOptional = true };
     public override IReadOnlyList<Setting> Settings => [.. TissueOptions.All, .. SimulateOptions.All, CommonSettings.Part];
@@ -27,8 +28,8 @@ internal sealed class SimulateCommand : Command
         bool isDryRun = DryRun.IsAskedFor(call);
         SimulationSettings settings = SimulateOptions.From(call.Values);
         using var input = new TissueInput(call, settings.Tissue, settings.PixelSize, call.Values.Has(CommonSettings.Part));
-        settings = settings with { Calculus = SimulateOptions.ChooseCalculus(call.Values, settings.NeedsMueller || input.Depolarizes) };
-        var simulation = new Simulation(input.Grid, settings);
+        Calculus calculus = SimulateOptions.ChooseCalculus(call.Values, settings.NeedsMueller || input.Depolarizes);
+        var simulation = new Simulation(input.Grid, settings with { Calculus = calculus });
         History history = call.HistoryAfter(input.History);
         Part? part = call.PartOf(history);
         RowRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
@@ -36,14 +37,12 @@ internal sealed class SimulateCommand : Command
         if (!isDryRun)
             RequireRoom(call, simulation, rows, voxels);
 
-        if (settings.PixelSize > 1.001 * input.Grid.VoxelSize * Math.Min(input.Grid.Columns, input.Grid.Rows))
-            call.Log.Warning("a pixel of {Pixel} µm is wider than the box, so it also shows what lies beyond", settings.PixelSize);
         ITissue tissue = input.Open(voxels, sharesLabels: true);
         if (isDryRun)
         {
             Report(call, input, simulation);
-            double memory = simulation.Memory(rows, call.Context.Threads);
-            DryRun.Report(call, memory, simulation.BytesOfRow * rows.Count, () => SimulationCost.Estimate(simulation, tissue, rows, call.Context));
+            DryRun.Report(call, simulation.Memory(rows, call.Context.Threads), simulation.BytesOfRow * rows.Count,
+                () => SimulationCost.Estimate(simulation, tissue, rows, call.Context));
             return ExitCode.Done;
         }
 
@@ -52,8 +51,8 @@ internal sealed class SimulateCommand : Command
         Report(call, input, simulation);
         if (simulation.Run(tissue, rows, writer.Write, call.Context) is > 0 and double overwound)
         {
-            call.Log.Warning("the retardance passes 90° in {Percent} % of the rays, where the inclination is ambiguous; lower Δn or thin the section",
-                Figure.Format(100 * overwound));
+            call.Log.Warning("the retardance passes 90° in {Percent} % of the rays, where the inclination is ambiguous; " +
+                "lower Δn or thin the section", Figure.Format(100 * overwound));
         }
         file.Commit();
         return ExitCode.Done;
@@ -72,6 +71,8 @@ internal sealed class SimulateCommand : Command
     private static void Report(Invocation call, TissueInput input, Simulation simulation)
     {
         (PixelGrid grid, SimulationSettings settings) = (simulation.Layout.Grid, simulation.Settings);
+        if (grid.PixelSize > 1.001 * input.Grid.VoxelSize * Math.Min(input.Grid.Columns, input.Grid.Rows))
+            call.Log.Warning("a pixel of {Pixel} µm is wider than the box, so it also shows what lies beyond", grid.PixelSize);
         input.Report();
         call.Report("pixel", grid.PixelSize, "µm");
         call.Report("images", $"{simulation.Layout.ImageCount} of {grid.Columns} × {grid.Rows} pixels " +

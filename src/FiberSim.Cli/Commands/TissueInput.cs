@@ -31,7 +31,10 @@ internal sealed class TissueInput : IDisposable
         if (_file is not null)
         {
             if (TissueOptions.OfFibers.FirstOrDefault(call.Values.Has) is { } unused)
-                throw call.Values.Invalid(unused, $"{call.Input} is a volume, whose labels have their own properties; leave it out");
+            {
+                throw call.Values.Invalid(
+                    unused, $"{call.Input} is a volume, whose labels have their own properties; leave it out");
+            }
             var stored = new TissueFile(_file, settings.VoxelSize);
             _volume = NamingInput(() => new VolumeTissue(stored, settings));
             (Grid, History) = (_volume.Grid, _file.History);
@@ -61,13 +64,14 @@ internal sealed class TissueInput : IDisposable
         var tissue = new FiberTissue(model, Grid, new LabelTable(model, _settings, sharesLabels), _settings.IsFlipped);
         if (Grid.VoxelSize > _survey!.ThinnestLayer * 1.0001)
         {
-            _call.Log.Warning("voxels of {Voxel} µm are too coarse for the thinnest layer, which is {Layer} µm thick on average; lower --voxel",
+            _call.Log.Warning(
+                "voxels of {Voxel} µm are too coarse for the thinnest layer, which is {Layer} µm thick on average; lower --voxel",
                 Grid.VoxelSize, Figure.Format(_survey.ThinnestLayer));
         }
         if (OverlapProbe.Of(tissue, needed) is { Overlapping: > 0 } probe)
         {
-            _call.Log.Warning("fibers overlap: {Overlapping} of the {Examined} segments examined reach into another fiber; 'fibersim solve' parts them",
-                probe.Overlapping, probe.Examined);
+            _call.Log.Warning("fibers overlap: {Overlapping} of the {Examined} segments examined reach into another fiber; " +
+                "'fibersim solve' parts them", probe.Overlapping, probe.Examined);
         }
         return tissue;
     }
@@ -81,7 +85,8 @@ internal sealed class TissueInput : IDisposable
         if (_model is null)
             return;
         string[] layers = [.. _model.Bundles.Select(bundle => string.Join(' ', _settings.LayersOf(bundle.Layers))).Distinct()];
-        if (_settings.Layers.Count == 0 && (_settings.Myelin is not null || _model.Bundles.Any(bundle => bundle.Layers.Count == 0)))
+        if (_settings.Layers.Count == 0
+            && (_settings.Myelin is not null || _model.Bundles.Any(bundle => bundle.Layers.Count == 0)))
         {
             MyelinSettings myelin = _settings.Myelin ?? new MyelinSettings();
             _call.Report("myelin", $"{Words.Hyphenated(myelin.Model.ToString())}, g-ratio {myelin.GRatio}");
@@ -118,11 +123,15 @@ internal sealed class TissueInput : IDisposable
     private (FiberModel, History, ModelSurvey) Survey()
     {
         var survey = new ModelSurvey(_settings);
-        (FiberModel model, History history) = ModelFiles.Read(_call.Input, ModelInputOptions.ImportFrom(_call.Values), !_readsTwice ? null : (fiber, layers) =>
+
+        IEnumerable<FiberPoint[]> SurveyAndDrop(FiberPoint[] fiber, IReadOnlyList<Layer> layers)
         {
             survey.Add(fiber, _settings.LayersOf(layers));
             return [];
-        });
+        }
+
+        (FiberModel model, History history) =
+            ModelFiles.Read(_call.Input, ModelInputOptions.ImportFrom(_call.Values), _readsTwice ? SurveyAndDrop : null);
         survey.Add(model);
         return (model, history, survey);
     }
@@ -131,7 +140,8 @@ internal sealed class TissueInput : IDisposable
     {
         // Turning the section over mirrors x, in which the margins may differ.
         double mirror = 2 * Grid.Bounds.Center.X;
-        Box region = needed.Union(new Box(needed.Low with { X = mirror - needed.High.X }, needed.High with { X = mirror - needed.Low.X }));
+        Box region =
+            needed.Union(new Box(needed.Low with { X = mirror - needed.High.X }, needed.High with { X = mirror - needed.Low.X }));
         return ModelFiles.Read(_call.Input, ModelInputOptions.ImportFrom(_call.Values),
             (fiber, layers) => Stretches.Reaching(region, fiber, _settings.LayersOf(layers)[^1].Scale)).Model;
     }

@@ -10,32 +10,41 @@ internal static class SimulateOptions
     private static readonly Interval Tilts = new(0, SimulationSettings.SteepestTilt);
 
     public static readonly Setting<Instrument> Instrument = Define.Choice<Instrument>("instrument",
-        "a preset: the large-area polarimeter with pixels of 64 µm, or the polarising microscope with 1.33 µm and its parts reversed") with
+        "a preset: the large-area polarimeter (pixels of 64 µm), or the microscope (1.33 µm, parts in reverse order)") with
     {
         Otherwise = "the large-area polarimeter's filters, without its camera",
     };
 
     public static readonly Setting<int> Rotations =
-        Define.Integer("rotations", "N", "the number of filter angles, from 0° in steps of 180°/N", 1, 3600, SimulationSettings.UsualRotations);
+        Define.Integer("rotations", "N", "the number of filter angles, from 0° in steps of 180°/N", 1, 3600,
+            SimulationSettings.UsualRotations);
 
     public static readonly Setting<double[]> RotationAngles =
-        Define.Numbers("rotation-angles", "DEG,…", "any list of filter angles, in degrees", Interval.Any) with { Otherwise = "those of --rotations" };
+        Define.Numbers("rotation-angles", "DEG,…", "any list of filter angles, in degrees", Interval.Any) with
+        {
+            Otherwise = "those of --rotations",
+        };
 
     public static readonly Setting<double> Tilt = Define.Number(
         "tilt", "DEG", "the tilt of the four oblique views inside the tissue, in degrees; 0 gives the planar view only", Tilts,
         SimulationSettings.UsualTilt);
 
     public static readonly Setting<double> StageTilt =
-        Define.Number("stage-tilt", "DEG", "that tilt as the stage has it in air, in degrees", Tilts) with { Otherwise = "--tilt holds" };
+        Define.Number("stage-tilt", "DEG", "that tilt as the stage has it in air, in degrees", Tilts) with
+        {
+            Otherwise = "--tilt holds",
+        };
 
     public static readonly Setting<double> TissueIndex = Define.Number(
-        "tissue-index", "N", "the tissue's refractive index, for --stage-tilt", Interval.AtLeast(1), SimulationSettings.UsualTissueIndex);
+        "tissue-index", "N", "the tissue's refractive index, for --stage-tilt", Interval.AtLeast(1),
+        SimulationSettings.UsualTissueIndex);
 
-    public static readonly Setting<View> View = new("view", "TILT,AZIMUTH", "one of any list of views, in degrees inside the tissue", ParseView)
-    {
-        IsRepeated = true,
-        Otherwise = "those of --tilt",
-    };
+    public static readonly Setting<View> View =
+        new("view", "TILT,AZIMUTH", "one of any list of views, in degrees inside the tissue", ParseView)
+        {
+            IsRepeated = true,
+            Otherwise = "those of --tilt",
+        };
 
     public static readonly Setting<double> Wavelength =
         Define.Number("wavelength", "NM", "the light's wavelength, in nm", Interval.AtLeast(10), Usual.Wavelength);
@@ -43,16 +52,18 @@ internal static class SimulateOptions
     public static readonly Setting<double> Intensity = Define.Number("intensity", "I", "the unpolarised source, in counts",
         new Interval(0, SimulationSettings.BrightestSource, ExcludesLow: true), Usual.Intensity);
 
-    public static readonly Setting<double> Pixel = Define.Number("pixel", "P", "the edge of a camera's pixel, in µm", Interval.Positive) with
-    {
-        Otherwise = "the instrument's, else one pixel for each voxel and no blur",
-    };
+    public static readonly Setting<double> Pixel =
+        Define.Number("pixel", "P", "the edge of a camera's pixel, in µm", Interval.Positive) with
+        {
+            Otherwise = "the instrument's, else one pixel for each voxel and no blur",
+        };
 
     public static readonly Setting<double> Blur =
         Define.Number("blur", "S", "the σ of the optics' Gaussian blur, in pixels", new Interval(0, 100), Usual.Blur);
 
     public static readonly Setting<double> NoiseGain =
-        Define.Number("noise-gain", "G", "the variance of the camera's counts over their mean; 1 is Poisson noise", new Interval(1, 1e6)) with
+        Define.Number("noise-gain", "G", "the variance of the camera's counts over their mean; 1 is Poisson noise",
+            new Interval(1, 1e6)) with
         {
             Otherwise = "no noise",
         };
@@ -63,14 +74,17 @@ internal static class SimulateOptions
     };
 
     public static readonly Setting<double> PolarizerLeak = Define.Number("polarizer-leak", "SHARE",
-        "the share of the crossed polarisation that each polariser lets through (Müller)", new Interval(0, 1), Usual.PolarizerLeak);
+        "the share of the crossed polarisation that each polariser lets through (Müller)", new Interval(0, 1),
+        Usual.PolarizerLeak);
 
     public static readonly Setting<double> RetarderPhase =
-        Define.Number("retarder-phase", "DEG", "the retarder's phase shift, in degrees (Müller)", new Interval(0, 360), Usual.RetarderPhase);
+        Define.Number("retarder-phase", "DEG", "the retarder's phase shift, in degrees (Müller)", new Interval(0, 360),
+            Usual.RetarderPhase);
 
     public static readonly Setting<bool> MuellerMatrix = Define.Switch("mueller-matrix", "also write each pixel's Müller matrix");
 
-    public static readonly Setting<bool> NoTruth = Define.Switch("no-truth", "leave out the maps of what each pixel really holds");
+    public static readonly Setting<bool> NoTruth =
+        Define.Switch("no-truth", "leave out the maps of what each pixel really holds");
 
     public static IReadOnlyList<Setting> All { get; } =
     [
@@ -121,6 +135,7 @@ internal static class SimulateOptions
     }
 
     private static View ParseView(string text) => Define.Fields(text) is [var tilt, var azimuth]
-        ? new View(Define.ParseNumber(tilt, Tilts, "TILT as a number"), Define.ParseNumber(azimuth, Interval.Any, "AZIMUTH as a number"))
+        ? new View(
+            Define.ParseNumber(tilt, Tilts, "TILT as a number"), Define.ParseNumber(azimuth, Interval.Any, "AZIMUTH as a number"))
         : throw new FormatException("2 numbers, TILT,AZIMUTH");
 }

@@ -16,10 +16,11 @@ internal static class TissueOptions
         Otherwise = $"the whole model, and of a thick one the middle {ModelSurvey.UsualThickness} µm",
     };
 
-    public static readonly Setting<double> Voxel = Define.Number("voxel", "V", "the edge of a voxel, in µm", Interval.Positive) with
-    {
-        Otherwise = "a volume's own; for fibers half the thinnest layer, or coarser for a large box",
-    };
+    public static readonly Setting<double> Voxel =
+        Define.Number("voxel", "V", "the edge of a voxel, in µm", Interval.Positive) with
+        {
+            Otherwise = "a volume's own; for fibers half the thinnest layer, or coarser for a large box",
+        };
 
     public static readonly Setting<Layer> Layer =
         Define.Layers("a shell of all fibers: its radius over the fiber's, Δn, µ in 1/mm, and its optic axis") with
@@ -28,7 +29,8 @@ internal static class TissueOptions
         };
 
     public static readonly Setting<MyelinModel> Myelin =
-        Define.Choice<MyelinModel>("myelin", "a preset for all fibers: a clear axon in a sheath with axial or with radial optic axes") with
+        Define.Choice<MyelinModel>(
+            "myelin", "a preset for all fibers: a clear axon in a sheath with axial or with radial optic axes") with
         {
             Otherwise = "macroscopic, for bundles without layers",
         };
@@ -37,32 +39,43 @@ internal static class TissueOptions
         "g-ratio", "G", "the preset's axon radius over the fiber's", new Interval(0, 1, ExcludesHigh: true), UsualMyelin.GRatio);
 
     public static readonly Setting<double> Birefringence = Define.Number(
-        "birefringence", "DN", "the size of the preset's Δn; the model gives the sign", new Interval(0, 1), UsualMyelin.Birefringence);
+        "birefringence", "DN", "the size of the preset's Δn; the model gives the sign", new Interval(0, 1),
+        UsualMyelin.Birefringence);
 
     public static readonly Setting<double> MyelinAbsorption =
         Define.Number("myelin-absorption", "MU", "µ in the preset's sheath, in 1/mm", Rate, UsualMyelin.Absorption);
 
     public static readonly Setting<double> BackgroundAbsorption =
-        Define.Number("background-absorption", "MU", "µ between the fibers, in 1/mm", Rate) with { Otherwise = "a volume's own, else 0" };
+        Define.Number("background-absorption", "MU", "µ between the fibers, in 1/mm", Rate) with
+        {
+            Otherwise = "a volume's own, else 0",
+        };
 
     public static readonly Setting<double> CellAbsorption =
         Define.Number("cell-absorption", "MU", "µ in a model's cell bodies, in 1/mm", Rate, new TissueSettings().CellAbsorption);
 
     public static readonly Setting<double[]> Depolarization = Define.Numbers("depolarization", "RATE,…",
-        "how fast the degree of polarisation decays in each layer from the inside out, or in a volume's labels from 1 on, in 1/mm", Rate) with
+        "how fast polarisation decays in each layer from the inside out, or a volume's labels from 1 on, in 1/mm", Rate) with
     {
         Otherwise = "none",
     };
 
-    public static readonly Setting<bool> Flip = Define.Switch("flip", "see the section from its other side, turned over about the y axis");
+    public static readonly Setting<bool> Flip =
+        Define.Switch("flip", "see the section from its other side, turned over about the y axis");
 
     public static readonly Setting<bool> DryRun =
-        Define.Switch("dry-run", "print the voxels, memory, file size and expected time, and write nothing") with { AffectsResult = false };
+        Define.Switch("dry-run", "print the voxels, memory, file size and expected time, and write nothing") with
+        {
+            AffectsResult = false,
+        };
 
     private static readonly Setting[] OfPreset = [Myelin, GRatio, Birefringence, MyelinAbsorption];
 
     public static IReadOnlyList<Setting> All { get; } =
-        [Box, Voxel, Layer, .. OfPreset, BackgroundAbsorption, CellAbsorption, Depolarization, Flip, .. ModelInputOptions.All, DryRun];
+    [
+        Box, Voxel, Layer, .. OfPreset, BackgroundAbsorption, CellAbsorption, Depolarization, Flip,
+        .. ModelInputOptions.All, DryRun,
+    ];
 
     /// <summary>Those that a ready-made volume has no use for.</summary>
     public static IReadOnlyList<Setting> OfFibers { get; } = [Layer, .. OfPreset, CellAbsorption, .. ModelInputOptions.All];

@@ -12,7 +12,8 @@ internal sealed class TissueRenderer : IRenderer
 {
     public IReadOnlyList<Setting> Settings => [ModelRenderer.Plane, ModelRenderer.Position];
 
-    public IReadOnlyList<string> PicturesOf(ProbedFile file) => file.Kind == FileKind.Tissue ? [TissueFile.Labels, TissueFile.OpticAxis] : [];
+    public IReadOnlyList<string> PicturesOf(ProbedFile file) =>
+        file.Kind == FileKind.Tissue ? [TissueFile.Labels, TissueFile.OpticAxis] : [];
 
     public bool IsHighlight(string picture) => true;
 
@@ -24,6 +25,7 @@ internal sealed class TissueRenderer : IRenderer
         int normal = (int)values.Get(ModelRenderer.Plane);
         var plane = new VolumePlane(volume, normal, ModelRenderer.PositionOf(values, volume.Grid.Bounds, normal));
         MapWindow window = PictureSettings.WindowOf(values, plane.Grid);
-        return PictureSettings.Finish(values, picture == TissueFile.Labels ? plane.Labels(window) : plane.Axes(window, values.Get(PictureSettings.Colors)));
+        return PictureSettings.Finish(
+            values, picture == TissueFile.Labels ? plane.Labels(window) : plane.Axes(window, values.Get(PictureSettings.Colors)));
     }
 }

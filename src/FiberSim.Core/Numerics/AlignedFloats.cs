@@ -11,7 +11,8 @@ internal sealed unsafe partial class AlignedFloats
     private readonly float[] _memory;
     private readonly int _skipped;
 
-    public AlignedFloats(int length) : this(GC.AllocateArray<float>(length + LineBytes / sizeof(float), pinned: true), length, LineBytes)
+    public AlignedFloats(int length)
+        : this(GC.AllocateArray<float>(length + LineBytes / sizeof(float), pinned: true), length, LineBytes)
     {
     }
 
@@ -30,7 +31,8 @@ internal sealed unsafe partial class AlignedFloats
     /// <summary>Megabytes with any contents. Linux is asked for huge pages, which are quicker to map and to find.</summary>
     public static AlignedFloats Uncleared(int length)
     {
-        var floats = new AlignedFloats(GC.AllocateUninitializedArray<float>(length + HugePageBytes / sizeof(float), pinned: true), length, HugePageBytes);
+        var floats = new AlignedFloats(
+            GC.AllocateUninitializedArray<float>(length + HugePageBytes / sizeof(float), pinned: true), length, HugePageBytes);
         if (OperatingSystem.IsLinux())
             _ = Advise(floats.Start, (nuint)length * sizeof(float), AdviseHugePages);
         return floats;

@@ -27,10 +27,18 @@ internal sealed class Camera
         pitch = Math.Abs(pitch - Math.Round(pitch)) < 1e-9 * pitch ? Math.Round(pitch) : pitch;
         double sigma = pixelSize is null ? 0 : blur * pitch;
         if (pitch + 8 * sigma > WidestFootprint || Math.Max(samples.Rows, samples.Columns) / pitch > VoxelGrid.WidestSide)
-            throw new InputException($"--pixel {pixelSize} and --blur {blur} are out of scale with voxels of {samples.PixelSize} µm; give the pixel in µm");
+        {
+            throw new InputException($"--pixel {pixelSize} and --blur {blur} are out of scale with voxels of " +
+                $"{samples.PixelSize} µm; give the pixel in µm");
+        }
 
         int Fitting(int count) => Math.Max(1, (int)(count / pitch + 1e-6));
-        Grid = samples with { Rows = Fitting(samples.Rows), Columns = Fitting(samples.Columns), PixelSize = pixelSize ?? samples.PixelSize };
+        Grid = samples with
+        {
+            Rows = Fitting(samples.Rows),
+            Columns = Fitting(samples.Columns),
+            PixelSize = pixelSize ?? samples.PixelSize,
+        };
         Across = new CameraAxis(Grid.Columns, 0, pitch, sigma);
         Down = new CameraAxis(Grid.Rows, samples.Rows - Grid.Rows * pitch, pitch, sigma);
     }
@@ -62,7 +70,10 @@ internal sealed class CameraAxis
         (_pixels, _start, _pitch, _radius) = (pixels, start, pitch, (int)(4 * sigma + 0.5));
         _cumulative = new double[2 * _radius + 2];
         for (int tap = -_radius; tap <= _radius; tap++)
-            _cumulative[tap + _radius + 1] = _cumulative[tap + _radius] + (tap == 0 ? 1 : Math.Exp(-0.5 * tap * tap / (sigma * sigma)));
+        {
+            _cumulative[tap + _radius + 1] = _cumulative[tap + _radius]
+                + (tap == 0 ? 1 : Math.Exp(-0.5 * tap * tap / (sigma * sigma)));
+        }
         for (int i = 0; i < _cumulative.Length; i++)
             _cumulative[i] /= _cumulative[^1];
     }
@@ -79,7 +90,8 @@ internal sealed class CameraAxis
     public IndexRange PixelsOf(IndexRange samples)
     {
         // Starts a pixel too wide on both sides, so that rounding cannot lose one.
-        (int first, int end) = IndexRange.Between((samples.First - _radius - _start) / _pitch - 2, (samples.End + _radius - _start) / _pitch + 1)
+        (int first, int end) =
+            IndexRange.Between((samples.First - _radius - _start) / _pitch - 2, (samples.End + _radius - _start) / _pitch + 1)
             .Intersect(new IndexRange(0, _pixels));
         while (first < end && !SamplesOf(first).Overlaps(samples))
             first++;
@@ -89,7 +101,8 @@ internal sealed class CameraAxis
     }
 
     /// <summary>The share of a sample in a pixel: the part of the blurred sample that falls between the pixel's edges.</summary>
-    public float Weight(int pixel, int sample) => (float)((Before(Edge(pixel + 1) - sample) - Before(Edge(pixel) - sample)) / _pitch);
+    public float Weight(int pixel, int sample) =>
+        (float)((Before(Edge(pixel + 1) - sample) - Before(Edge(pixel) - sample)) / _pitch);
 
     private double Edge(int pixel) => _start + pixel * _pitch;
 

@@ -20,8 +20,8 @@ internal sealed class Exposure
     /// <param name="rows">The rows of the picture that are wanted.</param>
     public Exposure(Camera camera, Window samples, RowRange rows)
     {
-        Pixels = new Window(
-            camera.Across.PixelsOf(samples.Columns), camera.Down.PixelsOf(samples.Rows).Intersect(new IndexRange(rows.First, rows.End)));
+        var wanted = new IndexRange(rows.First, rows.End);
+        Pixels = new Window(camera.Across.PixelsOf(samples.Columns), camera.Down.PixelsOf(samples.Rows).Intersect(wanted));
         _across = TapsOf(camera.Across, Pixels.Columns, samples.Columns);
         _down = TapsOf(camera.Down, Pixels.Rows, samples.Rows);
         (_width, _isSharp) = (samples.Columns.Count, camera.Across.IsSharp);

@@ -49,7 +49,10 @@ internal static class FilterTrain
         {
             Vec3 axis = Linear(fastAxis);
             (double sin, double cos) = double.SinCosPi(-phase / 180);
-            return this with { Polarized = cos * Polarized + sin * axis.Cross(Polarized) + (1 - cos) * axis.Dot(Polarized) * axis };
+            return this with
+            {
+                Polarized = cos * Polarized + sin * axis.Cross(Polarized) + (1 - cos) * axis.Dot(Polarized) * axis,
+            };
         }
 
         private static Vec3 Linear(double angle) => new(double.CosPi(angle / 90), double.SinPi(angle / 90), 0);

@@ -5,7 +5,9 @@ namespace FiberSim.Core.Polarimetry;
 /// <summary>What a pixel really holds, seen through the same blur as its images.</summary>
 /// <param name="Direction">Of the fibers' principal axis, in degrees.</param>
 /// <param name="Inclination">Of that axis, in degrees.</param>
-/// <param name="Dispersion">The angle whose sine is the root mean square of the sines between the fibers and that axis, in degrees.</param>
+/// <param name="Dispersion">
+/// The angle whose sine is the root mean square of the sines between the fibers and that axis, in degrees.
+/// </param>
 /// <param name="MyelinThickness">The length of birefringent tissue along the light, in µm.</param>
 public readonly record struct GroundTruth(float Direction, float Inclination, float Dispersion, float MyelinThickness)
 {
@@ -22,8 +24,11 @@ public readonly record struct GroundTruth(float Direction, float Inclination, fl
         (squares, products) = (squares / total, products / total);
         double largest = LargestEigenvalue(squares, products);
         AxisAngles axis = AxisAngles.Of(Eigenvector(squares - Vec3.All(largest), products));
-        (float direction, float inclination) = (float)axis.Direction < 180 ? ((float)axis.Direction, (float)axis.Inclination) : (0, -(float)axis.Inclination);
-        return new GroundTruth(direction, inclination, (float)(180 * double.AsinPi(Math.Sqrt(Math.Max(0, 1 - largest)))), (float)myelinThickness);
+        (float direction, float inclination) = (float)axis.Direction < 180
+            ? ((float)axis.Direction, (float)axis.Inclination)
+            : (0, -(float)axis.Inclination);
+        return new GroundTruth(
+            direction, inclination, (float)(180 * double.AsinPi(Math.Sqrt(Math.Max(0, 1 - largest)))), (float)myelinThickness);
     }
 
     /// <summary>Of a symmetric matrix with the trace 1, by the trigonometric solution of its cubic (Smith 1961).</summary>
@@ -31,7 +36,8 @@ public readonly record struct GroundTruth(float Direction, float Inclination, fl
     {
         Vec3 centered = diagonal - Vec3.All(1.0 / 3);
         double spread = Math.Sqrt((centered.LengthSquared + 2 * off.LengthSquared) / 6);
-        double determinant = new Vec3(centered.X, off.X, off.Y).Dot(new Vec3(off.X, centered.Y, off.Z).Cross(new Vec3(off.Y, off.Z, centered.Z)));
+        double determinant = new Vec3(centered.X, off.X, off.Y)
+            .Dot(new Vec3(off.X, centered.Y, off.Z).Cross(new Vec3(off.Y, off.Z, centered.Z)));
         return spread < 1e-12
             ? 1.0 / 3
             : 1.0 / 3 + 2 * spread * Math.Cos(Math.Acos(Math.Clamp(determinant / (2 * spread * spread * spread), -1, 1)) / 3);

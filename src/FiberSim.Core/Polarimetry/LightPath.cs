@@ -78,7 +78,9 @@ internal sealed class LightPath
 /// <summary>A view as the kernel needs it.</summary>
 internal readonly struct TurnedView
 {
-    /// <summary>The rows of R that give an axis's projection. They carry the root of the stretch, since δ is quadratic in them.</summary>
+    /// <summary>
+    /// The rows of R that give an axis's projection. They carry the root of the stretch, since δ is quadratic in them.
+    /// </summary>
     public readonly Vector3 ToX, ToY;
 
     /// <summary>1 / cos τ: a ray's length in a voxel, in voxels.</summary>

@@ -8,14 +8,17 @@ namespace FiberSim.Core.Polarimetry;
 public static class Polarimeter
 {
     /// <summary>Cuts a section from a model and images it. Only the result is held in memory, never the voxels.</summary>
-    /// <exception cref="InputException">A setting is out of range, the box holds no fiber, or the result is too large.</exception>
+    /// <exception cref="InputException">
+    /// A setting is out of range, the box holds no fiber, or the result is too large.
+    /// </exception>
     public static SimulatedMeasurement Simulate(FiberModel model, SimulationSettings settings, RunContext? context = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(settings);
         settings.Check();
         VoxelGrid grid = ModelSurvey.Of(model, settings.Tissue).ChooseGrid(settings.PixelSize);
-        var tissue = new FiberTissue(model, grid, new LabelTable(model, settings.Tissue, sharesLabels: true), settings.Tissue.IsFlipped);
+        var tissue =
+            new FiberTissue(model, grid, new LabelTable(model, settings.Tissue, sharesLabels: true), settings.Tissue.IsFlipped);
         return Simulate(new Simulation(grid, settings), tissue, context ?? RunContext.Default);
     }
 
@@ -46,7 +49,8 @@ public sealed class SimulatedMeasurement : IMeasurement
     {
         (Layout, SectionThickness) = (simulation.Layout, simulation.Grid.Thickness);
         double pixels = Layout.Grid.Count;
-        string what = $"a measurement of {Layout.Grid.Columns} × {Layout.Grid.Rows} pixels", remedy = "take larger pixels or a smaller box";
+        string what = $"a measurement of {Layout.Grid.Columns} × {Layout.Grid.Rows} pixels";
+        string remedy = "take larger pixels or a smaller box";
         _images = MemoryBudget.Allocate<float>(pixels * Layout.ImageCount, what, remedy);
         _muellerMatrices = MemoryBudget.Allocate<float>(pixels * SimulatedBand.MatrixValues(simulation.Settings), what, remedy);
         _truth = MemoryBudget.Allocate<GroundTruth>(simulation.Settings.WithTruth ? pixels : 0, what, remedy);
@@ -86,7 +90,10 @@ public sealed class SimulatedMeasurement : IMeasurement
         for (int element = 0; element < band.MuellerMatrices.Length / size; element++)
             band.MuellerMatrices.Slice(element * size, size).CopyTo(RowsOf(_muellerMatrices, element, band.Rows));
         for (int i = 0; _truth.Length > 0 && i < size; i++)
-            _truth[band.Rows.First * Layout.Grid.Columns + i] = new(band.Truth(0)[i], band.Truth(1)[i], band.Truth(2)[i], band.Truth(3)[i]);
+        {
+            _truth[band.Rows.First * Layout.Grid.Columns + i] =
+                new(band.Truth(0)[i], band.Truth(1)[i], band.Truth(2)[i], band.Truth(3)[i]);
+        }
     }
 
     private Span<float> RowsOf(float[] pictures, int picture, RowRange rows) =>

@@ -88,7 +88,9 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
         return T.Bits(T.IntegerToFloat(labels) > 0f) == 0;
     }
 
-    /// <summary>Looks up a pile's materials, lists its retarding slices, and adds it to the truth. Returns the list's end.</summary>
+    /// <summary>
+    /// Looks up a pile's materials, lists its retarding slices, and adds it to the truth. Returns the list's end.
+    /// </summary>
     [SkipLocalsInit]
     [MethodImpl(Hot)]
     private T* Gather(float* voxels, int slices, T* pile, float* truth)
@@ -117,8 +119,10 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
             T fiberX = T.Load(voxels + FiberAxis + X) & isTissue;
             T fiberY = T.Load(voxels + FiberAxis + Y) & isTissue;
             T fiberZ = T.Load(voxels + FiberAxis + Z) & isTissue;
-            (xx, yy, zz) = (T.MultiplyAdd(fiberX, fiberX, xx), T.MultiplyAdd(fiberY, fiberY, yy), T.MultiplyAdd(fiberZ, fiberZ, zz));
-            (xy, xz, yz) = (T.MultiplyAdd(fiberX, fiberY, xy), T.MultiplyAdd(fiberX, fiberZ, xz), T.MultiplyAdd(fiberY, fiberZ, yz));
+            (xx, yy, zz) =
+                (T.MultiplyAdd(fiberX, fiberX, xx), T.MultiplyAdd(fiberY, fiberY, yy), T.MultiplyAdd(fiberZ, fiberZ, zz));
+            (xy, xz, yz) =
+                (T.MultiplyAdd(fiberX, fiberY, xy), T.MultiplyAdd(fiberX, fiberZ, xz), T.MultiplyAdd(fiberY, fiberZ, yz));
 
             T x = T.Select(isAxial, fiberX, T.Load(voxels + OwnAxis + X));
             T y = T.Select(isAxial, fiberY, T.Load(voxels + OwnAxis + Y));
@@ -153,7 +157,9 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
         return *scratch;
     }
 
-    /// <summary>Multiplies by 1 + tan h · (…), which is the retarder without its factor cos h. The end result is normalised.</summary>
+    /// <summary>
+    /// Multiplies by 1 + tan h · (…), which is the retarder without its factor cos h. The end result is normalised.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void RetardThin(T* retarder, T* end, in TurnedView view, float* ray)
     {
@@ -186,7 +192,8 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly struct Projection(in TurnedView view)
     {
-        private readonly T _xx = view.ToX.X, _xy = view.ToX.Y, _xz = view.ToX.Z, _yx = view.ToY.X, _yy = view.ToY.Y, _yz = view.ToY.Z;
+        private readonly T _xx = view.ToX.X, _xy = view.ToX.Y, _xz = view.ToX.Z;
+        private readonly T _yx = view.ToY.X, _yy = view.ToY.Y, _yz = view.ToY.Z;
 
         /// <summary>h, h cos 2φ and h sin 2φ of a voxel in this view.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -209,7 +216,8 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
         private T _y = T.Load(ray + RayTile.Axis2), _z = T.Load(ray + RayTile.Axis3);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Product Times(T factor) => this with { _w = _w * factor, _x = _x * factor, _y = _y * factor, _z = _z * factor };
+        public readonly Product Times(T factor) =>
+            this with { _w = _w * factor, _x = _x * factor, _y = _y * factor, _z = _z * factor };
 
         /// <summary>Becomes start + (i · first + j · second) · this.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -18,7 +18,9 @@ internal sealed unsafe class RayTile
     // A view's fields: the product of the retarders as a quaternion, and two optical depths. The last may be missing.
     public const int Scalar = 0, Axis1 = Line, Axis2 = 2 * Line, Axis3 = 3 * Line, Absorbed = 4 * Line, Depolarized = 5 * Line;
 
-    /// <summary>The truth's fields: the birefringent voxels, and the sums of xx, yy, zz, xy, xz and yz of the fibers' axes.</summary>
+    /// <summary>
+    /// The truth's fields: the birefringent voxels, and the sums of xx, yy, zz, xy, xz and yz of the fibers' axes.
+    /// </summary>
     public const int TruthFields = 7;
 
     private readonly AlignedFloats _fields;

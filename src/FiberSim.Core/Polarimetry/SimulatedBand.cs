@@ -23,10 +23,12 @@ internal sealed class SimulatedBand(Simulation simulation, int mostRows)
 
     private int Pixels => Rows.Count * _columns;
 
-    public static int MatrixValues(SimulationSettings settings) => settings.WithMuellerMatrices ? settings.Views.Count * MatrixElements : 0;
+    public static int MatrixValues(SimulationSettings settings) =>
+        settings.WithMuellerMatrices ? settings.Views.Count * MatrixElements : 0;
 
     public static long ValuesPerPixel(SimulationSettings settings) =>
-        (long)settings.Views.Count * settings.Rotations.Count + MatrixValues(settings) + (settings.WithTruth ? GroundTruth.Fields : 0);
+        (long)settings.Views.Count * settings.Rotations.Count + MatrixValues(settings)
+            + (settings.WithTruth ? GroundTruth.Fields : 0);
 
     /// <summary>[row, column] of one field of the <see cref="GroundTruth"/>, counted in the order of its declaration.</summary>
     public Span<float> Truth(int field) => _values.AsSpan(Images.Length + MuellerMatrices.Length + field * Pixels, Pixels);
@@ -75,7 +77,8 @@ internal sealed class SimulatedBand(Simulation simulation, int mostRows)
         for (int image = 0; image < simulation.Layout.ImageCount; image++)
         {
             Span<float> line = Line(Images, image, row);
-            Mix(sums.AsSpan(image / rotations * elements * _columns), simulation.Channels.Weights.AsSpan(image % rotations * elements, elements), line);
+            Mix(sums.AsSpan(image / rotations * elements * _columns),
+                simulation.Channels.Weights.AsSpan(image % rotations * elements, elements), line);
             simulation.Noise?.Apply(image, row, line);
         }
     }

@@ -13,7 +13,8 @@ internal sealed class Simulation
     public Simulation(VoxelGrid grid, SimulationSettings settings)
     {
         (Grid, Settings, Channels) = (grid, settings, new Channels(settings));
-        Camera = new Camera(new PixelGrid(grid.Rows, grid.Columns, grid.VoxelSize, grid.Low.X, grid.Low.Y), settings.PixelSize, settings.Blur);
+        Camera = new Camera(
+            new PixelGrid(grid.Rows, grid.Columns, grid.VoxelSize, grid.Low.X, grid.Low.Y), settings.PixelSize, settings.Blur);
         Layout = new MeasurementLayout(Camera.Grid, settings.Views, settings.Rotations) { Gain = settings.NoiseGain };
         Noise = settings.NoiseGain is { } gain ? new CameraNoise(Camera.Grid, gain, settings.Seed) : null;
     }
@@ -54,7 +55,8 @@ internal sealed class Simulation
         string what = $"a picture {Layout.Grid.Columns} pixels wide in {Layout.ImageCount} images";
         const string Remedy = "raise --pixel or --voxel (in µm), narrow --box, or take fewer views";
         MemoryBudget.Require(Memory(rows, threads), what, Remedy);
-        if (Math.Max(Math.Max(BytesOfRow, RayTile.Bytes(Settings.Views.Count)), BytesOfTile(new TileGrid(Camera, rows))) > int.MaxValue)
+        double largestArray = Math.Max(BytesOfRow, BytesOfTile(new TileGrid(Camera, rows)));
+        if (Math.Max(largestArray, RayTile.Bytes(Settings.Views.Count)) > int.MaxValue)
             throw new InputException($"{what} has rows or tiles of more than 2 GB; {Remedy}");
     }
 
@@ -119,5 +121,6 @@ internal sealed class Simulation
     private double BytesOfTile(TileGrid tiles) =>
         RowsOfTile(tiles) * Camera.Across.PixelsOf(tiles[0].Columns).Count * Channels.Count * sizeof(float);
 
-    private int TilesInWave(TileGrid tiles, int threads) => (int)Math.Clamp(WaveBytes / BytesOfTile(tiles), threads, 64 * threads);
+    private int TilesInWave(TileGrid tiles, int threads) =>
+        (int)Math.Clamp(WaveBytes / BytesOfTile(tiles), threads, 64 * threads);
 }

@@ -1,3 +1,4 @@
+using FiberSim.Core.Fibers;
 using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Polarimetry;
@@ -58,7 +59,9 @@ public sealed record SimulationSettings
     /// <summary>Müller's is needed for imperfect parts, depolarisation and <see cref="WithMuellerMatrices"/>.</summary>
     public Calculus Calculus { get; init; }
 
-    /// <summary>The order of the parts. With ideal parts, one instrument sees what the other would with the light reversed.</summary>
+    /// <summary>
+    /// The order of the parts. With ideal parts, one instrument sees what the other would with the light reversed.
+    /// </summary>
     public Instrument Instrument { get; init; }
 
     /// <summary>The share of the crossed polarisation's intensity that each polariser lets through.</summary>
@@ -81,7 +84,8 @@ public sealed record SimulationSettings
         180 * double.AsinPi(double.SinPi(stageTilt / 180) / refractiveIndex);
 
     /// <summary>Whether anything is set that Jones' calculus cannot describe.</summary>
-    internal bool NeedsMueller => PolarizerLeak != 0 || RetarderPhase != 90 || WithMuellerMatrices || Tissue.Depolarization.Any(rate => rate != 0);
+    internal bool NeedsMueller =>
+        PolarizerLeak != 0 || RetarderPhase != 90 || WithMuellerMatrices || Tissue.Depolarization.Any(rate => rate != 0);
 
     /// <summary>Refuses what a library's caller may get wrong. The command line has checked each option by then.</summary>
     internal void Check()
@@ -94,6 +98,8 @@ public sealed record SimulationSettings
 
         static bool IsPositive(double? value) => value is null or (> 0 and < double.PositiveInfinity);
         static bool IsRate(double value) => value is >= 0 and < double.PositiveInfinity;
+        static bool IsSound(Layer layer) =>
+            IsPositive(layer.Scale) && Math.Abs(layer.Birefringence) <= 1 && IsRate(layer.Absorption);
 
         Require(Rotations.Count > 0 && Rotations.All(double.IsFinite), nameof(Rotations), "one angle or more");
         Require(Views.Count > 0 && Views.All(view => Math.Abs(view.Tilt) <= SteepestTilt && double.IsFinite(view.Azimuth)),
@@ -103,11 +109,12 @@ public sealed record SimulationSettings
         Require(IsPositive(PixelSize) && IsPositive(Tissue.VoxelSize), "for the pixel or the voxel", "a length above 0");
         Require(IsRate(Blur), nameof(Blur), "at least 0");
         Require(IsRate((NoiseGain ?? 1) - 1), nameof(NoiseGain), "at least 1");
-        Require(PolarizerLeak is >= 0 and <= 1 && double.IsFinite(RetarderPhase), "for the filters", "a leak from 0 to 1 and a finite phase");
-        Require(Tissue.LayersOf([]).All(layer => IsPositive(layer.Scale) && Math.Abs(layer.Birefringence) <= 1 && IsRate(layer.Absorption)),
-            "for the layers", "scales above 0, Δn from −1 to 1 and µ of at least 0");
+        Require(PolarizerLeak is >= 0 and <= 1 && double.IsFinite(RetarderPhase),
+            "for the filters", "a leak from 0 to 1 and a finite phase");
+        Require(Tissue.LayersOf([]).All(IsSound), "for the layers", "scales above 0, Δn from −1 to 1 and µ of at least 0");
         Require(IsRate(Tissue.BackgroundAbsorption ?? 0) && IsRate(Tissue.CellAbsorption) && Tissue.Depolarization.All(IsRate),
             "for absorption or depolarisation", "rates of at least 0");
-        Require(Calculus == Calculus.Mueller || !NeedsMueller, nameof(Calculus), "Mueller for imperfect filters, depolarisation or Müller matrices");
+        Require(Calculus == Calculus.Mueller || !NeedsMueller,
+            nameof(Calculus), "Mueller for imperfect filters, depolarisation or Müller matrices");
     }
 }

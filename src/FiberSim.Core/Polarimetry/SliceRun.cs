@@ -45,7 +45,10 @@ internal sealed record SliceRun(IndexRange Slices, int[] ColumnShifts, int[] Row
     {
         (IndexRange columns, IndexRange rows) = tile;
         for (int view = 0; view < ColumnShifts.Length; view++)
-            (columns, rows) = (columns.Union(tile.Columns.Shifted(ColumnShifts[view])), rows.Union(tile.Rows.Shifted(RowShifts[view])));
+        {
+            (columns, rows) =
+                (columns.Union(tile.Columns.Shifted(ColumnShifts[view])), rows.Union(tile.Rows.Shifted(RowShifts[view])));
+        }
         return new VoxelRange(columns, rows, Slices);
     }
 
@@ -54,10 +57,14 @@ internal sealed record SliceRun(IndexRange Slices, int[] ColumnShifts, int[] Row
     {
         bool isNeeded = block.Columns.Overlaps(tile.Columns) && block.Rows.Overlaps(tile.Rows);
         for (int view = 0; !isNeeded && view < ColumnShifts.Length; view++)
-            isNeeded = block.Columns.Overlaps(tile.Columns.Shifted(ColumnShifts[view])) && block.Rows.Overlaps(tile.Rows.Shifted(RowShifts[view]));
+        {
+            isNeeded = block.Columns.Overlaps(tile.Columns.Shifted(ColumnShifts[view]))
+                && block.Rows.Overlaps(tile.Rows.Shifted(RowShifts[view]));
+        }
         return isNeeded;
     }
 
     private bool Continues(SliceRun next) =>
-        Slices.Count < VoxelBlock.Slices && ColumnShifts.AsSpan().SequenceEqual(next.ColumnShifts) && RowShifts.AsSpan().SequenceEqual(next.RowShifts);
+        Slices.Count < VoxelBlock.Slices && ColumnShifts.AsSpan().SequenceEqual(next.ColumnShifts)
+            && RowShifts.AsSpan().SequenceEqual(next.RowShifts);
 }

@@ -59,7 +59,8 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
     private void Cross(RunStack stack, Window tile)
     {
         // Only the last block of a row may end within a register, so the first ones step back into extra columns.
-        VoxelRange needed = stack.VoxelsFor(tile), all = needed with { Columns = needed.Columns.Union(needed.Columns.Shifted(-stack.Skew)) };
+        VoxelRange needed = stack.VoxelsFor(tile);
+        VoxelRange all = needed with { Columns = needed.Columns.Union(needed.Columns.Shifted(-stack.Skew)) };
         if (!_reader.Focus(all))
             return;
         for (int row = all.Rows.First; row < all.Rows.End + stack.Skew; row += VoxelBlock.Rows)

@@ -2,7 +2,9 @@ using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Storage;
 
-/// <summary>Writes a simulation's bands as a measurement, with the ground truth and the Müller matrices beside the images.</summary>
+/// <summary>
+/// Writes a simulation's bands as a measurement, with the ground truth and the Müller matrices beside the images.
+/// </summary>
 internal sealed class SimulationWriter
 {
     private readonly PictureSlot _images;
@@ -22,7 +24,8 @@ internal sealed class SimulationWriter
         if (settings.WithTruth)
         {
             PictureSlot? Angle(string name) => hasFiberAxes ? writer.Add($"truth/{name}", Units.Degrees) : null;
-            _truth = [Angle("direction"), Angle("inclination"), Angle("dispersion"), writer.Add("truth/myelin_thickness", Units.Micrometers)];
+            _truth = [Angle("direction"), Angle("inclination"), Angle("dispersion"),
+                writer.Add("truth/myelin_thickness", Units.Micrometers)];
         }
         writer.Begin();
     }

@@ -14,7 +14,8 @@ internal sealed class TissueFile : IVoxelVolume
 {
     public const string Labels = "labels", OpticAxis = "optic_axis", Properties = "properties", Depolarization = "depolarization";
 
-    private const string FastPliLabels = "tissue/tissue", FastPliAxis = "tissue/optical_axis", FastPliProperties = "tissue/tissue_properties";
+    private const string FastPliLabels = "tissue/tissue", FastPliAxis = "tissue/optical_axis";
+    private const string FastPliProperties = "tissue/tissue_properties";
 
     private readonly Hdf5Array _labels, _axes;
     private readonly bool _isFastPli;
@@ -26,7 +27,8 @@ internal sealed class TissueFile : IVoxelVolume
         _isFastPli = IsFastPli(file);
         if (!_isFastPli)
             file.RequireKind(FileKind.Tissue);
-        _labels = file.Array(_isFastPli ? FastPliLabels : Labels).RequireShape(_isFastPli ? "x, y, z" : "z, row, column", -1, -1, -1);
+        _labels = file.Array(_isFastPli ? FastPliLabels : Labels)
+            .RequireShape(_isFastPli ? "x, y, z" : "z, row, column", -1, -1, -1);
         long[] shape = _labels.Shape;
         _axes = file.Array(_isFastPli ? FastPliAxis : OpticAxis).RequireShape($"{string.Join(", ", shape)}, 3", [.. shape, 3]);
         (long columns, long rows, long slices) = _isFastPli ? (shape[0], shape[1], shape[2]) : (shape[2], shape[1], shape[0]);
@@ -68,12 +70,14 @@ internal sealed class TissueFile : IVoxelVolume
         Check(range, labels[..count], axes);
     }
 
-    private static Vec3 ReadOrigin(Hdf5Reader file) => (file.Numbers("origin") ?? new FastPliImages(file).Parameter("dim_origin")) switch
-    {
-        [] => default,
-        [var x, var y, .. var z] when new Vec3(x, y, z.FirstOrDefault()) is { IsFinite: true } origin => origin,
-        _ => throw new InputException($"{file.Path}: the root attribute 'origin' is no point; set it to the low corner's x, y and z in µm"),
-    };
+    private static Vec3 ReadOrigin(Hdf5Reader file) =>
+        (file.Numbers("origin") ?? new FastPliImages(file).Parameter("dim_origin")) switch
+        {
+            [] => default,
+            [var x, var y, .. var z] when new Vec3(x, y, z.FirstOrDefault()) is { IsFinite: true } origin => origin,
+            _ => throw new InputException(
+                $"{file.Path}: the root attribute 'origin' is no point; set it to the low corner's x, y and z in µm"),
+        };
 
     private static double ReadVoxelSize(Hdf5Reader file, double? given)
     {
@@ -82,7 +86,8 @@ internal sealed class TissueFile : IVoxelVolume
             throw new InputException($"{file.Path}: its voxels are {stored} µm, not {given}; leave out --voxel");
         return (stored ?? given) is > 0 and < double.PositiveInfinity and double size
             ? size
-            : throw new InputException($"{file.Path}: it does not tell its voxel size; give --voxel, or set the root attribute 'pixel_size', in µm");
+            : throw new InputException(
+                $"{file.Path}: it does not tell its voxel size; give --voxel, or set the root attribute 'pixel_size', in µm");
     }
 
     private static Material[] ReadMaterials(Hdf5Array properties, Hdf5Array? depolarization)
@@ -94,11 +99,16 @@ internal sealed class TissueFile : IVoxelVolume
         {
             materials[label] = new Material(values[2 * label], values[2 * label + 1], rates?[label] ?? 0, LayerAxis.Radial);
             if (materials[label] is not { Birefringence: >= -1 and <= 1, Absorption: >= 0 and < double.PositiveInfinity })
-                throw properties.Invalid($"holds {values[2 * label]}, {values[2 * label + 1]} for label {label}; give Δn from −1 to 1 and µ ≥ 0");
+            {
+                throw properties.Invalid(
+                    $"holds {values[2 * label]}, {values[2 * label + 1]} for label {label}; give Δn from −1 to 1 and µ ≥ 0");
+            }
             if (materials[label].Depolarization is not (>= 0 and < double.PositiveInfinity))
                 throw depolarization!.Invalid($"holds {rates![label]} for label {label}; give a rate ≥ 0, in 1/mm");
         }
-        return materials.Length > 0 ? materials : throw properties.Invalid("is empty; give Δn and µ for each label, from the background on");
+        return materials.Length > 0
+            ? materials
+            : throw properties.Invalid("is empty; give Δn and µ for each label, from the background on");
     }
 
     private void ReadStored(long[] start, long[] count, Span<int> labels, Span<Vector3> axes)
@@ -130,7 +140,10 @@ internal sealed class TissueFile : IVoxelVolume
         for (int i = 0; i < labels.Length; i++)
         {
             if ((uint)labels[i] >= known)
-                throw _labels.Invalid($"holds {labels[i]} {PlaceOf(i, range)}, but only labels below {known} have properties; add a row for each");
+            {
+                throw _labels.Invalid(
+                    $"holds {labels[i]} {PlaceOf(i, range)}, but only labels below {known} have properties; add a row for each");
+            }
             if (axes[i].LengthSquared() < 1e30f)
                 continue;
             axes[i] = Materials[labels[i]].Birefringence == 0

@@ -51,7 +51,8 @@ internal sealed class TissueWriter
             seconds[sample] = clock.Elapsed.TotalSeconds;
         }
         // The slowest sample includes compiling the kernels.
-        return (bytes / samples * chunks.Count, (seconds.Sum() - seconds.Max()) / Math.Max(1, samples - 1) * chunks.Count / context.Threads);
+        return (bytes / samples * chunks.Count,
+            (seconds.Sum() - seconds.Max()) / Math.Max(1, samples - 1) * chunks.Count / context.Threads);
     }
 
     /// <param name="path">The file.</param>
@@ -64,9 +65,13 @@ internal sealed class TissueWriter
         using var file = new Hdf5Writer(path, FileKind.Tissue, history);
         file.RequireSpace(expectedBytes);
         Hdf5ChunkSlot labels = file.ReserveCompressed(TissueFile.Labels, _labelType, _shape, _chunkShape, Units.None);
-        Hdf5ChunkSlot axes = file.ReserveCompressed(TissueFile.OpticAxis, NumberType.Of<float>(), [.. _shape, 3], [.. _chunkShape, 3], Units.None);
+        Hdf5ChunkSlot axes =
+            file.ReserveCompressed(TissueFile.OpticAxis, NumberType.Of<float>(), [.. _shape, 3], [.. _chunkShape, 3], Units.None);
         if (labels.Grid.Count > MostChunks)
-            throw new InputException($"{path}: {_volume.Grid} voxels are more than one file can index; raise --voxel (in µm), or narrow --box");
+        {
+            throw new InputException(
+                $"{path}: {_volume.Grid} voxels are more than one file can index; raise --voxel (in µm), or narrow --box");
+        }
         Describe(file);
         file.Begin();
 
@@ -101,7 +106,10 @@ internal sealed class TissueWriter
         double[] properties = [.. materials.SelectMany(material => new[] { material.Birefringence, material.Absorption })];
         file.Add(TissueFile.Properties, properties, [materials.Count, 2], "1, 1/mm").Set("columns", "dn, mu");
         if (materials.Any(material => material.Depolarization != 0))
-            file.Add<double>(TissueFile.Depolarization, [.. materials.Select(material => material.Depolarization)], [materials.Count], "1/mm");
+        {
+            file.Add<double>(
+                TissueFile.Depolarization, [.. materials.Select(material => material.Depolarization)], [materials.Count], "1/mm");
+        }
     }
 
     /// <summary>One thread's chunk as it is stored: at its full size, also at the volume's far edges.</summary>
@@ -126,7 +134,8 @@ internal sealed class TissueWriter
             (int width, int height) = (range.Columns.Count, range.Rows.Count);
             for (int line = 0; line < height * range.Slices.Count; line++)
             {
-                int target = full.OffsetOf(range.Columns.First, range.Rows.First + line % height, range.Slices.First + line / height);
+                int target =
+                    full.OffsetOf(range.Columns.First, range.Rows.First + line % height, range.Slices.First + line / height);
                 _axes.AsSpan(line * width, width).CopyTo(axes[target..]);
                 Narrow(_labels.AsSpan(line * width, width), Labels.AsSpan(target * labelSize));
             }

@@ -29,7 +29,8 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
     public void Cut(FiberPoint from, FiberPoint to, double scale, int shells, in VoxelRange range, List<Capsule> capsules)
     {
         Vec3 start = Place(from.Position), step = Turn(to.Position - from.Position) / grid.VoxelSize;
-        double length = step.Length, radius = from.Radius * scale / grid.VoxelSize, endRadius = to.Radius * scale / grid.VoxelSize;
+        double length = step.Length, radius = from.Radius * scale / grid.VoxelSize;
+        double endRadius = to.Radius * scale / grid.VoxelSize;
         double reach = Math.Max(radius, endRadius);
         if (!BoundsOf(start, start + step, reach).Overlaps(range))
             return;
@@ -41,10 +42,13 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
 
         Vec3 direction = step / length;
         double pieces = Math.Ceiling(length / Math.Max(LongestPiece, 2 * reach)), taper = (endRadius - radius) / length;
-        (double enters, double leaves) = pieces == 1 ? (0, 0) : Clipping.ToBox(start, start + step, Around(range).Grown(reach + 1)) ?? (1, 0);
+        (double enters, double leaves) = pieces == 1
+            ? (0, 0)
+            : Clipping.ToBox(start, start + step, Around(range).Grown(reach + 1)) ?? (1, 0);
         for (long piece = (long)(enters * pieces); piece < pieces && piece <= leaves * pieces; piece++)
         {
-            double begin = Math.Max(0, length * piece / pieces - Slack), end = Math.Min(length, length * (piece + 1) / pieces + Slack);
+            double begin = Math.Max(0, length * piece / pieces - Slack);
+            double end = Math.Min(length, length * (piece + 1) / pieces + Slack);
             Capsule capsule = Create(start + begin * direction, direction, end - begin, radius + begin * taper, taper, shells);
             capsule.StartFactor = piece == 0 ? Capsule.StartCap : Capsule.NoCap;
             capsule.EndFactor = piece + 1 == pieces ? Capsule.EndCap : Capsule.NoCap;
@@ -54,7 +58,11 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
     }
 
     public Capsule Sphere(Vec3 center, double radius, int shells, float rankFactor) =>
-        Create(Place(center), default, 0, radius / grid.VoxelSize, 0, shells) with { StartFactor = rankFactor, EndFactor = rankFactor };
+        Create(Place(center), default, 0, radius / grid.VoxelSize, 0, shells) with
+        {
+            StartFactor = rankFactor,
+            EndFactor = rankFactor,
+        };
 
     private static Vector3 ToSingle(Vec3 vector) => new((float)vector.X, (float)vector.Y, (float)vector.Z);
 
@@ -92,5 +100,6 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
 
     private Vec3 Turn(Vec3 vector) => isFlipped ? new Vec3(-vector.X, vector.Y, -vector.Z) : vector;
 
-    private Vec3 Place(Vec3 point) => Turn(grid.ToVoxels(point)) + (isFlipped ? new Vec3(grid.Columns - 1, 0, grid.Slices - 1) : default);
+    private Vec3 Place(Vec3 point) =>
+        Turn(grid.ToVoxels(point)) + (isFlipped ? new Vec3(grid.Columns - 1, 0, grid.Slices - 1) : default);
 }

@@ -15,13 +15,16 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
     public static void Paint(in Capsule capsule, Shells shells, VoxelBlock block)
     {
         VoxelRange range = block.Range;
-        IndexRange columns = capsule.Bounds.Columns.Intersect(range.Columns), slices = capsule.Bounds.Slices.Intersect(range.Slices);
+        IndexRange columns = capsule.Bounds.Columns.Intersect(range.Columns);
+        IndexRange slices = capsule.Bounds.Slices.Intersect(range.Slices);
         int* firstRows = stackalloc int[2 * GroupWidth], lastRows = firstRows + GroupWidth;
-        for (int column = columns.First - (columns.First - range.Columns.First) % T.Count; column < columns.End; column += T.Count)
+        int firstColumn = columns.First - (columns.First - range.Columns.First) % T.Count;
+        for (int column = firstColumn; column < columns.End; column += T.Count)
         {
             for (int done = 0; done < slices.Count; done += T.Count)
                 Outline(capsule, column, range.Rows, slices.First + done, firstRows + done, lastRows + done);
-            float* corner = block.At(column - range.Columns.First, capsule.Row - range.Rows.First, slices.First - range.Slices.First);
+            float* corner =
+                block.At(column - range.Columns.First, capsule.Row - range.Rows.First, slices.First - range.Slices.First);
             fixed (float* innerSquares = shells.InnerSquares)
                 Fill(capsule, shells, innerSquares, column, slices, firstRows, lastRows, corner);
         }
@@ -43,7 +46,8 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
         T gapX = Gap(from * capsule.Direction.X, to * capsule.Direction.X, left, right);
         T gapZ = Gap(from * capsule.Direction.Z, to * capsule.Direction.Z, z, z);
         T halfSquared = reach * reach - gapX * gapX - gapZ * gapZ, half = T.Sqrt(T.Max(halfSquared, 0f));
-        T fromY = T.MultiplyAdd(from, capsule.Direction.Y, capsule.Start.Y), toY = T.MultiplyAdd(to, capsule.Direction.Y, capsule.Start.Y);
+        T fromY = T.MultiplyAdd(from, capsule.Direction.Y, capsule.Start.Y);
+        T toY = T.MultiplyAdd(to, capsule.Direction.Y, capsule.Start.Y);
         T first = T.Max(-T.Floor(T.Max(fromY, toY) + half), rows.First - capsule.Row);
         T last = T.Min(T.Floor(half - T.Min(fromY, toY)), rows.End - 1 - capsule.Row);
         T.TruncateToInteger(first).Store((float*)firstRows);
@@ -63,7 +67,8 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Fill(
-        in Capsule capsule, Shells shells, float* innerSquares, int column, IndexRange slices, int* firstRows, int* lastRows, float* corner)
+        in Capsule capsule, Shells shells, float* innerSquares, int column, IndexRange slices,
+        int* firstRows, int* lastRows, float* corner)
     {
         T alongX = capsule.Direction.X, alongY = capsule.Direction.Y, alongZ = capsule.Direction.Z;
         T length = capsule.Length, startRadius = capsule.Radius, taper = capsule.Taper, startY = capsule.Start.Y;
@@ -77,8 +82,10 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
             float* voxels = corner + (nint)firstRows[slice] * RowStride + slice * SliceStride;
             for (int rowsLeft = lastRows[slice] - firstRows[slice]; rowsLeft >= 0; rowsLeft--, height -= one, voxels += RowStride)
             {
-                T y = height - startY, along = T.MultiplyAdd(y, alongY, alongInRow), nearest = T.Min(T.Max(along, default), length);
-                T offX = T.MultiplyAdd(-nearest, alongX, x), offY = T.MultiplyAdd(-nearest, alongY, y), offZ = T.MultiplyAdd(-nearest, alongZ, z);
+                T y = height - startY, along = T.MultiplyAdd(y, alongY, alongInRow);
+                T nearest = T.Min(T.Max(along, default), length);
+                T offX = T.MultiplyAdd(-nearest, alongX, x), offY = T.MultiplyAdd(-nearest, alongY, y);
+                T offZ = T.MultiplyAdd(-nearest, alongZ, z);
                 T distanceSquared = T.MultiplyAdd(offX, offX, T.MultiplyAdd(offY, offY, offZ * offZ));
                 T radius = T.MultiplyAdd(nearest, taper, startRadius), radiusSquared = radius * radius;
                 T rank = distanceSquared * T.Select(along >= length, endFactor, T.Select(along < default(T), startFactor, one));

@@ -7,7 +7,8 @@ namespace FiberSim.Core.Tissue;
 /// <param name="Absorption">µ, in 1/mm.</param>
 /// <param name="Depolarization">The rate at which the degree of polarisation decays, in 1/mm.</param>
 /// <param name="Axis">Parallel takes a voxel's fiber axis as its optic axis, and radial its own axis.</param>
-internal sealed record Material(double Birefringence, double Absorption, double Depolarization = 0, LayerAxis Axis = LayerAxis.None);
+internal sealed record Material(
+    double Birefringence, double Absorption, double Depolarization = 0, LayerAxis Axis = LayerAxis.None);
 
 /// <summary>A section whose voxels are made or read when they are needed. It goes on beyond its grid in x and y.</summary>
 internal interface ITissue
@@ -30,7 +31,9 @@ internal interface ITissue
 /// <summary>Fills blocks with a tissue's voxels. A voxel's values never depend on the block that holds it.</summary>
 internal interface IVoxelReader
 {
-    /// <summary>Announces that the next blocks lie in this range. Calls may nest, from a tile down to a strip of blocks.</summary>
+    /// <summary>
+    /// Announces that the next blocks lie in this range. Calls may nest, from a tile down to a strip of blocks.
+    /// </summary>
     /// <returns>False if the range holds nothing but background.</returns>
     bool Focus(in VoxelRange range);
 

@@ -2,14 +2,18 @@ using FiberSim.Core.Fibers;
 
 namespace FiberSim.Core.Tissue;
 
-/// <summary>Numbers the layers: 0 is the background, then come each bundle's from the inside out, and last the cell bodies.</summary>
+/// <summary>
+/// Numbers the layers: 0 is the background, then come each bundle's from the inside out, and last the cell bodies.
+/// </summary>
 internal sealed class LabelTable
 {
     private readonly List<Material> _materials;
 
     /// <param name="model">The bundles and cell bodies.</param>
     /// <param name="settings">What they are made of.</param>
-    /// <param name="sharesLabels">Whether bundles with equal layers get the same labels, which keeps the table in a register.</param>
+    /// <param name="sharesLabels">
+    /// Whether bundles with equal layers get the same labels, which keeps the table in a register.
+    /// </param>
     public LabelTable(FiberModel model, TissueSettings settings, bool sharesLabels)
     {
         _materials = [new Material(0, settings.BackgroundAbsorption ?? 0)];
@@ -19,7 +23,9 @@ internal sealed class LabelTable
         {
             IReadOnlyList<Layer> layers = settings.LayersOf(bundle.Layers);
             string key = string.Join(' ', layers);
-            shells.Add(sharesLabels && known.TryGetValue(key, out Shells? equal) ? equal : known[key] = Add(layers, settings.Depolarization));
+            if (!sharesLabels || !known.ContainsKey(key))
+                known[key] = Add(layers, settings.Depolarization);
+            shells.Add(known[key]);
         }
         if (model.Cells.Count > 0)
             shells.Add(Add([new Layer(1, 0, settings.CellAbsorption, LayerAxis.None)], []));

@@ -91,7 +91,8 @@ internal sealed class ModelSurvey(TissueSettings settings)
     {
         double Down(double value) => VoxelGrid.Tidy(Math.Floor(value / step + 1e-9) * step);
         double Up(double value) => VoxelGrid.Tidy(Math.Ceiling(value / step - 1e-9) * step);
-        return new Box(new Vec3(Down(box.Low.X), Down(box.Low.Y), Down(box.Low.Z)), new Vec3(Up(box.High.X), Up(box.High.Y), Up(box.High.Z)));
+        return new Box(new Vec3(Down(box.Low.X), Down(box.Low.Y), Down(box.Low.Z)),
+            new Vec3(Up(box.High.X), Up(box.High.Y), Up(box.High.Z)));
     }
 
     private static Box Enlarged(Box section, double voxelSize, double? pixelSize)
@@ -125,5 +126,6 @@ internal sealed class ModelSurvey(TissueSettings settings)
         return RoundDown(RoundDown(fine) >= affordable ? fine : Math.Min(2 * affordable, size.Z));
     }
 
-    private bool Reaches(FiberPoint from, FiberPoint to, double scale) => settings.Box is not { } box || Stretches.Reaches(box, from, to, scale);
+    private bool Reaches(FiberPoint from, FiberPoint to, double scale) =>
+        settings.Box is not { } box || Stretches.Reaches(box, from, to, scale);
 }

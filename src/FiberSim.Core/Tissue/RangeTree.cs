@@ -1,6 +1,8 @@
 namespace FiberSim.Core.Tissue;
 
-/// <summary>Finds the ranges that overlap a tile. They are sorted along a Z curve in x and y, and bounded in nested groups.</summary>
+/// <summary>
+/// Finds the ranges that overlap a tile. They are sorted along a Z curve in x and y, and bounded in nested groups.
+/// </summary>
 internal sealed class RangeTree
 {
     private const int Fan = 32;

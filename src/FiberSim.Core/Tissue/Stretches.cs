@@ -5,7 +5,9 @@ namespace FiberSim.Core.Tissue;
 
 internal static class Stretches
 {
-    /// <summary>The runs of a fiber's segments that reach a region. They stay whole, so the region's voxels keep every bit.</summary>
+    /// <summary>
+    /// The runs of a fiber's segments that reach a region. They stay whole, so the region's voxels keep every bit.
+    /// </summary>
     public static List<FiberPoint[]> Reaching(Box region, FiberPoint[] fiber, double radiusScale)
     {
         List<FiberPoint[]> stretches = [];

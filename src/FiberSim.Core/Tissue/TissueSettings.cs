@@ -22,7 +22,9 @@ public sealed record MyelinSettings
     /// <summary>The axon's radius over the fiber's.</summary>
     public double GRatio { get; init; } = 0.7;
 
-    /// <summary>The size of Δn. The default makes 70 µm of myelin a quarter-wave plate (Menzel et al. 2015, section 3.3).</summary>
+    /// <summary>
+    /// The size of Δn. The default makes 70 µm of myelin a quarter-wave plate (Menzel et al. 2015, section 3.3).
+    /// </summary>
     public double Birefringence { get; init; } = 0.001875;
 
     /// <summary>The sheath's µ, in 1/mm.</summary>
@@ -49,7 +51,10 @@ public sealed record TissueSettings
     /// <summary>The edge of a voxel, in µm. Without it: what resolves the thinnest layer in reasonable time.</summary>
     public double? VoxelSize { get; init; }
 
-    /// <summary>The layers of all fibers. Without them <see cref="Myelin"/> holds, or else a bundle's own, or else the default myelin.</summary>
+    /// <summary>
+    /// The layers of all fibers. Without them <see cref="Myelin"/> holds, or else a bundle's own, or else the default
+    /// myelin.
+    /// </summary>
     public IReadOnlyList<Layer> Layers { get; init; } = [];
 
     /// <summary>A preset for the layers of all fibers.</summary>

@@ -16,16 +16,21 @@ internal sealed class VolumeTissue : ITissue
     public VolumeTissue(IVoxelVolume volume, TissueSettings settings)
     {
         VoxelGrid whole = volume.Grid;
-        (_volume, _isFlipped, Grid) = (volume, settings.IsFlipped, settings.Box is { } box ? VoxelGrid.Over(box, whole.VoxelSize) : whole);
+        (_volume, _isFlipped, Grid) =
+            (volume, settings.IsFlipped, settings.Box is { } box ? VoxelGrid.Over(box, whole.VoxelSize) : whole);
         Box shared = new(Vec3.Max(Grid.Bounds.Low, whole.Bounds.Low), Vec3.Min(Grid.Bounds.High, whole.Bounds.High));
         if (Math.Min(Math.Min(shared.Size.X, shared.Size.Y), shared.Size.Z) <= 0)
             throw new InputException($"--box={settings.Box} holds none of the volume, which fills {whole.Bounds}");
         Vec3 corner = (Grid.Low - whole.Low) / whole.VoxelSize + Vec3.All(0.5);
-        (_column, _row, _slice) = ((int)Math.Floor(corner.X), whole.Rows - Grid.Rows - (int)Math.Floor(corner.Y), (int)Math.Floor(corner.Z));
+        (_column, _row, _slice) =
+            ((int)Math.Floor(corner.X), whole.Rows - Grid.Rows - (int)Math.Floor(corner.Y), (int)Math.Floor(corner.Z));
 
         IReadOnlyList<double> rates = settings.Depolarization;
         if (rates.Count > 0 && rates.Count != volume.Materials.Count - 1)
-            throw new InputException($"--depolarization: {rates.Count} rates for {volume.Materials.Count - 1} labels; give one for each from label 1 on");
+        {
+            throw new InputException(
+                $"--depolarization: {rates.Count} rates for {volume.Materials.Count - 1} labels; give one for each from 1 on");
+        }
         Materials = [.. volume.Materials.Select((material, label) => label == 0
             ? material with { Absorption = settings.BackgroundAbsorption ?? material.Absorption }
             : material with { Depolarization = rates.Count > 0 ? rates[label - 1] : material.Depolarization })];
@@ -43,10 +48,13 @@ internal sealed class VolumeTissue : ITissue
 
     private VoxelRange InVolume(in VoxelRange range)
     {
-        IndexRange Turned(IndexRange indices, int count) => _isFlipped ? new IndexRange(count - indices.End, count - indices.First) : indices;
+        IndexRange Turned(IndexRange indices, int count) =>
+            _isFlipped ? new IndexRange(count - indices.End, count - indices.First) : indices;
 
         return new VoxelRange(
-            Turned(range.Columns, Grid.Columns).Shifted(_column), range.Rows.Shifted(_row), Turned(range.Slices, Grid.Slices).Shifted(_slice));
+            Turned(range.Columns, Grid.Columns).Shifted(_column),
+            range.Rows.Shifted(_row),
+            Turned(range.Slices, Grid.Slices).Shifted(_slice));
     }
 
     private sealed class Reader(VolumeTissue tissue) : IVoxelReader
@@ -86,7 +94,8 @@ internal sealed class VolumeTissue : ITissue
                     int source = _held.OffsetOf(stored.Columns.First, row, slice);
                     for (int column = stored.Columns.First; column < stored.Columns.End; column++, source++)
                     {
-                        float* voxel = block.At(Place(column, wanted.Columns), row - wanted.Rows.First, Place(slice, wanted.Slices));
+                        float* voxel =
+                            block.At(Place(column, wanted.Columns), row - wanted.Rows.First, Place(slice, wanted.Slices));
                         ((int*)voxel)[VoxelBlock.Label] = _labels[source];
                         VoxelBlock.SetAxis(voxel, VoxelBlock.OwnAxis, _axes[source] * turn);
                         VoxelBlock.SetAxis(voxel, VoxelBlock.FiberAxis, VoxelBlock.AxisOf(voxel, VoxelBlock.OwnAxis));
@@ -105,7 +114,8 @@ internal sealed class VolumeTissue : ITissue
             if (_labels.Length < _held.Count)
             {
                 const string What = "a slab of the volume under these tilted rays", Remedy = "lower the tilt";
-                (_labels, _axes) = (MemoryBudget.Allocate<int>(_held.Count, What, Remedy), MemoryBudget.Allocate<Vector3>(_held.Count, What, Remedy));
+                (_labels, _axes) = (MemoryBudget.Allocate<int>(_held.Count, What, Remedy),
+                    MemoryBudget.Allocate<Vector3>(_held.Count, What, Remedy));
             }
             tissue._volume.Read(_held, _labels.AsSpan(0, (int)_held.Count), _axes.AsSpan(0, (int)_held.Count));
         }

@@ -35,7 +35,9 @@ internal sealed unsafe class VoxelBlock
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int LabelOf(float* voxel) => ((int*)voxel)[Label];
 
-    /// <summary>A voxel's <see cref="OwnAxis"/> or <see cref="FiberAxis"/> as a unit vector, or zero if it has no direction.</summary>
+    /// <summary>
+    /// A voxel's <see cref="OwnAxis"/> or <see cref="FiberAxis"/> as a unit vector, or zero if it has no direction.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3 AxisOf(float* voxel, int field)
     {

@@ -2,7 +2,9 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Tissue;
 
-/// <summary>Cubic voxels in the order of a picture: column 0 has the smallest x, row 0 the largest y, slice 0 the smallest z.</summary>
+/// <summary>
+/// Cubic voxels in the order of a picture: column 0 has the smallest x, row 0 the largest y, slice 0 the smallest z.
+/// </summary>
 /// <param name="Low">The corner with the smallest coordinates, in µm.</param>
 /// <param name="VoxelSize">The edge of a voxel, in µm.</param>
 /// <param name="Columns">Voxels along x.</param>
@@ -17,7 +19,8 @@ internal sealed record VoxelGrid(Vec3 Low, double VoxelSize, int Columns, int Ro
 
     public double Count => (double)Columns * Rows * Slices;
     public double Thickness => Tidy(Slices * VoxelSize);
-    public Box Bounds => new(Low, new Vec3(Tidy(Low.X + Columns * VoxelSize), Tidy(Low.Y + Rows * VoxelSize), Tidy(Low.Z + Thickness)));
+    public Box Bounds =>
+        new(Low, new Vec3(Tidy(Low.X + Columns * VoxelSize), Tidy(Low.Y + Rows * VoxelSize), Tidy(Low.Z + Thickness)));
     public VoxelRange All => new(new IndexRange(0, Columns), new IndexRange(0, Rows), new IndexRange(0, Slices));
 
     /// <summary>round(size / voxel) voxels from the box's low corner.</summary>
@@ -29,7 +32,10 @@ internal sealed record VoxelGrid(Vec3 Low, double VoxelSize, int Columns, int Ro
         if (!(Math.Min(Math.Min(columns, rows), slices) >= 1))
             throw new InputException($"{holds}; lower --voxel, or enlarge the box (both are in µm)");
         if (Math.Max(columns, rows) > WidestSide || slices > MostSlices)
-            throw new InputException($"{holds}, and the most are {WidestSide} across and {MostSlices} deep; raise --voxel (in µm)");
+        {
+            throw new InputException(
+                $"{holds}, and the most are {WidestSide} across and {MostSlices} deep; raise --voxel (in µm)");
+        }
         return new VoxelGrid(box.Low, voxelSize, (int)columns, (int)rows, (int)slices);
     }
 

@@ -12,7 +12,8 @@ internal readonly record struct IndexRange(int First, int End)
     public static IndexRange Between(double low, double high)
     {
         const double Limit = 1 << 29;
-        return new IndexRange((int)Math.Ceiling(Math.Clamp(low, -Limit, Limit)), (int)Math.Floor(Math.Clamp(high, -Limit, Limit)) + 1);
+        return new IndexRange(
+            (int)Math.Ceiling(Math.Clamp(low, -Limit, Limit)), (int)Math.Floor(Math.Clamp(high, -Limit, Limit)) + 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

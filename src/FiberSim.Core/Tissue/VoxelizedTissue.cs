@@ -53,7 +53,10 @@ internal sealed class VoxelizedTissue(ITissue tissue) : IVoxelVolume
                     float* voxel = block.At(column, row, slice);
                     LayerAxis axis = _axisOfLabel[labels[start + column] = VoxelBlock.LabelOf(voxel)];
                     if (axis != LayerAxis.None)
-                        axes[start + column] = VoxelBlock.AxisOf(voxel, axis == LayerAxis.Parallel ? VoxelBlock.FiberAxis : VoxelBlock.OwnAxis);
+                    {
+                        axes[start + column] =
+                            VoxelBlock.AxisOf(voxel, axis == LayerAxis.Parallel ? VoxelBlock.FiberAxis : VoxelBlock.OwnAxis);
+                    }
                 }
             }
         }

@@ -25,7 +25,8 @@ internal sealed class VolumePlane
         VoxelGrid grid = volume.Grid;
         int[] counts = [grid.Columns, grid.Rows, grid.Slices];
         (int across, int up) = (normal == 0 ? 1 : 0, normal == 2 ? 1 : 2);
-        (_volume, _normal, _index) = (volume, normal, Math.Clamp((int)((position - grid.Low[normal]) / grid.VoxelSize), 0, counts[normal] - 1));
+        (_volume, _normal, _index) =
+            (volume, normal, Math.Clamp((int)((position - grid.Low[normal]) / grid.VoxelSize), 0, counts[normal] - 1));
         Grid = new PixelGrid(counts[up], counts[across], grid.VoxelSize, grid.Low[across], grid.Low[up]);
     }
 
@@ -39,15 +40,20 @@ internal sealed class VolumePlane
 
         (string, SKColor)[] key = [.. _volume.Materials.Take(MostKeyEntries).Select((material, label) =>
             (label == 0 ? "0: background" : $"{label}: Δn {material.Birefringence:G3}", ColorOf(label)))];
-        return new MapImage($"labels at {Place}", window.Grid, Colors(window, (label, _) => ColorOf(label)), figure => figure.DrawKey(key));
+        return new MapImage($"labels at {Place}", window.Grid, Colors(window, (label, _) => ColorOf(label)), figure =>
+            figure.DrawKey(key));
     }
 
     public MapImage Axes(MapWindow window, OrientationScheme scheme)
     {
-        SKColor ColorOf(int label, Vector3 axis) => axis != Vector3.Zero ? scheme.ColorOf(new Vec3(axis.X, axis.Y, axis.Z).Normalized())
+        SKColor ColorOf(int label, Vector3 axis) =>
+            axis != Vector3.Zero ? scheme.ColorOf(new Vec3(axis.X, axis.Y, axis.Z).Normalized())
             : label == 0 ? SKColors.Black : WithoutAxis;
 
-        return new MapImage($"optic axes at {Place}", window.Grid, Colors(window, ColorOf), figure => figure.DrawKey(scheme)) { Note = "grey: no axis" };
+        return new MapImage($"optic axes at {Place}", window.Grid, Colors(window, ColorOf), figure => figure.DrawKey(scheme))
+        {
+            Note = "grey: no axis",
+        };
     }
 
     private SKColor[] Colors(MapWindow window, Func<int, Vector3, SKColor> colorOf)

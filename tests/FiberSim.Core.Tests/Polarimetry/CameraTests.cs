@@ -22,18 +22,23 @@ public class CameraTests
         (isWide ? exposure.Apply<WideLanes> : (Picturing)exposure.Apply<PortableLanes>)(samples, window.Columns.Count, pixels);
 
         int radius = (int)(4 * blur * pitch + 0.5);
-        double[] taps = [.. Enumerable.Range(-radius, 2 * radius + 1).Select(tap => tap == 0 ? 1 : Math.Exp(-0.5 * Math.Pow(tap / (blur * pitch), 2)))];
-        double Covered(int sample, double from) => Math.Max(0, Math.Min(sample + 1, from + pitch) - Math.Max(sample, from)) / pitch;
+        double[] taps = [.. Enumerable.Range(-radius, 2 * radius + 1)
+            .Select(tap => tap == 0 ? 1 : Math.Exp(-0.5 * Math.Pow(tap / (blur * pitch), 2)))];
+        double Covered(int sample, double from) =>
+            Math.Max(0, Math.Min(sample + 1, from + pitch) - Math.Max(sample, from)) / pitch;
         double[] Shares(int first, int count, double from) =>
-            [.. Enumerable.Range(first, count).Select(sample => taps.Select((tap, i) => tap * Covered(sample + i - radius, from)).Sum() / taps.Sum())];
+            [.. Enumerable.Range(first, count)
+                .Select(sample => taps.Select((tap, i) => tap * Covered(sample + i - radius, from)).Sum() / taps.Sum())];
 
         Assert.Equal(((int)(Rows / pitch), (int)(Columns / pitch)), (camera.Grid.Rows, camera.Grid.Columns));
         for (int pixel = 0; pixel < pixels.Length; pixel += 1 + pixels.Length / 30)
         {
-            double[] down = Shares(window.Rows.First, window.Rows.Count, Rows - (camera.Grid.Rows - pixel / camera.Grid.Columns) * pitch);
+            double[] down =
+                Shares(window.Rows.First, window.Rows.Count, Rows - (camera.Grid.Rows - pixel / camera.Grid.Columns) * pitch);
             double[] across = Shares(window.Columns.First, window.Columns.Count, pixel % camera.Grid.Columns * pitch);
             Assert.Equal(1, down.Sum() * across.Sum(), 1e-9);
-            Assert.Equal(samples.Take((int)window.Count).Select((sample, i) => sample * down[i / across.Length] * across[i % across.Length]).Sum(), pixels[pixel], 1e-6);
+            Assert.Equal(samples.Take((int)window.Count)
+                .Select((sample, i) => sample * down[i / across.Length] * across[i % across.Length]).Sum(), pixels[pixel], 1e-6);
         }
     }
 

@@ -37,16 +37,21 @@ public class JonesPaperTests
     [InlineData(MyelinModel.Microscopic, 5, 16, 0.05)]
     public void The_corrected_retardation_curve_meets_the_theory(MyelinModel model, int rows, double pixel, double tolerance)
     {
-        double[] retardances = [.. Inclinations.Select(inclination => Retardance(model, rows, pixel, inclination, isCorrected: true))];
+        double[] retardances =
+            [.. Inclinations.Select(inclination => Retardance(model, rows, pixel, inclination, isCorrected: true))];
 
         foreach ((double inclination, double retardance) in Inclinations.Zip(retardances))
-            Assert.Equal(double.SinPi(Math.Pow(double.CosPi(inclination / 180), 2) / 2), double.SinPi(retardance / retardances.Max() / 2), tolerance);
+        {
+            Assert.Equal(double.SinPi(Math.Pow(double.CosPi(inclination / 180), 2) / 2),
+                double.SinPi(retardance / retardances.Max() / 2), tolerance);
+        }
     }
 
     [Fact]
     public void The_microscopic_curve_is_inverted_where_pixels_resolve_the_sheath()
     {
-        double[] retardances = [.. Inclinations.Select(inclination => Retardance(MyelinModel.Microscopic, 0, 0.5, inclination, isCorrected: false))];
+        double[] retardances =
+            [.. Inclinations.Select(inclination => Retardance(MyelinModel.Microscopic, 0, 0.5, inclination, isCorrected: false))];
 
         Assert.Equal(retardances.Order(), retardances);
     }
@@ -55,7 +60,8 @@ public class JonesPaperTests
     public void The_large_area_polarimeter_has_a_contrast_of_a_fifth_at_its_resolution_limit()
     {
         const double Period = 1000 / 5.66;
-        FiberModel bars = Models.Of(new[] { -Period, 0, Period }.Select(x => Models.Line(new Vec3(x, -400, 0), new Vec3(x, 400, 0), Period / 4)));
+        FiberModel bars = Models.Of(
+            new[] { -Period, 0, Period }.Select(x => Models.Line(new Vec3(x, -400, 0), new Vec3(x, 400, 0), Period / 4)));
         var tissue = new TissueSettings
         {
             Box = Sections.Between(-608, -32, -0.5, 608, 32, 0.5),
@@ -63,7 +69,8 @@ public class JonesPaperTests
             Layers = [new Layer(1, 0, 0, LayerAxis.None)],
             BackgroundAbsorption = 2e4,
         };
-        float[] line = Polarimeter.Simulate(bars, new SimulationSettings { Tissue = tissue, PixelSize = 64, Views = View.Standard(0), Rotations = [0] }).Images.ToArray();
+        float[] line = Polarimeter.Simulate(bars, new SimulationSettings { Tissue = tissue, PixelSize = 64,
+            Views = View.Standard(0), Rotations = [0] }).Images.ToArray();
 
         double Mean(int sign) => Enumerable.Range(1, line.Length - 2)
             .Where(i => sign * (line[i] - line[i - 1]) > 1 && sign * (line[i] - line[i + 1]) > 1).Average(i => line[i]);
@@ -72,19 +79,24 @@ public class JonesPaperTests
 
     private static SimulationSettings Planar(MyelinModel model, Box box, double voxel) => new()
     {
-        Tissue = new TissueSettings { Box = box, VoxelSize = voxel, Myelin = new MyelinSettings { Model = model, GRatio = 2.0 / 3, Absorption = 0 } },
+        Tissue = new TissueSettings { Box = box, VoxelSize = voxel,
+            Myelin = new MyelinSettings { Model = model, GRatio = 2.0 / 3, Absorption = 0 } },
         Views = View.Standard(0),
         Rotations = [45],
     };
 
-    /// <summary>|δ| of the pixel over the central fiber of a hexagonal bundle, which has so many rows to each side of it.</summary>
+    /// <summary>
+    /// |δ| of the pixel over the central fiber of a hexagonal bundle, which has so many rows to each side of it.
+    /// </summary>
     private static double Retardance(MyelinModel model, int rows, double pixel, double inclination, bool isCorrected)
     {
-        Vec3 half = 200 * new AxisAngles(0, inclination).ToVector(), above = 8 * Math.Sqrt(3) * new AxisAngles(0, inclination + 90).ToVector();
+        Vec3 half = 200 * new AxisAngles(0, inclination).ToVector();
+        Vec3 above = 8 * Math.Sqrt(3) * new AxisAngles(0, inclination + 90).ToVector();
         IEnumerable<int> places = Enumerable.Range(-rows, 2 * rows + 1);
         FiberModel bundle = Models.Of(places.SelectMany(i => places.Select(j => i * above + 16 * (j + i % 2 / 2.0) * Vec3.UnitY))
             .Select(center => Models.Line(center - half, center + half, 7.5)));
-        SimulationSettings settings = Planar(model, Sections.Between(-pixel / 2, -pixel / 2, -35, pixel / 2, pixel / 2, 35), Math.Min(pixel / 4, 0.5));
+        SimulationSettings settings =
+            Planar(model, Sections.Between(-pixel / 2, -pixel / 2, -35, pixel / 2, pixel / 2, 35), Math.Min(pixel / 4, 0.5));
         SimulatedMeasurement measurement = Polarimeter.Simulate(bundle, settings with { PixelSize = pixel });
 
         double retardance = Math.Abs(Math.Asin(measurement[0, 0, 0, 0] / 6500 - 1));

@@ -26,11 +26,15 @@ internal sealed class PlainOptics
             int Drift(int axis) => (int)Math.Floor(0.5 + (slice + 0.5 - grid.Slices / 2.0) * turn[2, axis] / turn[2, 2]);
 
             PlainTissue.Voxel voxel = PlainTissue.At(model, PlainTissue.CenterOf(grid, column + Drift(0), row - Drift(1), slice));
-            Layer layer = voxel.Bundle < 0 ? new Layer(1, 0, tissue.BackgroundAbsorption ?? 0, LayerAxis.None) : model.Bundles[voxel.Bundle].Layers[voxel.Layer];
+            Layer layer = voxel.Bundle < 0
+                ? new Layer(1, 0, tissue.BackgroundAbsorption ?? 0, LayerAxis.None)
+                : model.Bundles[voxel.Bundle].Layers[voxel.Layer];
             double rate = voxel.Bundle < 0 ? 0 : tissue.Depolarization.ElementAtOrDefault(voxel.Layer);
             Vector<double> axis = turn * Vector<double>.Build.Dense([voxel.OpticAxis.X, voxel.OpticAxis.Y, voxel.OpticAxis.Z]);
-            double retardance = -2 * Math.PI / (settings.Wavelength / 1000) * layer.Birefringence * length * (axis[0] * axis[0] + axis[1] * axis[1]);
-            _voxels.Add((Math.Atan2(axis[1], axis[0]), retardance, Math.Exp(-layer.Absorption * length / 1000), Math.Exp(-rate * length / 1000)));
+            double retardance = -2 * Math.PI / (settings.Wavelength / 1000) * layer.Birefringence * length
+                * (axis[0] * axis[0] + axis[1] * axis[1]);
+            _voxels.Add((Math.Atan2(axis[1], axis[0]), retardance, Math.Exp(-layer.Absorption * length / 1000),
+                Math.Exp(-rate * length / 1000)));
         }
     }
 
@@ -40,12 +44,16 @@ internal sealed class PlainOptics
         (Complex x, Complex y) = Retard((1, 0), -Math.PI / 4, Math.PI / 2);
         double transmittance = 1;
         foreach (var voxel in _voxels)
-            ((x, y), transmittance) = (Retard((x, y), voxel.FastAxis - double.DegreesToRadians(rotation), voxel.Retardance), transmittance * voxel.Transmittance);
+        {
+            ((x, y), transmittance) = (Retard((x, y), voxel.FastAxis - double.DegreesToRadians(rotation), voxel.Retardance),
+                transmittance * voxel.Transmittance);
+        }
         return _settings.Intensity / 2 * transmittance * y.Magnitude * y.Magnitude;
     }
 
     public Matrix<double> MuellerMatrix() => _voxels.Aggregate(Matrix<double>.Build.DenseIdentity(4), (before, voxel) =>
-        voxel.Transmittance * Matrix<double>.Build.DenseOfDiagonalArray([1, voxel.Polarization, voxel.Polarization, voxel.Polarization])
+        voxel.Transmittance
+            * Matrix<double>.Build.DenseOfDiagonalArray([1, voxel.Polarization, voxel.Polarization, voxel.Polarization])
         * Retarder(voxel.FastAxis, voxel.Retardance) * before);
 
     public double MuellerIntensity(Matrix<double> section, double rotation)
@@ -74,13 +82,16 @@ internal sealed class PlainOptics
         return rotation;
     }
 
-    private static Matrix<double> Turned(Matrix<double> element, double angle) => About(1, 2, 2 * angle, 4) * element * About(1, 2, -2 * angle, 4);
+    private static Matrix<double> Turned(Matrix<double> element, double angle) =>
+        About(1, 2, 2 * angle, 4) * element * About(1, 2, -2 * angle, 4);
 
     private static Matrix<double> Retarder(double fastAxis, double retardance) => Turned(About(3, 2, retardance, 4), fastAxis);
 
     private Matrix<double> Polarizer(double angle)
     {
-        (double sum, double difference, double root) = ((1 + _settings.PolarizerLeak) / 2, (1 - _settings.PolarizerLeak) / 2, Math.Sqrt(_settings.PolarizerLeak));
-        return Turned(Matrix<double>.Build.DenseOfRowArrays([sum, difference, 0, 0], [difference, sum, 0, 0], [0, 0, root, 0], [0, 0, 0, root]), angle);
+        (double sum, double difference, double root) =
+            ((1 + _settings.PolarizerLeak) / 2, (1 - _settings.PolarizerLeak) / 2, Math.Sqrt(_settings.PolarizerLeak));
+        return Turned(Matrix<double>.Build.DenseOfRowArrays(
+            [sum, difference, 0, 0], [difference, sum, 0, 0], [0, 0, root, 0], [0, 0, 0, root]), angle);
     }
 }

@@ -10,7 +10,8 @@ public class RayKernelTests
 {
     private static readonly SimulationSettings Oblique = new()
     {
-        Tissue = new TissueSettings { Box = Sections.Between(-6, -5, -5, 6.2, 5, 5), VoxelSize = 0.125, BackgroundAbsorption = 4 },
+        Tissue =
+            new TissueSettings { Box = Sections.Between(-6, -5, -5, 6.2, 5, 5), VoxelSize = 0.125, BackgroundAbsorption = 4 },
         Views = [.. View.Standard(5.5), new View(12, 37), new View(50, 200)],
         Rotations = [0, 25, 100.5],
     };
@@ -38,7 +39,8 @@ public class RayKernelTests
     [Theory]
     [InlineData(Instrument.LargeArea, true)]
     [InlineData(Instrument.Microscope, false)]
-    public void Imperfect_filters_and_depolarising_layers_equal_a_plain_product_of_Mueller_matrices(Instrument instrument, bool isWide)
+    public void Imperfect_filters_and_depolarising_layers_equal_a_plain_product_of_Mueller_matrices(
+        Instrument instrument, bool isWide)
     {
         FiberModel model = Sections.Tangle(5, 2, 12, new Vec3(6, 5, 4), 0.03);
         SimulationSettings settings = Oblique with
@@ -58,7 +60,10 @@ public class RayKernelTests
             var plain = new PlainOptics(model, settings, settings.Views[view], row, column);
             var matrix = plain.MuellerMatrix();
             for (int i = 0; i < 16; i++)
-                Assert.Equal(matrix[i / 4, i % 4], measurement.MuellerMatrices.Span[((view * 16 + i) * grid.Rows + row) * grid.Columns + column], 1e-5);
+            {
+                Assert.Equal(matrix[i / 4, i % 4],
+                    measurement.MuellerMatrices.Span[((view * 16 + i) * grid.Rows + row) * grid.Columns + column], 1e-5);
+            }
             foreach ((int index, double rotation) in settings.Rotations.Index())
                 Assert.Equal(plain.MuellerIntensity(matrix, rotation) / 6500, measurement[view, index, row, column] / 6500, 1e-5);
         }
@@ -69,7 +74,8 @@ public class RayKernelTests
     {
         FiberModel model = Sections.Tangle(7, 2, 12, new Vec3(6, 5, 4), 0.02);
         float[] jones = Simulate(model, Oblique, isWide: true).Images.ToArray();
-        float[] mueller = Simulate(model, Oblique with { Calculus = Calculus.Mueller, WithMuellerMatrices = true }, isWide: false).Images.ToArray();
+        float[] mueller = Simulate(
+            model, Oblique with { Calculus = Calculus.Mueller, WithMuellerMatrices = true }, isWide: false).Images.ToArray();
 
         Assert.InRange(jones.Zip(mueller, (a, b) => Math.Abs(a - b)).Max() / 6500, 0, 1e-5);
     }
@@ -83,7 +89,8 @@ public class RayKernelTests
     {
         var settings = new SimulationSettings
         {
-            Tissue = new TissueSettings { Box = Sections.Between(-2, -2, -30, 2, 2, 30), VoxelSize = 0.5, Myelin = new() { GRatio = 0 } },
+            Tissue = new TissueSettings { Box = Sections.Between(-2, -2, -30, 2, 2, 30), VoxelSize = 0.5,
+                Myelin = new() { GRatio = 0 } },
             PixelSize = 4,
             Instrument = instrument,
         };
@@ -95,10 +102,14 @@ public class RayKernelTests
             double path = 60 / double.CosPi(view.Tilt / 180), transmittance = 13000 * Math.Exp(-5 * path / 1000);
             double retardance = 2 * Math.PI / 0.525 * 0.001875 * path * Math.Pow(double.CosPi(seen.Inclination / 180), 2);
             foreach ((int step, double rotation) in settings.Rotations.Index())
-                Assert.Equal(transmittance / 2 * (1 + double.SinPi((rotation - seen.Direction) / 90) * Math.Sin(retardance)), measurement[index, step, 0, 0], 0.05);
+            {
+                Assert.Equal(transmittance / 2 * (1 + double.SinPi((rotation - seen.Direction) / 90) * Math.Sin(retardance)),
+                    measurement[index, step, 0, 0], 0.05);
+            }
         }
         GroundTruth truth = Assert.Single(measurement.Truth.ToArray());
-        Assert.Equal([direction, inclination, 60], [truth.Direction, truth.Inclination, truth.MyelinThickness], (a, b) => Math.Abs(a - b) < 1e-3);
+        Assert.Equal([direction, inclination, 60], [truth.Direction, truth.Inclination, truth.MyelinThickness], (a, b) =>
+            Math.Abs(a - b) < 1e-3);
         Assert.InRange(truth.Dispersion, 0, 0.1);
     }
 
@@ -107,7 +118,8 @@ public class RayKernelTests
     {
         var settings = new SimulationSettings
         {
-            Tissue = new TissueSettings { Box = Box.Around(default, 4), VoxelSize = 0.1, Myelin = new() { Model = MyelinModel.Microscopic } },
+            Tissue = new TissueSettings { Box = Box.Around(default, 4), VoxelSize = 0.1,
+                Myelin = new() { Model = MyelinModel.Microscopic } },
             PixelSize = 8,
             Views = View.Standard(0),
         };
@@ -127,6 +139,7 @@ public class RayKernelTests
     private static IEnumerable<(int View, int Row, int Column)> SomeRays(SimulatedMeasurement measurement, int count)
     {
         (var random, MeasurementLayout layout) = (new Random(1), measurement.Layout);
-        return Enumerable.Range(0, count).Select(i => (i % layout.Views.Count, random.Next(layout.Grid.Rows), random.Next(layout.Grid.Columns)));
+        return Enumerable.Range(0, count)
+            .Select(i => (i % layout.Views.Count, random.Next(layout.Grid.Rows), random.Next(layout.Grid.Columns)));
     }
 }

@@ -54,12 +54,14 @@ public class SimulationTests
     {
         SimulationSettings settings = Wide with { PixelSize = pixelSize };
         SimulatedMeasurement large = Polarimeter.Simulate(Tangle, settings);
-        SimulatedMeasurement small = Polarimeter.Simulate(Tangle, settings with { Tissue = Wide.Tissue with { Box = Sections.Between(10, -20, -3, 30, -6, 3) } });
+        SimulatedMeasurement small = Polarimeter.Simulate(
+            Tangle, settings with { Tissue = Wide.Tissue with { Box = Sections.Between(10, -20, -3, 30, -6, 3) } });
 
         PixelGrid grid = small.Layout.Grid;
         (int top, int left) = ((int)Math.Round(30 / grid.PixelSize), (int)Math.Round(46 / grid.PixelSize));
         double largest = small.Images.ToArray().Select((value, i) => Math.Abs(value
-            - large[(int)(i / grid.Count / 3), (int)(i / grid.Count % 3), top + i / grid.Columns % grid.Rows, left + i % grid.Columns])).Max();
+            - large[(int)(i / grid.Count / 3), (int)(i / grid.Count % 3), top + i / grid.Columns % grid.Rows, left
+                + i % grid.Columns])).Max();
         Assert.InRange(largest / 6500, 0, tolerance);
     }
 
@@ -73,7 +75,8 @@ public class SimulationTests
                 point with { Position = new Vec3(12 - point.Position.X, point.Position.Y, 1 - point.Position.Z) }))],
         })]);
 
-        AssertClose(Polarimeter.Simulate(turned, Wide with { Tissue = tissue }), Polarimeter.Simulate(Tangle, Wide with { Tissue = tissue with { IsFlipped = true } }));
+        AssertClose(Polarimeter.Simulate(turned, Wide with { Tissue = tissue }),
+            Polarimeter.Simulate(Tangle, Wide with { Tissue = tissue with { IsFlipped = true } }));
     }
 
     [Theory]
@@ -81,11 +84,16 @@ public class SimulationTests
     [InlineData(true)]
     public void A_box_within_a_volume_gives_the_images_of_the_fibers(bool isFlipped)
     {
-        var volume = new VoxelizedTissue(Sections.Of(Tangle, Wide.Tissue with { Box = Sections.Between(-14, -12, -4, 16, 13, 3) }));
-        SimulationSettings settings = Wide with { Tissue = Wide.Tissue with { Box = Sections.Between(-8, -6, -3, 6, 7, 3), IsFlipped = isFlipped } };
+        var volume =
+            new VoxelizedTissue(Sections.Of(Tangle, Wide.Tissue with { Box = Sections.Between(-14, -12, -4, 16, 13, 3) }));
+        SimulationSettings settings = Wide with
+        {
+            Tissue = Wide.Tissue with { Box = Sections.Between(-8, -6, -3, 6, 7, 3), IsFlipped = isFlipped },
+        };
         var tissue = new VolumeTissue(new Stored(volume), settings.Tissue);
 
-        AssertClose(Polarimeter.Simulate(Tangle, settings), Polarimeter.Simulate(new Simulation(tissue.Grid, settings), tissue, RunContext.Default));
+        AssertClose(Polarimeter.Simulate(Tangle, settings),
+            Polarimeter.Simulate(new Simulation(tissue.Grid, settings), tissue, RunContext.Default));
     }
 
     [Fact]
@@ -93,22 +101,26 @@ public class SimulationTests
     {
         Vec3 first = 500 * new AxisAngles(10, 0).ToVector(), second = 500 * new AxisAngles(70, 0).ToVector(), up = 3 * Vec3.UnitZ;
         FiberModel model = Models.Of(Models.Line(up - first, up + first, 2), Models.Line(-up - second, second - up, 2));
-        var settings = new SimulationSettings { Tissue = new TissueSettings { Box = Sections.Between(-0.05, -20.05, -6, 0.05, 0.05, 6), VoxelSize = 0.1 } };
+        var settings = new SimulationSettings { Tissue =
+            new TissueSettings { Box = Sections.Between(-0.05, -20.05, -6, 0.05, 0.05, 6), VoxelSize = 0.1 } };
         GroundTruth[] column = Polarimeter.Simulate(model, settings).Truth.ToArray();
 
-        Assert.Equal([40, 0, 30, 4 * 0.6], [column[0].Direction, column[0].Inclination, column[0].Dispersion, column[0].MyelinThickness], (a, b) => Math.Abs(a - b) < 1e-3);
+        Assert.Equal([40, 0, 30, 4 * 0.6], [column[0].Direction, column[0].Inclination, column[0].Dispersion,
+            column[0].MyelinThickness], (a, b) => Math.Abs(a - b) < 1e-3);
         Assert.Equal(new GroundTruth(float.NaN, float.NaN, float.NaN, float.NaN), column[^1]);
     }
 
     [Fact]
-    public void A_stage_at_8_degrees_tilts_the_tissue_by_five_and_a_half() => Assert.Equal(5.5, SimulationSettings.TiltInTissue(8), 0.01);
+    public void A_stage_at_8_degrees_tilts_the_tissue_by_five_and_a_half() =>
+        Assert.Equal(5.5, SimulationSettings.TiltInTissue(8), 0.01);
 
     [Fact]
     public void Settings_that_make_no_sense_are_refused()
     {
         SimulationSettings[] wrong =
         [
-            Wide with { Rotations = [] }, Wide with { Views = [new View(90, 0)] }, Wide with { NoiseGain = 0.5 }, Wide with { PixelSize = double.NaN },
+            Wide with { Rotations = [] }, Wide with { Views = [new View(90, 0)] }, Wide with { NoiseGain = 0.5 },
+                Wide with { PixelSize = double.NaN },
             Wide with { PolarizerLeak = 0.1 }, Wide with { Tissue = Wide.Tissue with { VoxelSize = 1e-6 } },
             Wide with { Tissue = Wide.Tissue with { Box = Box.Around(Vec3.All(500), 5) } },
         ];
@@ -125,9 +137,11 @@ public class SimulationTests
     private sealed class Stored(IVoxelVolume volume) : IVoxelVolume
     {
         public VoxelGrid Grid => volume.Grid;
-        public IReadOnlyList<Material> Materials { get; } = [.. volume.Materials.Select(material => material with { Axis = LayerAxis.Radial })];
+        public IReadOnlyList<Material> Materials { get; } =
+            [.. volume.Materials.Select(material => material with { Axis = LayerAxis.Radial })];
         public int SlabDepth => 20;
 
-        public void Read(in VoxelRange range, Span<int> labels, Span<System.Numerics.Vector3> axes) => volume.Read(range, labels, axes);
+        public void Read(in VoxelRange range, Span<int> labels, Span<System.Numerics.Vector3> axes) =>
+            volume.Read(range, labels, axes);
     }
 }

@@ -16,14 +16,16 @@ public sealed class TissueFileTests : IDisposable
     [Fact]
     public void A_volume_of_several_chunks_and_more_than_256_labels_comes_back_as_it_was_written()
     {
-        var settings = new TissueSettings { Box = Sections.Between(-9, -8.5, -2, 9, 8.5, 2), VoxelSize = 0.25, Depolarization = [1, 2, 3] };
+        var settings =
+            new TissueSettings { Box = Sections.Between(-9, -8.5, -2, 9, 8.5, 2), VoxelSize = 0.25, Depolarization = [1, 2, 3] };
         var written = new VoxelizedTissue(Sections.Of(Sections.Tangle(0, 90, 1, new Vec3(9, 8, 2)), settings));
         new TissueWriter(written).Write(_folder["tissue.h5"], History.Empty, RunContext.Default, 0);
 
         using Hdf5Reader file = Hdf5Reader.Open(_folder["tissue.h5"]);
         var read = new TissueFile(file);
         Assert.Equal(written.Grid, read.Grid);
-        Assert.Equal(written.Materials.Select(material => material with { Axis = default }), read.Materials.Select(material => material with { Axis = default }));
+        Assert.Equal(written.Materials.Select(material => material with { Axis = default }),
+            read.Materials.Select(material => material with { Axis = default }));
         Assert.True(Voxels(written).SequenceEqual(Voxels(read)));
         Assert.Contains(Voxels(read), voxel => voxel.Label > 256);
     }

@@ -7,10 +7,14 @@ namespace FiberSim.Core.Tests.Tissue;
 
 internal static class Sections
 {
-    public static Box Between(double x0, double y0, double z0, double x1, double y1, double z1) => new(new Vec3(x0, y0, z0), new Vec3(x1, y1, z1));
+    public static Box Between(double x0, double y0, double z0, double x1, double y1, double z1) =>
+        new(new Vec3(x0, y0, z0), new Vec3(x1, y1, z1));
 
-    /// <summary>Overlapping, kinked and tapering fibers around a point, in bundles of three layers with all kinds of axis.</summary>
-    public static FiberModel Tangle(int seed, int bundles, int fibersEach, Vec3 reach, double birefringence = 0.004, Vec3 center = default)
+    /// <summary>
+    /// Overlapping, kinked and tapering fibers around a point, in bundles of three layers with all kinds of axis.
+    /// </summary>
+    public static FiberModel Tangle(
+        int seed, int bundles, int fibersEach, Vec3 reach, double birefringence = 0.004, Vec3 center = default)
     {
         var random = new Random(seed);
 
@@ -27,7 +31,8 @@ internal static class Sections
             new(1.1, birefringence, 20, LayerAxis.Radial),
         ];
 
-        return new FiberModel([.. Enumerable.Range(0, bundles).Select(_ => new Bundle([.. Enumerable.Range(0, fibersEach).Select(Walk)]) { Layers = Layers() })]);
+        return new FiberModel([.. Enumerable.Range(0, bundles)
+            .Select(_ => new Bundle([.. Enumerable.Range(0, fibersEach).Select(Walk)]) { Layers = Layers() })]);
     }
 
     /// <summary>A straight fiber through the origin that is longer than any box.</summary>
@@ -38,5 +43,6 @@ internal static class Sections
     }
 
     public static FiberTissue Of(FiberModel model, TissueSettings settings) => new(
-        model, VoxelGrid.Over(settings.Box!.Value, settings.VoxelSize!.Value), new LabelTable(model, settings, sharesLabels: false), settings.IsFlipped);
+        model, VoxelGrid.Over(settings.Box!.Value, settings.VoxelSize!.Value),
+            new LabelTable(model, settings, sharesLabels: false), settings.IsFlipped);
 }

@@ -28,14 +28,16 @@ public class VoxelizerTests
     public void A_tapering_segment_of_10_cm_is_as_sharp_in_its_middle_as_a_short_one()
     {
         FiberPoint[] fiber = [new(new Vec3(-40000.3, -30000, -1000), 1), new(new Vec3(40000, 30000.2, 1000), 3)];
-        AssertPlain(new FiberModel([new Bundle([fiber]) { Layers = Sheath }]), Sections.Between(-15, -10, -2, 15, 10, 2), 0.2, WideLanes.IsAccelerated);
+        AssertPlain(new FiberModel([new Bundle([fiber]) { Layers = Sheath }]), Sections.Between(-15, -10, -2, 15, 10, 2), 0.2,
+            WideLanes.IsAccelerated);
     }
 
     [Fact]
     public void The_wedge_outside_a_kink_belongs_to_the_later_segment()
     {
         FiberPoint[] fiber = [new(new Vec3(-5, 0.03, 0), 2), new(new Vec3(0.01, 0.03, 0), 2), new(new Vec3(0.01, 5, 0), 2)];
-        var settings = new TissueSettings { Box = Sections.Between(0.1, -1.2, -0.5, 1.2, 0, 0.5), VoxelSize = 0.1, Myelin = new() { GRatio = 0 } };
+        var settings = new TissueSettings { Box = Sections.Between(0.1, -1.2, -0.5, 1.2, 0, 0.5), VoxelSize = 0.1,
+            Myelin = new() { GRatio = 0 } };
 
         Assert.All(Read(Sections.Of(Models.Of(fiber), settings)).Axes, axis => Assert.Equal(Vector3.UnitY, axis));
     }
@@ -44,7 +46,8 @@ public class VoxelizerTests
     public void Cell_bodies_have_the_last_label_and_yield_to_fibers()
     {
         FiberModel model = Sections.Straight(0, 0, 1) with { Cells = [new FiberPoint(new Vec3(0, 0.5, 0), 4)] };
-        var settings = new TissueSettings { Box = Box.Around(default, 5), VoxelSize = 0.1, Myelin = new() { GRatio = 0 }, CellAbsorption = 7 };
+        var settings = new TissueSettings { Box = Box.Around(default, 5), VoxelSize = 0.1, Myelin = new() { GRatio = 0 },
+            CellAbsorption = 7 };
         FiberTissue tissue = Sections.Of(model, settings);
         int[] labels = Read(tissue).Labels;
 
@@ -59,7 +62,8 @@ public class VoxelizerTests
         var settings = new TissueSettings { Box = Box.Around(default, 2), VoxelSize = 0.2, Layers = Sheath };
         FiberModel model = Sections.Straight(30, 20, 1.5);
 
-        Assert.Equal(Read(Sections.Of(model, settings)).Axes, Read(Sections.Of(model, settings with { Layers = [Sheath[1], Sheath[0]] })).Axes);
+        Assert.Equal(Read(Sections.Of(model, settings)).Axes,
+            Read(Sections.Of(model, settings with { Layers = [Sheath[1], Sheath[0]] })).Axes);
     }
 
     [Fact]
@@ -68,7 +72,8 @@ public class VoxelizerTests
         static long Overlapping(double height)
         {
             FiberModel model = Models.Of(
-                Models.Line(new Vec3(-200, 0, 0), new Vec3(200, 0, 0), 1, 200), Models.Line(new Vec3(0, -200, height), new Vec3(0, 200, height), 1, 200));
+                Models.Line(new Vec3(-200, 0, 0), new Vec3(200, 0, 0), 1, 200),
+                    Models.Line(new Vec3(0, -200, height), new Vec3(0, 200, height), 1, 200));
             FiberTissue tissue = Sections.Of(model, new TissueSettings { Box = Box.Around(default, 200), VoxelSize = 4 });
             return OverlapProbe.Of(tissue, tissue.Grid.All).Overlapping;
         }
@@ -97,7 +102,10 @@ public class VoxelizerTests
     private static void AssertPlain(FiberModel model, Box box, double voxelSize, bool isWide)
     {
         var settings = new TissueSettings { Box = box, VoxelSize = voxelSize };
-        var tissue = new FiberTissue(model, VoxelGrid.Over(box, voxelSize), new LabelTable(model, settings, sharesLabels: false)) { IsWide = isWide };
+        var tissue = new FiberTissue(model, VoxelGrid.Over(box, voxelSize), new LabelTable(model, settings, sharesLabels: false))
+        {
+            IsWide = isWide,
+        };
         (VoxelGrid grid, (int[] labels, Vector3[] axes)) = (tissue.Grid, Read(tissue));
         int inFibers = 0, different = 0;
         for (int i = 0; i < labels.Length; i++)
@@ -106,7 +114,9 @@ public class VoxelizerTests
                 model, PlainTissue.CenterOf(grid, i % grid.Columns, i / grid.Columns % grid.Rows, i / grid.Columns / grid.Rows));
             int label = plain.Bundle < 0 ? 0 : 1 + plain.Bundle * model.Bundles[0].Layers.Count + plain.Layer;
             inFibers += label > 0 ? 1 : 0;
-            different += label != labels[i] || (plain.OpticAxis - new Vec3(axes[i].X, axes[i].Y, axes[i].Z)).Length > 1e-5 ? 1 : 0;
+            different += label != labels[i] || (plain.OpticAxis - new Vec3(axes[i].X, axes[i].Y, axes[i].Z)).Length > 1e-5
+                ? 1
+                : 0;
         }
         Assert.True(inFibers > 2000, $"only {inFibers} voxels lie in fibers");
         // Single precision may put a voxel that lies on a surface on its other side.
