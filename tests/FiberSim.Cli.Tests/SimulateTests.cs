@@ -1,5 +1,3 @@
-using FiberSim.Cli.Tests.Support;
-
 namespace FiberSim.Cli.Tests;
 
 public sealed class SimulateTests : IDisposable

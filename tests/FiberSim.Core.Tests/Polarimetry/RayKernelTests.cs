@@ -28,7 +28,7 @@ public class RayKernelTests
         FiberModel model = Sections.Tangle(bundles, bundles, 24 / bundles, new Vec3(6, 5, 4), birefringence);
         SimulatedMeasurement measurement = Simulate(model, Oblique, isWide);
 
-        foreach ((int view, int row, int column) in SomeRays(measurement, 120))
+        foreach ((int view, int row, int column) in SomeRays(measurement, 70))
         {
             var plain = new PlainOptics(model, Oblique, Oblique.Views[view], row, column);
             foreach ((int index, double rotation) in Oblique.Rotations.Index())

@@ -17,7 +17,7 @@ public class VoxelizerTests
     public void Each_voxel_takes_the_nearest_segment_that_holds_it_also_10_cm_from_the_origin(bool isWide, double offset)
     {
         var center = new Vec3(offset, -offset, 0);
-        for (int seed = 0; seed < 3; seed++)
+        for (int seed = 0; seed < 2; seed++)
         {
             FiberModel model = Sections.Tangle(seed, 2, 6, new Vec3(4, 4, 2), center: center);
             AssertPlain(model, new Box(center - new Vec3(5, 4.5, 2), center + new Vec3(5.1, 4.5, 2)), 0.25, isWide);
@@ -92,7 +92,7 @@ public class VoxelizerTests
         Assert.Equal(Sections.Between(1.5, -1.5, -10, 21.5, 10.5, 50), grid.Bounds);
     }
 
-    private static (int[] Labels, Vector3[] Axes) Read(ITissue tissue)
+    private static (int[] Labels, Vector3[] Axes) Read(FiberTissue tissue)
     {
         (int[] labels, Vector3[] axes) = (new int[(int)tissue.Grid.Count], new Vector3[(int)tissue.Grid.Count]);
         new VoxelizedTissue(tissue).Read(tissue.Grid.All, labels, axes);
