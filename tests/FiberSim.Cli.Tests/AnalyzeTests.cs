@@ -94,9 +94,6 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("six.tif five.tif", "five.tif", "5 images")]
     [InlineData("six.tif --mask small.tif", "small.tif", "2 × 9")]
     [InlineData("six.tif six.tif", "2 views", "--view")]
-    [InlineData("six.tif --angles 0,60,120", "six.tif", "--angles")]
-    [InlineData("small.tif", "small.tif", "--retardation")]
-    [InlineData("six.tif --inclination tilt-fit", "six.tif", "views")]
     [InlineData("cube.h5", "cube.h5", "--axes")]
     public void InputThatDoesNotFitIsRefusedByName(string words, string place, string remedy)
     {

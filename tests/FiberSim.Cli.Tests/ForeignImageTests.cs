@@ -90,6 +90,17 @@ public sealed class ForeignImageTests : IDisposable
     }
 
     [Needs("python:h5py")]
+    public void ChunksThatSpanWholeImagesAreUnpackedToTheSameValues()
+    {
+        Python("""
+            import h5py, numpy as np
+            with h5py.File("tall.h5", "w") as file:
+                file.create_dataset("Image", data=np.arange(1.2e6).reshape(3, 800, 500), chunks=(2, 800, 300))
+            """);
+        Assert.True(Enumerable.Range(0, 1_200_000).Select(at => (float)at).SequenceEqual(Read(_folder["tall.h5"]).Images));
+    }
+
+    [Needs("python:h5py")]
     public void AFileFromFastPliIsTurnedUprightAndNamesItsViews()
     {
         Python(Stack + """

@@ -10,12 +10,13 @@ namespace FiberSim.Core.Storage.Hdf5;
 /// </summary>
 internal sealed class ChunkReader(Hdf5Source source, NativeDataset dataset, long[] shape, ChunkGrid grid)
 {
-    private const long CacheBytes = 160L << 20;
-
     private readonly Lock _gate = new();
     private readonly Lazy<ChunkIndex> _index = new(() => source.Ask(() => new ChunkIndex(dataset)));
     private readonly OrderedDictionary<long, Kept> _kept = [];
     private readonly int _size = dataset.Type.Size;
+
+    /// <summary>Beyond this, the chunks that were kept longest are dropped.</summary>
+    public double CacheBytes { get; set; } = 160 << 20;
 
     private double ChunkBytes => grid.ChunkShape.Aggregate((double)_size, (product, size) => product * size);
 

@@ -50,6 +50,9 @@ internal sealed class Hdf5Array : Hdf5Node
     public string? Units => Text("units");
     public string ShapeText => $"[{string.Join(", ", Shape)}]";
 
+    /// <summary>Sets the room for chunks that were read in part, where the caller knows how many it will come back to.</summary>
+    public void LimitCache(double bytes) => _chunks?.CacheBytes = bytes;
+
     /// <summary>An error about this dataset.</summary>
     public InputException Invalid(string problemAndRemedy) => new($"{Path}: dataset '{Name}' {problemAndRemedy}");
 

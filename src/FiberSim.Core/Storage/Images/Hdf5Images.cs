@@ -9,9 +9,12 @@ internal static class Hdf5Images
     /// <summary>
     /// Where the chunks that one row touches are larger, each band would decode them again, so they are unpacked first.
     /// </summary>
-    private const long LargestChunkRow = 48L << 20;
+    private const long LargestChunkRow = 8 << 20;
 
-    private const long UnpackedAtOnce = 1 << 20, MostShares = 64;
+    private const long UnpackedAtOnce = 1 << 19;
+
+    /// <summary>The bytes of all blocks that are unpacked at the same time, each of which the filters copy several times.</summary>
+    private const long BytesInFlight = 48 << 20;
 
     /// <summary>The dataset that a file's layout leaves no doubt about.</summary>
     /// <param name="file">The file.</param>
@@ -51,8 +54,11 @@ internal static class Hdf5Images
                 ?? pixelSize,
         };
         var stack = new ImageStack(stored, given);
-        return dataset.ChunkShape is { } chunk
-            && (double)chunk[stack.RowAxis] * stack.Columns * stack.Count * dataset.Type.Size > LargestChunkRow
+        if (dataset.ChunkShape is not { } chunk)
+            return stack;
+        double chunkRow = (double)chunk[stack.RowAxis] * stack.Columns * stack.Count * dataset.Type.Size;
+        dataset.LimitCache(3 * LargestChunkRow);
+        return chunkRow > LargestChunkRow
             ? new ImageStack(stored with { Read = Unpack(dataset, chunk, scratch).Read }, given)
             : stack;
     }
@@ -67,12 +73,12 @@ internal static class Hdf5Images
             block[axis] *= Math.Clamp(UnpackedAtOnce / Slab.All(block).Length, 1, along);
         }
         var blocks = new ChunkGrid(dataset.Shape, block);
-        long shares = Math.Min(MostShares, blocks.Count);
+        double bytes = (double)Slab.All(block).Length * dataset.Type.Size;
+        long shares = (long)Math.Clamp(BytesInFlight / bytes, 1, blocks.Count);
         foreach (int share in Enumerable.Range(0, (int)shares))
         {
             scratch.Later(cancellation =>
             {
-                double bytes = (double)Slab.All(block).Length * dataset.Type.Size;
                 byte[] buffer = MemoryBudget.Allocate<byte>(bytes, $"{dataset.Path}: a chunk", "save it with smaller chunks");
                 for (long index = share; index < blocks.Count; index += shares)
                 {
@@ -80,6 +86,9 @@ internal static class Hdf5Images
                     Slab slab = blocks[index].Intersect(dataset.All);
                     dataset.ReadStored(slab, buffer.AsMemory(0, (int)slab.Length * dataset.Type.Size));
                     raw.Write(slab, buffer);
+                    // The collector would let several such giants pile up.
+                    if (bytes > LargestChunkRow)
+                        GC.Collect();
                 }
             });
         }
