@@ -10,7 +10,8 @@ internal abstract class OdfWorkload(int side, int block) : Workload
 
     public override void Run(Bench bench)
     {
-        string[] words = ["odf", bench.Input ?? WriteMaps(bench["maps.h5"]), "--block", $"{block},{block},1", "--degree", "12", "-o", "odf.h5"];
+        string maps = bench.Input ?? WriteMaps(bench["maps.h5"]);
+        string[] words = ["odf", maps, "--block", $"{block},{block},1", "--degree", "12", "-o", "odf.h5"];
         bench.Time("histogram of 90 × 50 bins", [.. words, "--method", "histogram", "--bins", "90,50"]);
         bench.Time("analytic", words);
         bench.Environment["DOTNET_EnableAVX512"] = "0";
@@ -20,7 +21,8 @@ internal abstract class OdfWorkload(int side, int block) : Workload
     private string WriteMaps(string path)
     {
         var random = new Random(1);
-        float[] Drawn(Func<double, double> angle) => [.. Enumerable.Range(0, side * side).Select(_ => (float)angle(random.NextDouble()))];
+        float[] Drawn(Func<double, double> angle) =>
+            [.. Enumerable.Range(0, side * side).Select(_ => (float)angle(random.NextDouble()))];
 
         using var file = new Hdf5Writer(path, FileKind.Maps, History.Empty);
         file.Set("pixel_size", 1.3);

@@ -17,14 +17,12 @@ internal sealed class OdfCommand : Command
     public override string Example => "fibersim odf maps.h5 --block 16,16,1 -o odf.h5";
 
     public override Operands Operands => new("MAPS...|FIBERS",
-        "the maps of one section, or of several from the lowest z up; or a fiber model; or an odf, to compare or find its peaks again",
+        "the maps of one section, or of several from the lowest z up; or a fiber model; or an odf, to compare it",
         Least: 0, Most: int.MaxValue);
 
     public override Output Output => new("ODF", "the distributions, as HDF5");
     public override IReadOnlyList<Setting> Settings => [.. OdfOptions.All, .. OdfInput.AllSettings];
-    public override Action WarmUp => () => Odf.OfMaps(
-        new SectionStack(new PixelGrid(1, 2, 1), 1), new float[2], new float[2],
-        new OdfSettings { Block = new(1, 1, 1), Degree = 2, Method = OdfMethod.Histogram, Bins = new(5, 2) }, new RunContext { Threads = 1 });
+    public override Action WarmUp => (Action)Hdf5WarmUp.Writer + Odf.WarmUp;
 
     public override ExitCode Run(Invocation call)
     {
@@ -70,7 +68,8 @@ internal sealed class OdfCommand : Command
         foreach ((int index, float[] peak) in root.Peaks.Chunk(3).Where(peak => float.IsFinite(peak[0])).Index())
         {
             var axis = AxisAngles.Of(new Vec3(peak[0], peak[1], peak[2]));
-            call.Report($"overall peak {index + 1}", $"direction {axis.Direction:F1}°, inclination {Math.Round(axis.Inclination, 1) + 0.0:F1}°");
+            call.Report($"overall peak {index + 1}",
+                $"direction {axis.Direction:F1}°, inclination {Math.Round(axis.Inclination, 1) + 0.0:F1}°");
         }
         if (input.Reference is not null)
         {

@@ -16,10 +16,11 @@ internal sealed class ViewCommand : Command
     /// <summary>A sweep has a page for each combination, so a study's are smaller.</summary>
     public const double StudyBudget = 12;
 
-    public static readonly Setting<string> Title = Define.Text("title", "TEXT", "the page's heading") with { Otherwise = "the files' names" };
+    public static readonly Setting<string> Title =
+        Define.Text("title", "TEXT", "the page's heading") with { Otherwise = "the files' names" };
 
     public static readonly Setting<double> Budget = Define.Number("budget", "MB",
-        $"the most data in the page, in MB, or {StudyBudget} in a study; what is larger is thinned out", new Interval(0.1, 400), 40);
+        $"the most data in the page, in MB, or {StudyBudget} in a study; more is thinned out", new Interval(0.1, 400), 40);
 
     /// <summary>The options that mean here what they mean for <c>render</c>.</summary>
     public static readonly IReadOnlyList<Setting> Looks = [PictureSettings.Colors, MapsRenderer.Weight];
@@ -54,7 +55,8 @@ internal sealed class ViewCommand : Command
         string title = call.Values.Optional(Title) ?? string.Join(", ", call.Inputs.Select(Path.GetFileName));
         OutputFile.Write(call.Output, stream => ViewerPage.Write(stream, title, contents, picture));
         call.Report("page size", Math.Round(new FileInfo(RealPath.Of(call.Output)).Length / Megabyte, 2), "MB");
-        call.Report("detail", contents.Reductions.Count == 0 ? "full" : Terminal.Printable(string.Join(' ', contents.Reductions)));
+        call.Report(
+            "detail", contents.Reductions.Count == 0 ? "full" : Terminal.Printable(string.Join(' ', contents.Reductions)));
         return ExitCode.Done;
     }
 
@@ -66,7 +68,8 @@ internal sealed class ViewCommand : Command
         Array.ForEach(OfPicture, setting => values.Take(call.Values, setting));
         values.Set(PictureSettings.Size, [PictureSize], PictureSettings.Size.Flag);
         (string name, IRenderer renderer) = RenderCommand.PicturesOf(ProbedFile.Of(path))[0];
-        using Picture picture = renderer.Draw(name, call with { Command = render, Inputs = [path], Values = values, Figures = [] });
+        using Picture picture =
+            renderer.Draw(name, call with { Command = render, Inputs = [path], Values = values, Figures = [] });
         return picture.ToPng();
     }
 }

@@ -17,8 +17,9 @@ internal static class OdfAgreement
         var summary = new OdfSummary(0);
         var settings = new OdfSettings { Degree = Math.Min(own.Degree, reference.Degree), Peaks = 0 };
         new OdfPyramid(own.AsSource(), settings, reference.AsSource()).Run(context, summary.Add);
-        return [new Finding(files, "angular correlation", true, $"mean {Figure.Format(summary.MeanCorrelation)} over " +
-            $"{summary.ComparedBlocks} blocks, of which {summary.LostCrossings} have lost a crossing; 'odf --reference' maps it")];
+        string text = $"mean {Figure.Format(summary.MeanCorrelation)} over {summary.ComparedBlocks} blocks, " +
+            $"of which {summary.LostCrossings} have lost a crossing; 'odf --reference' maps it";
+        return [new Finding(files, "angular correlation", true, text)];
     }
 
     /// <summary>Datasets that make no octree can still be compared value by value.</summary>

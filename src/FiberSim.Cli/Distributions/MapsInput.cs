@@ -11,22 +11,24 @@ using FiberSim.Core.Storage.Images;
 
 namespace FiberSim.Cli.Distributions;
 
-/// <summary>The maps of one or more sections as the input of <c>odf</c>: FiberSim's own files, or other programs' images.</summary>
+/// <summary>
+/// The maps of one or more sections as the input of <c>odf</c>: FiberSim's own files, or other programs' images.
+/// </summary>
 internal sealed class MapsInput(Invocation call, ImageFiles files)
 {
-    private static readonly Setting<string> Weight = Define.Text("weight", "MAP", "a map, such as trel, that weighs each pixel's axis") with
-    {
-        Otherwise = "all count alike",
-    };
+    private static readonly Setting<string> Weight =
+        Define.Text("weight", "MAP", "a map, such as retardation, that weighs each pixel") with { Otherwise = "all count alike" };
 
     private static readonly Setting<double> MinRetardation =
         Define.Number("min-retardation", "R", "leave out pixels whose retardation is lower", new Interval(0, 1));
 
     private static readonly Setting<string> Mask = Image(MapName.Mask, "an image that is 0 where pixels are left out");
     private static readonly Setting<string> Direction = Image(MapName.Direction, "another program's direction map, in degrees");
-    private static readonly Setting<string> Inclination = Image(MapName.Inclination, "another program's inclination map, in degrees");
+    private static readonly Setting<string> Inclination =
+        Image(MapName.Inclination, "another program's inclination map, in degrees");
 
-    private static readonly Setting<bool> Unsigned = Define.Switch("unsigned", "the inclination has no sign, although its file does not say so");
+    private static readonly Setting<bool> Unsigned =
+        Define.Switch("unsigned", "the inclination has no sign, although its file does not say so");
 
     public static IReadOnlyList<Setting> Settings { get; } = [Weight, MinRetardation, Mask, Direction, Inclination, Unsigned];
 
@@ -50,8 +52,10 @@ internal sealed class MapsInput(Invocation call, ImageFiles files)
         OdfSettings settings = OdfOptions.SettingsFrom(Values);
 
         (SectionPlace Place, OrientationMaps Maps)[] sections = [.. Enumerable.Range(0, SectionCount).Select(OpenSection)];
-        SectionStack stack = SectionPlace.Stack([.. sections.Select(section => section.Place)], Values.Optional(OdfInput.Thickness));
-        if (sections.Length > 1 && !Values.Has(OdfInput.Thickness) && sections.Any(section => section.Place.Thickness != stack.Thickness))
+        SectionStack stack =
+            SectionPlace.Stack([.. sections.Select(section => section.Place)], Values.Optional(OdfInput.Thickness));
+        bool isUnsure = sections.Length > 1 && sections.Any(section => section.Place.Thickness != stack.Thickness);
+        if (isUnsure && !Values.Has(OdfInput.Thickness))
             call.Log.Warning("the maps do not all name one thickness; taking {Thickness} µm (see --thickness)", stack.Thickness);
         files.Scratch.Unpack(call.Context);
 
@@ -88,7 +92,8 @@ internal sealed class MapsInput(Invocation call, ImageFiles files)
         if (Values.Optional(MinRetardation) is { } least)
             masks.Add((ReaderOf(MapName.Retardation), (float)least));
         bool isInclined = maps.Has(MapName.Inclination);
-        return (SectionPlace.Of(file), new OrientationMaps(ReaderOf(MapName.Direction), isInclined ? ReaderOf(MapName.Inclination) : null)
+        MapReader? inclination = isInclined ? ReaderOf(MapName.Inclination) : null;
+        return (SectionPlace.Of(file), new OrientationMaps(ReaderOf(MapName.Direction), inclination)
         {
             IsSigned = !isInclined || maps[MapName.Inclination].Number("signed") != 0,
             Weight = Values.Optional(Weight) is { } weight ? ReaderOf(weight) : null,
@@ -101,9 +106,11 @@ internal sealed class MapsInput(Invocation call, ImageFiles files)
         ImageStack direction = ImageOf(Direction, section, null)!;
         if (!(direction.Stored.PixelSize > 0) && !Values.Has(OdfInput.Pixel))
             call.Log.Warning("{File} has no pixel size; taking 1 µm (see --pixel)", direction.Name);
-        var pixels = new PixelGrid(direction.Rows, direction.Columns, direction.Stored.PixelSize is > 0 and double size ? size : 1);
+        var pixels =
+            new PixelGrid(direction.Rows, direction.Columns, direction.Stored.PixelSize is > 0 and double size ? size : 1);
         ImageStack? inclination = ImageOf(Inclination, section, pixels);
-        return (new SectionPlace(direction.Name, pixels), new OrientationMaps(direction.ReadBand, inclination is null ? null : inclination.ReadBand));
+        return (new SectionPlace(direction.Name, pixels),
+            new OrientationMaps(direction.ReadBand, inclination is null ? null : inclination.ReadBand));
     }
 
     private ImageStack? ImageOf(Setting<string> setting, int section, PixelGrid? pixels)
@@ -116,7 +123,8 @@ internal sealed class MapsInput(Invocation call, ImageFiles files)
         var import = new SectionImport([]) { Maps = [(setting.Name, paths[section % paths.Count])] };
         ImageStack image = new SectionSource(import, files).Maps[setting.Name];
         return pixels is { } grid && (image.Rows, image.Columns) != (grid.Rows, grid.Columns)
-            ? throw Values.Invalid(setting, $"{image.Name} has {image.Columns} × {image.Rows} pixels; give {grid.Columns} × {grid.Rows}")
+            ? throw Values.Invalid(
+                setting, $"{image.Name} has {image.Columns} × {image.Rows} pixels; give {grid.Columns} × {grid.Rows}")
             : image;
     }
 }

@@ -36,7 +36,8 @@ internal static class ModelInput
         Setting[] own = [Box, OdfInput.Pixel];
         if (values.Has(Grid))
             OdfInput.RequireUnset(values, own, "--grid gives the pixels");
-        SectionStack stack = values.Has(Grid) ? SectionPlace.Stack([.. values.All(Grid).Select(PlaceOf)], values.Optional(OdfInput.Thickness))
+        SectionPlace[] places = [.. values.All(Grid).Select(PlaceOf)];
+        SectionStack stack = places.Length > 0 ? SectionPlace.Stack(places, values.Optional(OdfInput.Thickness))
             : reference is not null && !own.Any(values.Has) ? reference.Grids[0].Stack
             : Divide(model, values);
         ModelInputOptions.RequireFibers(model, stack.Bounds, call);

@@ -32,7 +32,8 @@ internal sealed record OdfInput(OdfSource Source, OdfSettings Settings, History 
     public static OdfInput Open(Invocation call, ImageFiles files)
     {
         OdfFile? reference = call.Values.Optional(OdfOptions.Reference) is { } path ? new OdfFile(OpenHdf5(path, files)) : null;
-        Hdf5Reader? first = call.Inputs.Count > 0 && !ImageFiles.IsImage(call.Input) ? files.Hdf5(call.Input) : null;
+        bool isFile = call.Inputs.Count > 0 && !Directory.Exists(call.Input);
+        Hdf5Reader? first = isFile ? files.Hdf5(call.Input) : null;
         OdfFile? earlier = first?.Kind == FileKind.Odf ? new OdfFile(first) : null;
         if ((earlier ?? reference) is { } leading)
         {
@@ -42,7 +43,7 @@ internal sealed record OdfInput(OdfSource Source, OdfSettings Settings, History 
         }
 
         OdfInput input = earlier is not null ? Reread(call, earlier, first!.History)
-            : call.Inputs.Count > 0 && !ImageFiles.IsImage(call.Input) && ModelFiles.IsModel(call.Input) ? ModelInput.Open(call, reference)
+            : isFile && ModelFiles.IsModel(call.Input) ? ModelInput.Open(call, reference)
             : MapsInput.Open(call, files);
         return reference is null ? input : input with { Reference = input.Matching(reference, call.Values) };
     }

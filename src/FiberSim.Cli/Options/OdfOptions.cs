@@ -10,7 +10,9 @@ internal static class OdfOptions
     private static readonly OdfSettings Defaults = new();
 
     public static readonly Setting<BlockSize> Block = new("block", "X,Y,Z", "the finest blocks, in pixels and sections", text =>
-        WholeNumbers(text, 1, int.MaxValue) is [int x, int y, int z] ? new BlockSize(x, y, z) : throw new FormatException("3 numbers, X,Y,Z"))
+        WholeNumbers(text, 1, int.MaxValue) is [int x, int y, int z]
+            ? new BlockSize(x, y, z)
+            : throw new FormatException("3 numbers, X,Y,Z"))
     {
         Otherwise = $"the reference's, else {Defaults.Block}",
     };
@@ -24,7 +26,7 @@ internal static class OdfOptions
     public static readonly Setting<OdfMethod> Method =
         Define.Choice<OdfMethod>("method", "sum the harmonics over the axes, or fit them to a radial histogram", Defaults.Method);
 
-    public static readonly Setting<HistogramBins> Bins = new("bins", "LONGITUDES,LATITUDES", "the histogram's bins on half the sphere", text =>
+    public static readonly Setting<HistogramBins> Bins = new("bins", "LONGITUDES,LATITUDES", "a hemisphere's bins", text =>
         WholeNumbers(text.Replace('x', ','), 1, 720) is [int longitudes, int latitudes]
             ? new HistogramBins(longitudes, latitudes)
             : throw new FormatException("2 numbers, LONGITUDES,LATITUDES"))
@@ -35,8 +37,8 @@ internal static class OdfOptions
     public static readonly Setting<int> Peaks =
         Define.Integer("peaks", "N", "the most peaks that are kept for a block", 0, OdfSettings.MostPeaks, Defaults.Peaks);
 
-    public static readonly Setting<double> PeakThreshold = Define.Number(
-        "peak-threshold", "SHARE", "the least height of a peak, relative to its block's highest", new Interval(0, 1), Defaults.PeakThreshold);
+    public static readonly Setting<double> PeakThreshold = Define.Number("peak-threshold", "SHARE",
+        "the least height of a peak, relative to its block's highest", new Interval(0, 1), Defaults.PeakThreshold);
 
     public static readonly Setting<double> Cluster = Define.Number("cluster", "D",
         "join blocks whose normalised coefficients all lie within this L2 distance of their parent's", new Interval(0, 2)) with
@@ -48,7 +50,7 @@ internal static class OdfOptions
         "an odf on the same blocks, for the angular correlation and the lost peaks; a model takes its grid from it");
 
     /// <summary>For the commands that show or export an odf.</summary>
-    public static readonly Setting<int> Level = Define.Integer("level", "K", "an odf's level of detail; 0 is the finest", 0, 32) with
+    public static readonly Setting<int> Level = Define.Integer("level", "K", "an odf's level; 0 is the finest", 0, 32) with
     {
         Otherwise = "0, or for a picture the finest whose glyphs can be told apart",
     };

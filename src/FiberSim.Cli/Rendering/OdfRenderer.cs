@@ -28,8 +28,10 @@ internal sealed class OdfRenderer : IRenderer
     private static readonly Setting<string> Background =
         Define.Text("background", "MAP", "the map under the glyphs, or fom") with { Otherwise = "retardation, else fom" };
 
-    private static readonly Setting<int> Section =
-        Define.Integer("section", "N", "the section of a stack whose glyphs are drawn, from 0", 0, int.MaxValue) with { Otherwise = "the middle" };
+    private static readonly Setting<int> Section = Define.Integer("section", "N", "a stack's section, from 0", 0, 1 << 20) with
+    {
+        Otherwise = "the middle",
+    };
 
     public IReadOnlyList<Setting> Settings => [OdfOptions.Level, OdfOptions.Cluster, Over, Background, Section];
 
@@ -77,7 +79,8 @@ internal sealed class OdfRenderer : IRenderer
 
     private static string? MapsBeside(Hdf5Reader odf, SectionStack stack, int section)
     {
-        JsonObject? stage = odf.History.Stages().OfType<JsonObject>().FirstOrDefault(stage => stage["stage"]?.ToString() == "odf");
+        JsonObject? stage =
+            odf.History.Stages().OfType<JsonObject>().FirstOrDefault(stage => stage["stage"]?.ToString() == "odf");
         if ((stage?["inputs"] as JsonArray)?.ElementAtOrDefault(section)?.ToString() is not { } input)
             return null;
         string path = Path.Join(Path.GetDirectoryName(odf.Path), Path.GetFileName(input));
@@ -97,15 +100,17 @@ internal sealed class OdfRenderer : IRenderer
         using Hdf5Reader file = Hdf5Reader.Open(path);
         var maps = new MapsFile(file);
         if ((maps.Grid.Rows, maps.Grid.Columns) != (pixels.Rows, pixels.Columns))
-            throw values.Invalid(Over, $"{path} lacks the odf's {pixels.Columns} × {pixels.Rows} pixels; make a model's odf with --grid {path}");
+            throw values.Invalid(Over, $"{path} lacks the odf's {pixels.Columns} × {pixels.Rows} pixels; see 'odf --grid'");
         string name = values.Optional(Background) ?? (maps.Has(MapName.Retardation) ? MapName.Retardation : MapsRenderer.Fom);
         return MapsRenderer.ImageOf(maps, name, PictureSettings.WindowOf(values, pixels), values);
     }
 
     private static BlockValues ValuesUnder(string name, float[] ofBlocks, SettingValues values)
     {
-        double[]? limits = values.Optional(PictureSettings.Range) ?? name switch { Correlation => [0, 1], LostPeaks => [-2, 2], _ => null };
+        double[]? limits = values.Optional(PictureSettings.Range)
+            ?? name switch { Correlation => [0, 1], LostPeaks => [-2, 2], _ => null };
         Palette palette = values.Optional(PictureSettings.Palette) ?? (name == LostPeaks ? Palette.Diverging : Palette.Viridis);
-        return new BlockValues(name == Correlation ? "angular correlation" : name.Replace('_', ' '), ofBlocks, ColorScale.For(name, ofBlocks, palette, limits));
+        return new BlockValues(name == Correlation ? "angular correlation" : name.Replace('_', ' '), ofBlocks,
+            ColorScale.For(name, ofBlocks, palette, limits));
     }
 }

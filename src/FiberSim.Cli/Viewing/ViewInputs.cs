@@ -37,7 +37,7 @@ internal sealed class ViewInputs
             else if (!Directory.Exists(path) && ModelFiles.IsModel(path))
                 _models.Add(path);
             else
-                throw new InputException($"{path}: view cannot show this file; give {call.Command.Operands.Help}, or 'fibersim convert' it first");
+                throw new InputException($"{path}: view cannot show this file; give {call.Command.Operands.Help}");
         }
         foreach ((Hdf5Reader maps, Hdf5Reader measurement) in _maps.Zip(_measurements))
             RequireSamePixels(SectionPlace.Of(maps), SectionPlace.Of(measurement));
@@ -92,8 +92,9 @@ internal sealed class ViewInputs
     private Box BoxOf(int index, SectionPlace[] places)
     {
         SectionStack own = SectionPlace.Stack([places[index]]);
-        if (_odfs.Select(odf => odf.Grids[0].Stack).FirstOrDefault(stack => stack.Sections == places.Length && stack.Pixels == own.Pixels)
-            is { Sections: > 0 } ofOdf)
+        SectionStack ofOdf = _odfs.Select(odf => odf.Grids[0].Stack)
+            .FirstOrDefault(stack => stack.Sections == places.Length && stack.Pixels == own.Pixels);
+        if (ofOdf != default)
             own = ofOdf with { Sections = 1 };
         else if (places.Any(place => place.Middle != places[0].Middle))
             return own.Bounds;

@@ -33,8 +33,9 @@ internal abstract unsafe class AxisSum
         var harmonics = new SphericalHarmonics(settings.Degree);
         if (settings.Method == OdfMethod.Analytic)
             return () => new AnalyticSum<T>(harmonics);
-        var fit = new HistogramFit(harmonics, settings.Bins);
-        return () => new HistogramSum<T>(fit);
+        // The SVD is computed while the caller opens its output.
+        Task<HistogramFit> fit = Task.Run(() => new HistogramFit(harmonics, settings.Bins));
+        return () => new HistogramSum<T>(fit.GetAwaiter().GetResult());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,7 +72,8 @@ internal abstract unsafe class AxisSum
 }
 
 /// <summary>The harmonics summed over the axes: the exact series of one delta function for each.</summary>
-internal sealed unsafe class AnalyticSum<T>(SphericalHarmonics harmonics) : AxisSum(harmonics.Count) where T : unmanaged, ILanes<T>
+internal sealed unsafe class AnalyticSum<T>(SphericalHarmonics harmonics)
+    : AxisSum(harmonics.Count) where T : unmanaged, ILanes<T>
 {
     private const float RadiansInDegree = MathF.PI / 180;
 

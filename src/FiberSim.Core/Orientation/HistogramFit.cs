@@ -19,7 +19,8 @@ internal sealed class HistogramFit
     {
         (Bins, Coefficients) = (bins, harmonics.Count);
         Stride = (Coefficients + WidestLanes - 1) / WidestLanes * WidestLanes;
-        Columns = MemoryBudget.Allocate<float>((double)bins.Longitudes * bins.Latitudes * Stride, "the histogram's fit", "lower --bins");
+        Columns = MemoryBudget.Allocate<float>(
+            (double)bins.Longitudes * bins.Latitudes * Stride, "the histogram's fit", "lower --bins");
         double[][] onMeridian = new double[bins.Latitudes][];
         for (int ring = 0; ring < bins.Latitudes; ring++)
             onMeridian[ring] = harmonics.At(new AxisAngles(0, ring * RingHeight).ToVector());
@@ -35,7 +36,9 @@ internal sealed class HistogramFit
 
     public int Stride { get; }
 
-    /// <summary>In degrees. Ring 0 is centred on the section's plane, so that flat fibers stay flat, and is half as high.</summary>
+    /// <summary>
+    /// In degrees. Ring 0 is centred on the section's plane, so that flat fibers stay flat, and is half as high.
+    /// </summary>
     public double RingHeight => 90 / (Bins.Latitudes - 0.5);
 
     /// <summary>The solid angle of one bin and its antipode.</summary>
@@ -49,7 +52,8 @@ internal sealed class HistogramFit
         for (int ring = 0; ring < Bins.Latitudes; ring++)
         {
             for (int i = 0; i < degrees; i++)
-                design.At(ring, i, Math.Sqrt(SolidAngleIn(ring)) * onMeridian[ring][SphericalHarmonics.IndexOf(lowestDegree + 2 * i, order)]);
+                design.At(ring, i,
+                    Math.Sqrt(SolidAngleIn(ring)) * onMeridian[ring][SphericalHarmonics.IndexOf(lowestDegree + 2 * i, order)]);
         }
         Svd<double> svd = design.Svd();
         Matrix<double> inverse = svd.Solve(DenseMatrix.CreateIdentity(Bins.Latitudes));

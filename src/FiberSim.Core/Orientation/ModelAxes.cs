@@ -55,7 +55,9 @@ internal sealed class ModelAxes : IAxes
     {
         (Box all, Vec3 edges) = (Grid.Stack.Bounds, Grid.Edges);
         Dictionary<(int, int), List<Segment>> lines = [];
-        foreach (Segment segment in model.Fibers.SelectMany(fiber => fiber.Zip(fiber.Skip(1), (start, end) => new Segment(start, end))))
+        IEnumerable<Segment> segments =
+            model.Fibers.SelectMany(fiber => fiber.Zip(fiber.Skip(1), (start, end) => new Segment(start, end)));
+        foreach (Segment segment in segments)
         {
             Box bounds = segment.Start.Bounds.Union(segment.End.Bounds);
             if (segment.Along.LengthSquared == 0 || !bounds.Overlaps(all))
@@ -81,7 +83,8 @@ internal sealed class ModelAxes : IAxes
         {
             Vec3 turn = (strand % 2 == 0 ? 1 : -1) * Sunflower.Turn(strand / 2 + 1);
             Vec3 offset = Math.Sqrt((strand / 2 + 0.5) / pairs) * (turn.X * across + turn.Y * up);
-            Vec3 start = segment.Start.Position + segment.Start.Radius * offset, end = segment.End.Position + segment.End.Radius * offset;
+            Vec3 start = segment.Start.Position + segment.Start.Radius * offset;
+            Vec3 end = segment.End.Position + segment.End.Radius * offset;
             CutStrand(segment, start, end, 0.5 / pairs, line, pieces);
         }
     }

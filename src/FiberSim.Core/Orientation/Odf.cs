@@ -1,5 +1,6 @@
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Orientation;
 
@@ -41,6 +42,11 @@ public static class Odf
         return Compute(stack, grid => new ModelAxes(grid, model), settings, context);
     }
 
+    /// <summary>Makes the runtime compile the kernels.</summary>
+    internal static void WarmUp() => OfMaps(
+        new SectionStack(new PixelGrid(1, 2, 1), 1), new float[2], new float[2],
+        new OdfSettings { Block = new(1, 1, 1), Degree = 2 }, new RunContext { Threads = 1 });
+
     internal static OdfLevel[] Collect(OdfSource source, OdfSettings settings, RunContext context)
     {
         OdfLevel[] levels = [.. source.Grid.Pyramid().Select(grid => new OdfLevel(grid, settings.Degree))];
@@ -53,6 +59,7 @@ public static class Odf
         if (stack is not { Pixels: { Rows: > 0, Columns: > 0, PixelSize: > 0 }, Sections: > 0, Thickness: > 0 })
             throw new ArgumentException("The stack has no volume.", nameof(stack));
         settings = (settings ?? new OdfSettings()).Checked();
-        return Collect(OdfSource.Of(axesIn(new OdfGrid(stack, settings.Block)), settings), settings, context ?? RunContext.Default);
+        var source = OdfSource.Of(axesIn(new OdfGrid(stack, settings.Block)), settings);
+        return Collect(source, settings, context ?? RunContext.Default);
     }
 }

@@ -49,7 +49,9 @@ public sealed record OdfSettings
     /// <summary>The most peaks that are kept for a block.</summary>
     public int Peaks { get; init; } = 3;
 
-    /// <summary>The least height of a peak, as a share of its block's highest. The default lies above the series' ringing.</summary>
+    /// <summary>
+    /// The least height of a peak, as a share of its block's highest. The default lies above the series' ringing.
+    /// </summary>
     public double PeakThreshold { get; init; } = 0.25;
 
     internal OdfSettings Checked()

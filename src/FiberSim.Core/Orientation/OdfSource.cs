@@ -40,7 +40,8 @@ internal sealed record OdfSource(OdfGrid Grid, bool IsSigned, Action<OdfLevel, R
     {
         int columns = axes.Grid.Columns, first = line * columns;
         double[] sums = new double[columns * band.Terms];
-        axes.SumRow(line / band.Rows.Count, band.Rows.First + line % band.Rows.Count, sum, sums, band.Counts.AsSpan(first, columns));
+        axes.SumRow(
+            line / band.Rows.Count, band.Rows.First + line % band.Rows.Count, sum, sums, band.Counts.AsSpan(first, columns));
         for (int i = 0; i < sums.Length; i++)
             band.Coefficients[first * band.Terms + i] = (float)sums[i];
         for (int block = first; block < first + columns && !axes.IsSigned; block++)

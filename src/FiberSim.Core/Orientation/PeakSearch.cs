@@ -6,7 +6,9 @@ namespace FiberSim.Core.Orientation;
 /// <summary>Fills [peak, xyz] for a series, with NaN where it has fewer, and returns how many it has.</summary>
 internal delegate int PeakFinder(ReadOnlySpan<float> coefficients, Span<float> peaks);
 
-/// <summary>Axes spread evenly over half the sphere, several to the width of a lobe, from which a search for peaks starts.</summary>
+/// <summary>
+/// Axes spread evenly over half the sphere, several to the width of a lobe, from which a search for peaks starts.
+/// </summary>
 internal sealed class PeakSeeds
 {
     private const double NeighbourSpacings = 1.5;
@@ -43,8 +45,9 @@ internal sealed class PeakSeeds
     public double Spacing { get; }
 
     /// <summary>A finder for one thread.</summary>
-    public PeakFinder CreateFinder(double threshold) =>
-        WideLanes.IsAccelerated ? new PeakSearch<WideLanes>(this, threshold).Find : new PeakSearch<PortableLanes>(this, threshold).Find;
+    public PeakFinder CreateFinder(double threshold) => WideLanes.IsAccelerated
+        ? new PeakSearch<WideLanes>(this, threshold).Find
+        : new PeakSearch<PortableLanes>(this, threshold).Find;
 
     private int[] NeighboursOf(Vec3 axis)
     {

@@ -5,12 +5,17 @@ namespace FiberSim.Core.Orientation;
 /// <summary>How alike the shapes of two distributions are, whatever their counts.</summary>
 internal static class Similarity
 {
-    /// <summary>The L2 distance of the coefficients, each scaled to length 1: 0 for one shape, and about √2 for no overlap.</summary>
+    /// <summary>
+    /// The L2 distance of the coefficients, each scaled to length 1: 0 for one shape, and about √2 for no overlap.
+    /// </summary>
     public static float Distance(ReadOnlySpan<float> first, ReadOnlySpan<float> second) =>
         (float)Math.Sqrt(Math.Max(0, 2 - 2 * Cosine(first, second)));
 
-    /// <summary>The angular correlation (Anderson 2005), from −1 to 1, which leaves out degree 0. NaN if either is empty.</summary>
-    public static float Correlation(ReadOnlySpan<float> first, ReadOnlySpan<float> second) => (float)Cosine(first[1..], second[1..]);
+    /// <summary>
+    /// The angular correlation (Anderson 2005), from −1 to 1, which leaves out degree 0. NaN if either is empty.
+    /// </summary>
+    public static float Correlation(ReadOnlySpan<float> first, ReadOnlySpan<float> second) =>
+        (float)Cosine(first[1..], second[1..]);
 
     /// <summary>The coarsest blocks whose branch stays within the threshold (Hänel et al. 2017, 4.2), else the finest.</summary>
     /// <param name="levels">From the finest to that of one block.</param>

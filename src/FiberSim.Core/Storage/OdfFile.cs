@@ -30,7 +30,7 @@ internal sealed class OdfFile
         Degree = Enumerable.Range(0, OdfSettings.HighestDegree + 1)
             .FirstOrDefault(degree => degree % 2 == 0 && SphericalHarmonics.CountOf(degree) == finest.Shape[3], -1);
         if (Degree < 0)
-            throw finest.Invalid($"has {finest.Shape[3]} coefficients, which no even degree up to 16 has; see docs/file-formats.md");
+            throw finest.Invalid($"has {finest.Shape[3]} coefficients; give those of an even degree up to 16, such as 45");
         Grids = [.. GridOf(finest).Pyramid().TakeWhile(grid => file.Has(Level + grid.Level))];
         foreach (OdfGrid grid in Grids)
             Dataset(Level, grid, finest.Shape[3]);
@@ -70,7 +70,8 @@ internal sealed class OdfFile
             return (first, (int)Math.Clamp(Math.Ceiling(to / edge - 1e-6), first + 1, count) - first);
         }
 
-        static int Covered((int First, int Count) span, long edge, int all) => (int)Math.Min(span.Count * edge, all - span.First * edge);
+        static int Covered((int First, int Count) span, long edge, int all) =>
+            (int)Math.Min(span.Count * edge, all - span.First * edge);
 
         var columns = Span(box.Low.X - all.Low.X, box.High.X - all.Low.X, edges.X, grid.Columns);
         var rows = Span(all.High.Y - box.High.Y, all.High.Y - box.Low.Y, edges.Y, grid.Rows);
@@ -80,7 +81,8 @@ internal sealed class OdfFile
             Covered(rows, block.Y, stack.Pixels.Rows), Covered(columns, block.X, stack.Pixels.Columns),
             stack.Pixels.PixelSize, corner.X, corner.Y);
         return new OdfWindow(
-            new OdfGrid(new SectionStack(pixels, stack.Thickness, Covered(slices, block.Z, stack.Sections), corner.Z), block, level),
+            new OdfGrid(
+                new SectionStack(pixels, stack.Thickness, Covered(slices, block.Z, stack.Sections), corner.Z), block, level),
             new Slab([slices.First, rows.First, columns.First], [slices.Count, rows.Count, columns.Count]));
     }
 
@@ -94,7 +96,8 @@ internal sealed class OdfFile
     /// <summary>A dataset that has one value for each block.</summary>
     public float[] ReadValues(string prefix, OdfWindow window)
     {
-        float[] values = MemoryBudget.Allocate<float>(window.Grid.Count, $"{Path}: '{prefix}{window.Grid.Level}'", "choose a --level");
+        float[] values =
+            MemoryBudget.Allocate<float>(window.Grid.Count, $"{Path}: '{prefix}{window.Grid.Level}'", "choose a --level");
         Dataset(prefix, Grids[window.Grid.Level]).Read<float>(window.Slab, values);
         return values;
     }
@@ -108,7 +111,8 @@ internal sealed class OdfFile
     private void Fill(OdfLevel level, Slab blocks)
     {
         int index = level.Grid.Level;
-        _file.Array(Level + index).Read<float>(new Slab([.. blocks.Start, 0], [.. blocks.Count, level.Terms]), level.Coefficients);
+        _file.Array(Level + index)
+            .Read<float>(new Slab([.. blocks.Start, 0], [.. blocks.Count, level.Terms]), level.Coefficients);
         bool hasCounts = _file.Has(Count + index);
         if (hasCounts)
             Dataset(Count, Grids[index]).Read<double>(blocks, level.Counts);
@@ -139,7 +143,7 @@ internal sealed class OdfFile
         double pixel = Positive("pixel_size", [1], Longest)[0], thickness = Positive("section_thickness", [pixel], Longest)[0];
         double[] origin = _file.Numbers("origin") is [_, _, ..] given && given.All(double.IsFinite) ? [.. given, 0] : [0, 0, 0];
         var pixels = new PixelGrid((int)size[1], (int)size[0], pixel, origin[0], origin[1]);
-        return new OdfGrid(
-            new SectionStack(pixels, thickness, (int)size[2], origin[2]), new BlockSize((int)block[0], (int)block[1], (int)block[2]));
+        var stack = new SectionStack(pixels, thickness, (int)size[2], origin[2]);
+        return new OdfGrid(stack, new BlockSize((int)block[0], (int)block[1], (int)block[2]));
     }
 }

@@ -24,7 +24,8 @@ internal sealed class OdfWriter
         {
             void Declare<T>(string prefix, string units, params long[] trailing) where T : unmanaged, INumber<T> =>
                 _slots[prefix + grid.Level] =
-                    file.Reserve(prefix + grid.Level, NumberType.Of<T>(), [grid.Slices, grid.Rows, grid.Columns, .. trailing], units);
+                    file.Reserve(
+                        prefix + grid.Level, NumberType.Of<T>(), [grid.Slices, grid.Rows, grid.Columns, .. trailing], units);
 
             Declare<float>(OdfFile.Level, Units.None, SphericalHarmonics.CountOf(settings.Degree));
             Declare<double>(OdfFile.Count, source.CountsVolume ? OdfFile.Volume : Units.None);

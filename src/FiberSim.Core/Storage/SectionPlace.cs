@@ -19,7 +19,7 @@ internal sealed record SectionPlace(string Name, PixelGrid Pixels, double? Thick
     {
         PixelGrid pixels = file.Kind == FileKind.Measurement ? new MeasurementFile(file).Layout.Grid : new MapsFile(file).Grid;
         if (!double.IsFinite(pixels.Left + pixels.Top))
-            throw new InputException($"{file.Path}: the root attribute 'origin' is not finite; set it to x and y in µm, or remove it");
+            throw new InputException($"{file.Path}: the root attribute 'origin' is not finite; set it to x and y in µm");
         double? thickness = file.Number("section_thickness") is > 0 and < double.PositiveInfinity and double given ? given : null;
         return new SectionPlace(file.Path, pixels, thickness, MiddleIn(file.History) ?? 0);
     }
@@ -33,7 +33,8 @@ internal sealed record SectionPlace(string Name, PixelGrid Pixels, double? Thick
             if (place.Pixels.Count != first.Pixels.Count || place.Pixels.Rows != first.Pixels.Rows
                 || Math.Abs(place.Pixels.PixelSize / first.Pixels.PixelSize - 1) > 1e-6)
             {
-                throw new InputException($"{place.Name}: it has {place.PixelsInWords}, but {first.Name} has {first.PixelsInWords}; " +
+                throw new InputException(
+                    $"{place.Name}: it has {place.PixelsInWords}, but {first.Name} has {first.PixelsInWords}; " +
                     "give sections that are registered on one grid");
             }
         }

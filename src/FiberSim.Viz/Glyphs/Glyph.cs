@@ -19,7 +19,8 @@ internal readonly record struct Glyph(OdfLevel Level, int Block, Vec3 Center, do
     /// <summary>The glyphs of some blocks of an octree, whose finest level says what a full block is.</summary>
     public static List<Glyph> OfBlocks(IEnumerable<(OdfLevel Level, int Block)> blocks, OdfLevel finest)
     {
-        double[] densities = [.. Enumerable.Range(0, finest.BlockCount).Select(block => DensityOf(finest, block)).Where(density => density > 0)];
+        double[] densities =
+            [.. Enumerable.Range(0, finest.BlockCount).Select(block => DensityOf(finest, block)).Where(density => density > 0)];
         Array.Sort(densities);
         double full = densities.Length > 0 ? densities[(int)(FullQuantile * densities.Length)] : 1;
         return [.. blocks.Select(found => Of(found.Level, found.Block, full))];

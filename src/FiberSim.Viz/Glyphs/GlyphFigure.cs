@@ -27,8 +27,8 @@ internal sealed class GlyphFigure(PixelGrid pixels, int size, OrientationScheme 
     public void Underlay(MapImage map)
     {
         _title += $" over {map.Title}";
-        _underlay = (
-            map.Raster with { Colors = Array.ConvertAll(map.Colors, color => color.Dimmed(MapBrightness)) }, new SectionStack(map.Grid, 1).Bounds);
+        SKColor[] dimmed = Array.ConvertAll(map.Colors, color => color.Dimmed(MapBrightness));
+        _underlay = (map.Raster with { Colors = dimmed }, new SectionStack(map.Grid, 1).Bounds);
     }
 
     public void Underlay(OdfGrid blocks, BlockValues values)
@@ -37,8 +37,10 @@ internal sealed class GlyphFigure(PixelGrid pixels, int size, OrientationScheme 
         // The last blocks are drawn whole, and the picture's edge cuts them.
         Box all = blocks.Stack.Bounds;
         var place = new Box(
-            all.Low with { Y = all.High.Y - blocks.Rows * blocks.Edges.Y }, all.High with { X = all.Low.X + blocks.Columns * blocks.Edges.X });
-        _underlay = (new Raster(blocks.Columns, blocks.Rows, Array.ConvertAll(values.Values, value => values.Scale[value])), place);
+            all.Low with { Y = all.High.Y - blocks.Rows * blocks.Edges.Y },
+            all.High with { X = all.Low.X + blocks.Columns * blocks.Edges.X });
+        _underlay =
+            (new Raster(blocks.Columns, blocks.Rows, Array.ConvertAll(values.Values, value => values.Scale[value])), place);
     }
 
     public Picture Draw(IReadOnlyList<Glyph> glyphs, string note, bool isBare)
@@ -70,14 +72,17 @@ internal sealed class GlyphFigure(PixelGrid pixels, int size, OrientationScheme 
 
         picture.Canvas.Clear(Ground);
         if (_underlay is (Raster raster, Box place))
-            picture.Draw(raster, SKRect.Create(PointAt(place.Low.X, place.High.Y), new SKSize((float)(place.Size.X * zoom), (float)(place.Size.Y * zoom))));
+            picture.Draw(raster, SKRect.Create(
+                PointAt(place.Low.X, place.High.Y), new SKSize((float)(place.Size.X * zoom), (float)(place.Size.Y * zoom))));
         Dictionary<int, GlyphMesh> meshes = [];
         foreach (Glyph glyph in glyphs)
         {
             double radius = glyph.Radius * glyph.Fullness * zoom;
             int rings = radius < 8 ? 12 : radius < 24 ? 32 : radius < 80 ? 56 : 96;
-            GlyphMesh mesh = meshes.GetValueOrDefault(rings) ?? (meshes[rings] = new(glyph.Level.Degree, rings, _values is null ? scheme : null));
-            mesh.Draw(picture.Canvas, glyph.Level[glyph.Block], PointAt(glyph.Center.X, glyph.Center.Y), radius, TintAt(glyph.Center));
+            GlyphMesh mesh = meshes.GetValueOrDefault(rings)
+                ?? (meshes[rings] = new(glyph.Level.Degree, rings, _values is null ? scheme : null));
+            mesh.Draw(
+                picture.Canvas, glyph.Level[glyph.Block], PointAt(glyph.Center.X, glyph.Center.Y), radius, TintAt(glyph.Center));
         }
         return picture.ToRaster();
     }

@@ -30,7 +30,8 @@ internal sealed class GlyphMesh
             new AxisAngles(point % _around * 360.0 / _around, point / _around * 180.0 / rings - 90).ToVector())];
         _points = new Vec3[_axes.Length];
         var harmonics = new SphericalHarmonics(degree);
-        _harmonics = [.. _axes.Take((rings / 2 + 1) * _around).Select(axis => Array.ConvertAll(harmonics.At(axis), value => (float)value))];
+        _harmonics = [.. _axes.Take((rings / 2 + 1) * _around).Select(axis =>
+            Array.ConvertAll(harmonics.At(axis), value => (float)value))];
         _colors = Array.ConvertAll(_axes, axis => scheme?.ColorOf(axis) ?? SKColors.White);
         _triangles = [.. Enumerable.Range(0, rings * _around).SelectMany(point =>
             new[] { point, Beside(point, 1), point + _around, Beside(point, 1), Beside(point, 1) + _around, point + _around })
@@ -53,7 +54,8 @@ internal sealed class GlyphMesh
 
     private static SKColor Lit(SKColor color, Vec3 normal)
     {
-        double facing = Math.Max(0, normal.Dot(Light)), square = facing * facing, gloss = 40 + 70 * square * square * square * square;
+        double facing = Math.Max(0, normal.Dot(Light)), square = facing * facing;
+        double gloss = 40 + 70 * square * square * square * square;
         byte Channel(byte value) => (byte)Math.Min(255, (0.85 * value + gloss) * (0.5 + 0.55 * facing));
         return new SKColor(Channel(color.Red), Channel(color.Green), Channel(color.Blue));
     }
@@ -70,7 +72,9 @@ internal sealed class GlyphMesh
         return sum;
     }
 
-    /// <summary>Places the points, each with its antipode, and returns the farthest one's distance. Negative ringing is cut off.</summary>
+    /// <summary>
+    /// Places the points, each with its antipode, and returns the farthest one's distance. Negative ringing is cut off.
+    /// </summary>
     private double Shape(ReadOnlySpan<float> coefficients)
     {
         double farthest = float.Epsilon;
@@ -90,7 +94,8 @@ internal sealed class GlyphMesh
     {
         if (point < _around || point >= _rings * _around)
             return _axes[point];
-        Vec3 normal = (_points[Beside(point, 1)] - _points[Beside(point, -1)]).Cross(_points[point + _around] - _points[point - _around]);
+        Vec3 normal =
+            (_points[Beside(point, 1)] - _points[Beside(point, -1)]).Cross(_points[point + _around] - _points[point - _around]);
         return normal.LengthSquared > 0 ? normal.Normalized() : _axes[point];
     }
 }

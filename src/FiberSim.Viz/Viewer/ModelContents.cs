@@ -9,7 +9,9 @@ using SkiaSharp;
 
 namespace FiberSim.Viz.Viewer;
 
-/// <summary>A model as chains of points for a page. Of a large one, every nth fiber is kept, and at need every nth point.</summary>
+/// <summary>
+/// A model as chains of points for a page. Of a large one, every nth fiber is kept, and at need every nth point.
+/// </summary>
 internal sealed class ModelContents
 {
     private const int PointBytes = 4 * PageArrays.Exact + 1, MostPoints = 1_000_000, FewestFibers = 1000;
@@ -28,7 +30,8 @@ internal sealed class ModelContents
     {
         _region = region;
         _overlaps = Overlaps.Find(model, context, new OverlapScope { Region = region });
-        int[] counts = [.. model.Fibers.Select(fiber => Stretches(fiber).Sum(stretch => Math.Max(2, stretch.Last - stretch.First + 1)))];
+        int[] counts =
+            [.. model.Fibers.Select(fiber => Stretches(fiber).Sum(stretch => Math.Max(2, stretch.Last - stretch.First + 1)))];
         (double points, int fibers) = (counts.Sum(), counts.Count(count => count > 0));
         double excess = (points + 2.0 * model.Cells.Count(cell => IsShown(cell, cell))) / mostPoints;
         _cellStride = (int)Math.Max(1, Math.Ceiling(excess));
@@ -39,7 +42,8 @@ internal sealed class ModelContents
     /// <summary>Adds what reaches into the region, if there is one. Collisions are found before anything is left out.</summary>
     public static void AddTo(PageContents page, string name, FiberModel model, Box? region, RunContext context)
     {
-        var contents = new ModelContents(model, region, Math.Min(MostPoints, PageArrays.CountIn(page.NextShare(), PointBytes)), context);
+        var contents =
+            new ModelContents(model, region, Math.Min(MostPoints, PageArrays.CountIn(page.NextShare(), PointBytes)), context);
         contents.Collect(model);
         if (contents._links.Count == 0)
         {

@@ -77,7 +77,8 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
         {
             stride++;
             (int rows, double size) = ((window.Grid.Rows - 1) / stride + 1, stride * window.Grid.PixelSize);
-            grid = new PixelGrid(rows, (window.Grid.Columns - 1) / stride + 1, size, window.Grid.Left, window.Grid.Top - rows * size);
+            grid = new PixelGrid(
+                rows, (window.Grid.Columns - 1) / stride + 1, size, window.Grid.Left, window.Grid.Top - rows * size);
         }
         if (window.Step * stride > 1)
             page.Reductions.Add($"{NameOf(file)}: 1 in {window.Step * stride} rows and columns.");
@@ -104,7 +105,9 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
         ["values"] = page.Arrays.Add(values, PageArrays.Fine),
     });
 
-    /// <summary>Its pixels are among those of the maps. Without maps, its first view's transmittance stands in for them.</summary>
+    /// <summary>
+    /// Its pixels are among those of the maps. Without maps, its first view's transmittance stands in for them.
+    /// </summary>
     private (MapWindow, JsonObject) AddMeasurement(Hdf5Reader file, MapWindow? ofMaps)
     {
         MeasurementLayout layout = new MeasurementFile(file).Layout;
@@ -112,7 +115,8 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
         Hdf5Array dataset = file.Array("images");
         int rotations = layout.Rotations.Count;
         float[][] images = new float[layout.ImageCount][];
-        context.For(images.Length, image => images[image] = window.Read(dataset, [image / rotations, image % rotations, 0, 0], 2));
+        context.For(images.Length, image =>
+            images[image] = window.Read(dataset, [image / rotations, image % rotations, 0, 0], 2));
         if (ofMaps is null)
             AddMap(MapName.Transmittance, TwiceTheMean(images[..rotations]), dataset.Units);
 

@@ -19,15 +19,18 @@ public sealed class OdfCommandTests : IDisposable
     {
         // Only the top left block of the upper section holds the crossing; the last row of blocks is partial.
         new SampleMaps(12, 24, (_, _) => Other).Write(_here["lower.h5"]);
-        new SampleMaps(12, 24, (row, column) => row >= 8 || column >= 8 ? Other : column % 2 == 0 ? First : Second).Write(_here["upper.h5"]);
+        new SampleMaps(12, 24, (row, column) =>
+            row >= 8 || column >= 8 ? Other : column % 2 == 0 ? First : Second).Write(_here["upper.h5"]);
         foreach (string method in new[] { "analytic", "histogram" })
         {
             _here.Run($"odf lower.h5 upper.h5 --block 8,8,1 --degree 12 --method {method} -o odf.h5");
             _here.Run("convert odf.h5 -o odf.nii.gz");
             _here.RunProgram("sh2peaks", "-force", "-num", "2", "odf.nii.gz", "peaks.mif").Expect(0);
-            _here.RunProgram("mrconvert", "-force", "-coord", "0", "0", "-coord", "1", "1", "-coord", "2", "1", "peaks.mif", "one.mif").Expect(0);
+            _here.RunProgram("mrconvert", "-force", "-coord", "0", "0", "-coord", "1", "1", "-coord", "2", "1", "peaks.mif",
+                "one.mif").Expect(0);
 
-            AxisAngles[] peaks = [.. NumbersFrom("mrdump", "one.mif").Chunk(3).Select(xyz => AxisAngles.Of(new Vec3(xyz[0], xyz[1], xyz[2])))];
+            AxisAngles[] peaks =
+                [.. NumbersFrom("mrdump", "one.mif").Chunk(3).Select(xyz => AxisAngles.Of(new Vec3(xyz[0], xyz[1], xyz[2])))];
             Assert.All([First, Second], axis => Assert.InRange(peaks.Min(axis.AngleTo), 0, 2));
         }
         double[] affine = [1, 0, 0, 0.108, 0, 1, 0, -0.024, 0, 0, 1, 0.03, 0, 0, 0, 1, 0.016, 0.016, 0.03];
@@ -43,7 +46,7 @@ public sealed class OdfCommandTests : IDisposable
             from z in new[] { 11, 13 } from at in Enumerable.Range(0, (12 - start) / 2) select ends(start + 1 + 2 * at, z);
         _here.Write("model.dat", string.Concat(Fibers(-12, (y, z) => $"-20 {y} {z} 1\n20 {y} {z} 1\n\n")
             .Concat(Fibers(0, (x, z) => $"{x} -20 {z + 4} 0.8\n{x} 20 {z + 4} 0.8\n\n"))));
-        _here.Run("simulate model.dat --box=-8,-8,10,8,8,18 --voxel 0.25 --pixel 2 --rotations 6 --layer 1,-0.008,5,parallel -o images.h5");
+        _here.Run("simulate model.dat --box=-8,-8,10,8,8,18 --voxel 0.25 --pixel 2 --layer 1,-0.008,5,parallel -o images.h5");
         _here.Run("analyze images.h5 -o maps.h5");
         Outcome truth = _here.Run("odf model.dat --grid maps.h5 --block 4,4,1 -o truth.h5");
         Outcome measured = _here.Run("odf maps.h5 --reference truth.h5 -o odf.h5");
@@ -53,7 +56,8 @@ public sealed class OdfCommandTests : IDisposable
         Assert.Equal([0, 1, 0, 1], _here.Dataset("odf.h5", "lost_peaks_0"));
         double[] correlations = _here.Dataset("odf.h5", "correlation_0");
         Assert.True(correlations is [> 0.98, < 0.9, > 0.98, < 0.9], string.Join(' ', correlations));
-        Assert.Contains($"angular correlation: mean {measured.Figure("mean angular correlation")}", _here.Try("compare odf.h5 truth.h5").Expect(1).Output);
+        Assert.Contains($"angular correlation: mean {measured.Figure("mean angular correlation")}",
+            _here.Try("compare odf.h5 truth.h5").Expect(1).Output);
 
         _here.Run("odf model.dat --reference odf.h5 -o again.h5");
         Assert.Equal(_here.Dataset("truth.h5", "level_0"), _here.Dataset("again.h5", "level_0"));
@@ -64,14 +68,19 @@ public sealed class OdfCommandTests : IDisposable
     {
         new SampleMaps(2, 5, (row, column) => (row, column) == (0, 0) ? new(double.NaN, 0) : First)
         {
-            Others = { ["mask"] = (_, column) => column == 1 ? 0 : 1, ["retardation"] = (_, column) => column / 8.0 + 0.25 * (column % 2) },
+            Others =
+            {
+                ["mask"] = (_, column) => column == 1 ? 0 : 1,
+                ["retardation"] = (_, column) => column / 8.0 + 0.25 * (column % 2),
+            },
         }.Write(_here["maps.h5"]);
         _here.Run("odf maps.h5 --block 2,2,1 --degree 0 -o all.h5");
         _here.Run("odf maps.h5 --block 2,2,1 --degree 0 --min-retardation 0.3 --weight retardation -o strong.h5");
 
         Assert.Equal([1, 4, 2], _here.Dataset("all.h5", "count_0"));
         Assert.Equal([0, 2, 2], _here.Dataset("strong.h5", "count_0"));
-        Assert.Equal([0, 1.25, 1], _here.Dataset("strong.h5", "level_0").Select(first => Math.Round(first * Math.Sqrt(4 * Math.PI), 5)));
+        Assert.Equal(
+            [0, 1.25, 1], _here.Dataset("strong.h5", "level_0").Select(first => Math.Round(first * Math.Sqrt(4 * Math.PI), 5)));
     }
 
     [Fact]
@@ -133,14 +142,16 @@ public sealed class OdfCommandTests : IDisposable
     {
         var random = new Random(5);
         double[] odd = [0, -1, 1, 1, 2, 3, 0.5, 1e9, 3e9, 1e300, double.NaN];
+        string[] attributes = ["block", "stack_size", "origin", "pixel_size", "section_thickness"];
+        string[] datasets = ["level_0", "level_1", "count_0"];
         int read = 0;
         for (int trial = 0; trial < 150; trial++)
         {
             using (var file = new Hdf5Writer(_here["odf.h5"], FileKind.Odf, History.Empty))
             {
-                foreach (string name in new[] { "block", "stack_size", "origin", "pixel_size", "section_thickness" }.Where(_ => random.Next(5) == 0))
+                foreach (string name in attributes.Where(_ => random.Next(5) == 0))
                     file.Set(name, random.GetItems(odd, random.Next(2) == 0 ? 3 : 1));
-                foreach (string name in new[] { "level_0", "level_1", "count_0" }.Where(name => name == "level_0" || random.Next(5) == 0))
+                foreach (string name in datasets.Where(name => name == "level_0" || random.Next(5) == 0))
                 {
                     long[] shape = [random.Next(1, 3), random.Next(1, 4), random.Next(1, 4), random.Next(8) == 0 ? 7 : 6];
                     file.Add(name, random.GetItems(odd, (int)shape.Aggregate((a, b) => a * b)), shape, null);
@@ -159,5 +170,6 @@ public sealed class OdfCommandTests : IDisposable
     }
 
     private IEnumerable<double> NumbersFrom(string program, params string[] words) =>
-        _here.RunProgram(program, words).Expect(0).Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(double.Parse);
+        _here.RunProgram(program, words).Expect(0).Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(double.Parse);
 }

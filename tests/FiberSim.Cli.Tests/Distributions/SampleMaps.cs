@@ -15,7 +15,8 @@ internal sealed record SampleMaps(int Rows, int Columns, Func<int, int, AxisAngl
         using var file = new Hdf5Writer(path, FileKind.Maps, History.Empty);
 
         Hdf5Slot Add(string name, Func<int, int, double> valueAt) => file.Add(
-            name, Enumerable.Range(0, Rows * Columns).Select(i => (float)valueAt(i / Columns, i % Columns)).ToArray(), [Rows, Columns], "1");
+            name, Enumerable.Range(0, Rows * Columns).Select(i => (float)valueAt(i / Columns, i % Columns)).ToArray(),
+                [Rows, Columns], "1");
 
         file.Set("pixel_size", 2.0);
         file.Set("origin", new[] { 100.0, -40 });

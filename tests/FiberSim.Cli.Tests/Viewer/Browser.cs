@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace FiberSim.Cli.Tests.Viewer;
 
-/// <summary>One headless Chromium for all tests of a class, with a folder of files to view. It starts when it is first needed.</summary>
+/// <summary>
+/// One headless Chromium for all tests of a class, with a folder of files to view. It starts when it is first needed.
+/// </summary>
 public sealed class Browser : IAsyncLifetime, IDisposable
 {
     private readonly Lazy<Task<IBrowser>> _chromium;
@@ -46,7 +48,9 @@ public sealed class Browser : IAsyncLifetime, IDisposable
     }
 }
 
-/// <summary>An open page, used as a person would. Closing it fails if its console has complained or it asked for another file.</summary>
+/// <summary>
+/// An open page, used as a person would. Closing it fails if its console has complained or it asked for another file.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     public const int Patience = 180_000;
@@ -86,7 +90,8 @@ internal sealed class Tab : IAsyncDisposable
 
     /// <summary>What an element shows once the next frame is drawn.</summary>
     public Task<string> Text(string selector) => Page.EvaluateFunctionAsync<string>(
-        "selector => new Promise(done => requestAnimationFrame(() => done(document.querySelector(selector).innerText)))", selector);
+        "selector => new Promise(done => requestAnimationFrame(() => done(document.querySelector(selector).innerText)))",
+            selector);
 
     /// <summary>The number with which a layer's status starts.</summary>
     public async Task<int> Count(string layer) => int.Parse((await Text($"#{layer}-status")).Split(' ', ',')[0]);

@@ -15,7 +15,12 @@ public sealed class ViewerTests(Browser browser) : IClassFixture<Browser>
     /// <summary>The top left quarter rises along the diagonal; the rest lies along x.</summary>
     private static readonly SampleMaps Maps = new(Side, Side, (row, column) => row < 8 && column < 8 ? new(45, 20) : new(0, 0))
     {
-        Others = { ["trel"] = (_, _) => Trel, ["direction_ci"] = (row, _) => row < 8 ? 10 : 180, ["inclination_ci"] = (_, _) => 40 },
+        Others =
+        {
+            ["trel"] = (_, _) => Trel,
+            ["direction_ci"] = (row, _) => row < 8 ? 10 : 180,
+            ["inclination_ci"] = (_, _) => 40,
+        },
     };
 
     private Workspace Here => browser.Here;
@@ -71,7 +76,8 @@ public sealed class ViewerTests(Browser browser) : IClassFixture<Browser>
         await tab.Set("map", false);
         using SKBitmap ellipsoids = await tab.Scene();
         AssertAlongDiagonal(ellipsoids, 4.5 / Side, 0.2 / Side);
-        Assert.Equal((false, true), (IsDrawn(At(ellipsoids, 12.5 / Side, 4.8 / Side)), IsDrawn(At(ellipsoids, 12.5 / Side, 12.8 / Side))));
+        Assert.Equal(
+            (false, true), (IsDrawn(At(ellipsoids, 12.5 / Side, 4.8 / Side)), IsDrawn(At(ellipsoids, 12.5 / Side, 12.8 / Side))));
     }
 
     [Needs("chromium")]
@@ -111,12 +117,14 @@ public sealed class ViewerTests(Browser browser) : IClassFixture<Browser>
         await tab.Click("#show-fibers");
         using SKBitmap all = await tab.Scene();
         Assert.Equal("3, 2 colliding", await tab.Text("#fibers-status"));
-        Assert.All([IsRed, IsBlue, (Func<SKColor, bool>)IsWhite], isSought => Assert.InRange(all.Pixels.Count(isSought), 300, 30_000));
+        Assert.All([IsRed, IsBlue, (Func<SKColor, bool>)IsWhite], isSought =>
+            Assert.InRange(all.Pixels.Count(isSought), 300, 30_000));
 
         await tab.Set("collisions", "alone");
         await tab.Set("box", false);
         using SKBitmap collisions = await tab.Scene();
-        Assert.Equal((true, false, false), (collisions.Pixels.Any(IsRed), collisions.Pixels.Any(IsBlue), collisions.Pixels.Any(IsWhite)));
+        Assert.Equal(
+            (true, false, false), (collisions.Pixels.Any(IsRed), collisions.Pixels.Any(IsBlue), collisions.Pixels.Any(IsWhite)));
 
         await Drag(tab, 500, 300, 120, 40);
         using SKBitmap turned = await tab.Scene();
@@ -133,8 +141,9 @@ public sealed class ViewerTests(Browser browser) : IClassFixture<Browser>
 
         await using (Tab reduced = await browser.Open("reduced.html"))
         {
-            Assert.Contains("budget of 200 kB. large.h5: 1 in 3 rows and columns", await reduced.Text("#notes"));
-            Assert.InRange(await reduced.Page.EvaluateExpressionAsync<int>("document.querySelector('#arrays').text.length"), 100_000, 200_000);
+            Assert.Contains("budget of 200 kB.\nlarge.h5: 1 in 3 rows and columns", await reduced.Text("#notes"));
+            Assert.InRange(await reduced.Page.EvaluateExpressionAsync<int>("document.querySelector('#arrays').text.length"),
+                100_000, 200_000);
         }
         await using Tab region = await browser.Open("region.html");
         Assert.Equal(("", "90 × 70"), (await region.Text("#notes"), await region.Text("#map-status")));
@@ -161,7 +170,8 @@ public sealed class ViewerTests(Browser browser) : IClassFixture<Browser>
     {
         await using Tab tab = await OpenSample("HTMLCanvasElement.prototype.getContext = () => null");
         Assert.Contains("no WebGL 2", await tab.Text("body"));
-        Assert.InRange(await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('#fallback img').naturalWidth"), 560, 900);
+        Assert.InRange(
+            await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('#fallback img').naturalWidth"), 560, 900);
     }
 
     [Theory]
@@ -221,12 +231,14 @@ public sealed class ViewerTests(Browser browser) : IClassFixture<Browser>
             return (float)(1000 * (1 + Math.Sin(retardance) * double.SinPi((rotation - AxisAngles.Of(axis).Direction) / 90)));
         }
 
-        var layout = new MeasurementLayout(new PixelGrid(Side, Side, 2, 100, -40), View.Standard(8), MeasurementLayout.EvenRotations(9));
+        var layout =
+            new MeasurementLayout(new PixelGrid(Side, Side, 2, 100, -40), View.Standard(8), MeasurementLayout.EvenRotations(9));
         using var writer = new PictureWriter(Here["measurement.h5"], FileKind.Measurement, History.Empty, layout.Grid);
         PictureSlot images = MeasurementFile.Declare(writer, layout);
         writer.Begin();
         images.WriteBand<float>(layout.Grid.AllRows,
-            [.. from view in layout.Views from rotation in layout.Rotations from pixel in Enumerable.Range(0, Side * Side) select Intensity(view, rotation, pixel)]);
+            [.. from view in layout.Views from rotation in layout.Rotations from pixel in Enumerable.Range(0, Side * Side)
+                select Intensity(view, rotation, pixel)]);
         writer.Commit();
     }
 }

@@ -10,9 +10,11 @@ internal sealed record Axes(SectionStack Stack, AxisAngles[] Angles)
 {
     public static Axes Of(int sections, int rows, int columns, Func<int, int, int, AxisAngles> axisAt) => new(
         new SectionStack(new PixelGrid(rows, columns, 2), 5, sections),
-        [.. Enumerable.Range(0, sections * rows * columns).Select(i => axisAt(i / columns / rows, i / columns % rows, i % columns))]);
+        [.. Enumerable.Range(0, sections * rows * columns).Select(i =>
+            axisAt(i / columns / rows, i / columns % rows, i % columns))]);
 
-    public static AxisAngles Drawn(Random random) => new(180 * random.NextDouble(), 180 * double.AsinPi(2 * random.NextDouble() - 1));
+    public static AxisAngles Drawn(Random random) =>
+        new(180 * random.NextDouble(), 180 * double.AsinPi(2 * random.NextDouble() - 1));
 
     /// <summary>MRtrix3's basis from its definition, with the Legendre functions summed by Rodrigues' formula.</summary>
     public static double[] Textbook(int degree, AxisAngles axis)
@@ -22,8 +24,10 @@ internal sealed record Axes(SectionStack Stack, AxisAngles[] Angles)
             int order = Math.Abs(m);
             double derivative = Enumerable.Range(0, (l - order) / 2 + 1).Sum(k =>
                 Math.Pow(-1, k) * SpecialFunctions.Binomial(l, k) * SpecialFunctions.Binomial(2 * l - 2 * k, l) / Math.Pow(2, l)
-                * SpecialFunctions.Factorial(l - 2 * k) / SpecialFunctions.Factorial(l - 2 * k - order) * Math.Pow(z, l - 2 * k - order));
-            double norm = Math.Sqrt((2 * l + 1) / (4 * Math.PI) * SpecialFunctions.Factorial(l - order) / SpecialFunctions.Factorial(l + order));
+                * SpecialFunctions.Factorial(l - 2 * k) / SpecialFunctions.Factorial(l - 2 * k - order)
+                * Math.Pow(z, l - 2 * k - order));
+            double norm = Math.Sqrt(
+                (2 * l + 1) / (4 * Math.PI) * SpecialFunctions.Factorial(l - order) / SpecialFunctions.Factorial(l + order));
             double around = m == 0 ? 1 : Math.Sqrt(2) * (m > 0 ? Math.Cos(order * azimuth) : Math.Sin(order * azimuth));
             return norm * Math.Pow(-flat, order) * derivative * around;
         }
@@ -39,7 +43,8 @@ internal sealed record Axes(SectionStack Stack, AxisAngles[] Angles)
     }
 
     public static AxisAngles[] PeaksOf(OdfLevel level) =>
-        [.. level.Peaks.Chunk(3).Where(peak => float.IsFinite(peak[0])).Select(peak => AxisAngles.Of(new Vec3(peak[0], peak[1], peak[2])))];
+        [.. level.Peaks.Chunk(3).Where(peak => float.IsFinite(peak[0])).Select(peak =>
+            AxisAngles.Of(new Vec3(peak[0], peak[1], peak[2])))];
 
     public IReadOnlyList<OdfLevel> Levels(OdfSettings settings, int threads = 1) => Odf.OfMaps(
         Stack, Array.ConvertAll(Angles, axis => (float)axis.Direction), Array.ConvertAll(Angles, axis => (float)axis.Inclination),
@@ -54,7 +59,8 @@ internal sealed record Axes(SectionStack Stack, AxisAngles[] Angles)
                 values[i] = (float)angle(Angles[rows.First * Stack.Pixels.Columns + i]);
         };
 
-        var maps = new OrientationMaps(ReaderOf(axis => axis.Direction), ReaderOf(axis => axis.Inclination)) { IsSigned = isSigned };
+        var maps =
+            new OrientationMaps(ReaderOf(axis => axis.Direction), ReaderOf(axis => axis.Inclination)) { IsSigned = isSigned };
         return OdfSource.Of<T>(new MapAxes(new OdfGrid(Stack, settings.Block), [maps]), settings);
     }
 }

@@ -17,10 +17,13 @@ public class CoefficientTests
         var random = new Random(degree);
         AxisAngles[] special = [new(0, 90), new(0, -90), new(200, 30), new(-10, 0)];
         var axes = Axes.Of(1, 5, 7, (_, row, column) => row == 0 && column < 4 ? special[column] : Axes.Drawn(random));
-        double[] expected = axes.Angles.Select(axis => Axes.Textbook(degree, axis)).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]);
+        double[] expected =
+            axes.Angles.Select(axis => Axes.Textbook(degree, axis)).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]);
 
+        // At a pole, a harmonic's slope in z magnifies single precision's rounding by l (l + 1) / 2.
+        double tolerance = 5e-7 * (16 + degree * degree);
         foreach (float[] found in OnBothLanes(axes, OneBlock with { Degree = degree }))
-            Assert.All(expected.Zip(found), pair => Assert.Equal(pair.First, pair.Second, 5e-5));
+            Assert.All(expected.Zip(found), pair => Assert.Equal(pair.First, pair.Second, tolerance));
     }
 
     [Fact]
@@ -37,8 +40,11 @@ public class CoefficientTests
             (int ring, int step) = Math.DivRem(bin, Longitudes);
             int count = axes.Angles.Count(axis => Math.Round(Math.Abs(axis.Inclination) / Height) == ring
                 && Math.Round((axis.Direction + (axis.Inclination < 0 ? 180 : 0)) * Longitudes / 360) % Longitudes == step);
-            double area = 4 * Math.PI / Longitudes * (double.SinPi((ring + 0.5) * Height / 180) - double.SinPi(Math.Max(0, ring - 0.5) * Height / 180));
-            design.SetRow(bin, Math.Sqrt(area) * Vector<double>.Build.Dense(Axes.Textbook(Degree, new(step * 360.0 / Longitudes, ring * Height))));
+            double below = double.SinPi(Math.Max(0, ring - 0.5) * Height / 180);
+            double above = double.SinPi((ring + 0.5) * Height / 180);
+            double area = 4 * Math.PI / Longitudes * (above - below);
+            double[] harmonics = Axes.Textbook(Degree, new(step * 360.0 / Longitudes, ring * Height));
+            design.SetRow(bin, Math.Sqrt(area) * Vector<double>.Build.Dense(harmonics));
             densities[bin] = Math.Sqrt(area) * count / area;
         }
         Vector<double> expected = design.QR().Solve(densities);
@@ -55,7 +61,8 @@ public class CoefficientTests
     {
         const int Side = 300;
         var axes = Axes.Of(1, Side, Side, (_, row, column) =>
-            new AxisAngles((row * Side + column) * 137.50776405 % 360, 180 * double.AsinPi((row * Side + column + 0.5) / (Side * Side))));
+            new AxisAngles(
+                (row * Side + column) * 137.50776405 % 360, 180 * double.AsinPi((row * Side + column + 0.5) / (Side * Side))));
         OdfLevel level = axes.Levels(OneBlock with { Method = method })[0];
 
         Assert.Equal(1, level.Coefficients[0] * Math.Sqrt(4 * Math.PI) / (Side * Side), 1e-3);
@@ -70,7 +77,8 @@ public class CoefficientTests
         var unsigned = Axes.Of(1, 1, 2, (_, _, _) => new AxisAngles(70, 40));
         OdfLevel found = Odf.Collect(unsigned.Source<PortableLanes>(OneBlock, isSigned: false), OneBlock, RunContext.Default)[0];
 
-        Assert.All(both.Levels(OneBlock)[0].Coefficients.Zip(found.Coefficients), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+        Assert.All(both.Levels(OneBlock)[0].Coefficients.Zip(found.Coefficients), pair =>
+            Assert.Equal(pair.First, pair.Second, 1e-5));
     }
 
     private static IEnumerable<float[]> OnBothLanes(Axes axes, OdfSettings settings) =>

@@ -14,11 +14,13 @@ public class ModelOdfTests
     {
         FiberPoint[] thin = [new(new(-50, 5, 5), 1), new(new(3, 5, 5), 1), new(new(3, 5, 5), 1), new(new(70, 5, 5), 1)];
         FiberPoint[] cone = [new(new(10, 15, 14), 1), new(new(10, 5, 14), 3)];
-        OdfLevel root = Odf.OfModel(Cube, new FiberModel([new Bundle([thin, cone])]), new OdfSettings { Block = new(3, 4, 1) })[^1];
+        OdfLevel root =
+            Odf.OfModel(Cube, new FiberModel([new Bundle([thin, cone])]), new OdfSettings { Block = new(3, 4, 1) })[^1];
 
         double ofThin = Math.PI * 20, ofCone = Math.PI / 3 * 10 * (1 + 3 + 9);
         Assert.Equal(ofThin + ofCone, root.Counts[0], 1e-9);
-        IEnumerable<double> expected = Axes.Textbook(8, new(0, 0)).Zip(Axes.Textbook(8, new(90, 0)), (x, y) => ofThin * x + ofCone * y);
+        IEnumerable<double> expected =
+            Axes.Textbook(8, new(0, 0)).Zip(Axes.Textbook(8, new(90, 0)), (x, y) => ofThin * x + ofCone * y);
         Assert.All(expected.Zip(root.Coefficients), pair => Assert.Equal(pair.First, pair.Second, 1e-3));
     }
 
@@ -36,7 +38,8 @@ public class ModelOdfTests
             // Row 0 has the largest y, and slice 0 the smallest z.
             var corner = new Vec3(block % 4 * 5, 15 - block / 4 % 4 * 5, block / 16 * 5);
             int inside = Enumerable.Range(0, Steps * Steps * Steps).Count(point =>
-                (corner + 5.0 / Steps * new Vec3(point % Steps + 0.5, point / Steps % Steps + 0.5, point / Steps / Steps + 0.5) - through)
+                (corner + 5.0 / Steps * new Vec3(
+                    point % Steps + 0.5, point / Steps % Steps + 0.5, point / Steps / Steps + 0.5) - through)
                 .Cross(along).Length < Radius);
             Assert.Equal(inside / Math.Pow(Steps, 3), level.Counts[block] / 125, 0.01);
         }

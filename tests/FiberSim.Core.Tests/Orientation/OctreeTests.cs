@@ -22,7 +22,8 @@ public class OctreeTests
         {
             OdfLevel direct = axes.Levels(settings with { Block = new(3 << index, 2 << index, 2 << index) })[0];
             Assert.Equal(direct.Counts, level.Counts);
-            Assert.InRange(direct.Coefficients.Zip(level.Coefficients, (a, b) => Math.Abs(a - b)).Max(), 0, 2e-6 * direct.Coefficients.Max());
+            Assert.InRange(direct.Coefficients.Zip(level.Coefficients, (a, b) => Math.Abs(a - b)).Max(), 0,
+                2e-6 * direct.Coefficients.Max());
         }
     }
 
@@ -96,7 +97,8 @@ public class OctreeTests
             AxisAngles strong = Axes.Drawn(random), weak = Axes.Drawn(random);
             if (strong.AngleTo(weak) < 45)
                 continue;
-            AxisAngles[] peaks = Axes.PeaksOf(Axes.Of(1, 1, 5, (_, _, column) => column < 3 ? strong : weak).Levels(new() { Degree = 12 })[0]);
+            AxisAngles[] peaks =
+                Axes.PeaksOf(Axes.Of(1, 1, 5, (_, _, column) => column < 3 ? strong : weak).Levels(new() { Degree = 12 })[0]);
             Assert.Equal(2, peaks.Length);
             Assert.InRange(Math.Max(peaks[0].AngleTo(strong), peaks[1].AngleTo(weak)), 0, 2);
         }

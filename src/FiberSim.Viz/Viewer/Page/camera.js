@@ -24,7 +24,10 @@ export class Camera {
 
   /** The directions to the right, upwards and towards the eye. @returns {[Vector, Vector, Vector]} */
   get axes() {
-    const sinTurn = Math.sin(this.turn), cosTurn = Math.cos(this.turn), sinTilt = Math.sin(this.tilt), cosTilt = Math.cos(this.tilt);
+    const sinTurn = Math.sin(this.turn),
+      cosTurn = Math.cos(this.turn),
+      sinTilt = Math.sin(this.tilt),
+      cosTilt = Math.cos(this.tilt);
     return [
       [cosTurn, sinTurn, 0],
       [-sinTurn * cosTilt, cosTurn * cosTilt, sinTilt],
@@ -38,7 +41,10 @@ export class Camera {
     return [this.width / 2 + this.scale * dot(offset, right), this.height / 2 - this.scale * dot(offset, up)];
   }
 
-  /** Where the ray through a screen place meets a level plane, unless that is seen edge-on. @param {number} x @param {number} y @param {number} z */
+  /**
+   * Where the ray through a screen place meets a level plane, unless that is seen edge-on.
+   * @param {number} x @param {number} y @param {number} z
+   */
   pierce(x, y, z) {
     const [right, up, eye] = this.axes;
     const point = moved(moved(this.center, (x - this.width / 2) / this.scale, right), (this.height / 2 - y) / this.scale, up);

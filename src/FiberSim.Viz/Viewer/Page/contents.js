@@ -86,9 +86,13 @@ import { element } from "./dom.js";
 /** @returns {Promise<Contents>} */
 export async function loadContents() {
   const bytes = await inflate(element("arrays").textContent ?? "");
-  return JSON.parse(element("contents").textContent ?? "", (_, value) => value?.arrayAt === undefined ? value
-    : value.planes === 0 ? bytes.subarray(value.arrayAt, value.arrayAt + value.length)
-    : joinPlanes(bytes.subarray(value.arrayAt), value.length, value.planes));
+  return JSON.parse(element("contents").textContent ?? "", (_, value) =>
+    value?.arrayAt === undefined
+      ? value
+      : value.planes === 0
+        ? bytes.subarray(value.arrayAt, value.arrayAt + value.length)
+        : joinPlanes(bytes.subarray(value.arrayAt), value.length, value.planes),
+  );
 }
 
 /** @param {Section} section @param {string} name */
@@ -109,14 +113,22 @@ export function middleOf({ low, high }) {
   return [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2];
 }
 
-/** The eight corners; bit n of the index chooses the high end of axis n. @param {Box} box @returns {Vector[]} */
+/**
+ * The eight corners; bit n of the index chooses the high end of axis n.
+ * @param {Box} box @returns {Vector[]}
+ */
 export function cornersOf({ low, high }) {
-  return Array.from({ length: 8 }, (_, index) => [(index & 1 ? high : low)[0], (index & 2 ? high : low)[1], (index & 4 ? high : low)[2]]);
+  return Array.from({ length: 8 }, (_, index) => [
+    (index & 1 ? high : low)[0],
+    (index & 2 ? high : low)[1],
+    (index & 4 ? high : low)[2],
+  ]);
 }
 
 /** @param {string} base64 */
 async function inflate(base64) {
-  const text = atob(base64), packed = new Uint8Array(text.length);
+  const text = atob(base64),
+    packed = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
   return new Uint8Array(await new Response(stream).arrayBuffer());

@@ -1,7 +1,7 @@
 /** @import {Box, Model} from "./contents.js" */
 /** @import {Graphics} from "./graphics.js" */
 /** @import {Settings} from "./panel.js" */
-import { COLLISION_COLOR } from "./colors.js";
+import { collisionColor } from "./colors.js";
 import { cornersOf } from "./contents.js";
 import { Tubes } from "./tubes.js";
 
@@ -22,7 +22,7 @@ export class FiberLayer {
     this.#loaded = model;
     const { low, high } = settings.sectionBox ?? model.bounds;
     const style = {
-      collisionColor: COLLISION_COLOR.map(channel => channel / 255),
+      collisionColor: collisionColor(settings.fiberColors).map(channel => channel / 255),
       marksCollisions: settings.collisions !== "unmarked",
       hidesOthers: settings.collisions === "alone",
       thickness: settings.thickness,
@@ -41,8 +41,11 @@ export class FiberLayer {
   /** @param {Box} box */
   drawOutline(box) {
     const corners = cornersOf(box);
-    this.edges.loadSegments(corners.flatMap((corner, index) =>
-      [1, 2, 4].filter(bit => !(index & bit)).flatMap(bit => [...corner, 0, ...corners[index | bit], 0])));
+    this.edges.loadSegments(
+      corners.flatMap((corner, index) =>
+        [1, 2, 4].filter(bit => !(index & bit)).flatMap(bit => [...corner, 0, ...corners[index | bit], 0]),
+      ),
+    );
     this.edges.draw({ tint: [0.85, 0.88, 0.92, 1] });
   }
 }

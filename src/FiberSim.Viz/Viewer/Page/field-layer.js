@@ -9,7 +9,8 @@ import { Tubes } from "./tubes.js";
 
 /** @typedef {{pixel: number, center: Vector, radius: number, weight: number, direction: number, inclination: number}} Mark */
 
-const MOST_MARKS = 40000, LEAST_WEIGHT = 0.2;
+const MOST_MARKS = 40000,
+  LEAST_WEIGHT = 0.2;
 
 /** @param {Section} section */
 export const hasVectors = section => mapNamed(section, "direction") !== undefined;
@@ -32,7 +33,8 @@ export class FieldLayer {
     const { marks, status } = this.#sample(section, settings.weight, settings.vectorSpacing);
     /** @type {number[]} */
     const ends = [];
-    for (const { center: [x, y, z], radius, weight, direction, inclination } of marks) {
+    for (const { center, radius, weight, direction, inclination } of marks) {
+      const [x, y, z] = center;
       const [alongX, alongY, alongZ] = axisOf(direction, inclination).map(component => weight * radius * component);
       const width = radius / 10;
       ends.push(x - alongX, y - alongY, z - alongZ, width, x + alongX, y + alongY, z + alongZ, width);
@@ -46,11 +48,22 @@ export class FieldLayer {
   drawEllipsoids(settings, section) {
     const { marks, status } = this.#sample(section, settings.weight, settings.ellipsoidSpacing);
     const [ofDirection, ofInclination] = ["direction_ci", "inclination_ci"].map(name => mapNamed(section, name)?.values ?? []);
-    const values = marks.filter(({ pixel }) => ofDirection[pixel] >= 0 && ofInclination[pixel] >= 0).flatMap(mark =>
-      [...mark.center, mark.radius, mark.direction, mark.inclination, ofDirection[mark.pixel], ofInclination[mark.pixel]]);
+    const values = marks
+      .filter(({ pixel }) => ofDirection[pixel] >= 0 && ofInclination[pixel] >= 0)
+      .flatMap(mark => [
+        ...mark.center,
+        mark.radius,
+        mark.direction,
+        mark.inclination,
+        ofDirection[mark.pixel],
+        ofInclination[mark.pixel],
+      ]);
     const buffer = this.graphics.upload(new Float32Array(values), this.ellipsoids);
     this.graphics.use("ellipsoid", { widening: settings.widening });
-    this.graphics.bindInstances([{ buffer, size: 4, stride: 32 }, { buffer, size: 4, stride: 32, offset: 16 }]);
+    this.graphics.bindInstances([
+      { buffer, size: 4, stride: 32 },
+      { buffer, size: 4, stride: 32, offset: 16 },
+    ]);
     this.graphics.drawImpostors(values.length / 8);
     return status;
   }
@@ -60,17 +73,26 @@ export class FieldLayer {
    * @param {Section} section @param {string} weight @param {number} spacing
    */
   #sample(section, weight, spacing) {
-    const { pixels } = section, z = middleOf(section.box)[2], weightAt = weightsOf(section, weight);
-    const directions = mapNamed(section, "direction")?.values ?? [], inclinations = mapNamed(section, "inclination")?.values;
+    const { pixels } = section,
+      z = middleOf(section.box)[2],
+      weightAt = weightsOf(section, weight);
+    const directions = mapNamed(section, "direction")?.values ?? [],
+      inclinations = mapNamed(section, "inclination")?.values;
     const [columns, rows] = this.#rangesInView(section, z, spacing);
-    const step = Math.max(1, Math.round(spacing / (pixels.size * this.camera.scale)),
-      Math.ceil(Math.sqrt((columns.end - columns.first) * (rows.end - rows.first) / MOST_MARKS)));
-    const startAt = (/** @type {number} */ first, /** @type {number} */ all) => first - first % step + (Math.min(step, all) >> 1);
+    const step = Math.max(
+      1,
+      Math.round(spacing / (pixels.size * this.camera.scale)),
+      Math.ceil(Math.sqrt(((columns.end - columns.first) * (rows.end - rows.first)) / MOST_MARKS)),
+    );
+    const startAt = (/** @type {number} */ first, /** @type {number} */ all) =>
+      first - (first % step) + (Math.min(step, all) >> 1);
     /** @type {Mark[]} */
     const marks = [];
     for (let row = startAt(rows.first, pixels.rows); row < rows.end; row += step) {
       for (let column = startAt(columns.first, pixels.columns); column < columns.end; column += step) {
-        const pixel = row * pixels.columns + column, direction = directions[pixel], inclination = inclinations?.[pixel] ?? 0;
+        const pixel = row * pixels.columns + column,
+          direction = directions[pixel],
+          inclination = inclinations?.[pixel] ?? 0;
         if (!Number.isFinite(direction + inclination) || weightAt(pixel) < LEAST_WEIGHT) continue;
         /** @type {Vector} */
         const center = [pixels.left + (column + 0.5) * pixels.size, pixels.top - (row + 0.5) * pixels.size, z];
@@ -78,18 +100,31 @@ export class FieldLayer {
       }
     }
     const mirrored = section.isSigned ? [] : marks.map(mark => ({ ...mark, inclination: -mark.inclination }));
-    return { marks: marks.concat(mirrored), status: `${marks.length}, ${step * pixels.step === 1 ? "every pixel" : `1 in ${step * pixels.step} across`}` };
+    return {
+      marks: marks.concat(mirrored),
+      status: `${marks.length}, ${step * pixels.step === 1 ? "every pixel" : `1 in ${step * pixels.step} across`}`,
+    };
   }
 
-  /** The columns and the rows on the screen or within a margin of it. @param {Section} section @param {number} z @param {number} margin */
+  /**
+   * The columns and the rows on the screen or within a margin of it.
+   * @param {Section} section @param {number} z @param {number} margin
+   */
   #rangesInView({ pixels }, z, margin) {
     const { camera } = this;
-    const corners = [-margin, camera.width + margin].flatMap(x => [-margin, camera.height + margin].map(y => camera.pierce(x, y, z)));
+    const corners = [-margin, camera.width + margin].flatMap(x =>
+      [-margin, camera.height + margin].map(y => camera.pierce(x, y, z)),
+    );
     /** @param {(corner: Vector) => number} indexOf @param {number} count */
     const range = (indexOf, count) => {
-      const indices = corners.flatMap(corner => corner ? indexOf(corner) : [0, count]).map(index => Math.min(Math.max(index, 0), count));
+      const indices = corners
+        .flatMap(corner => (corner ? indexOf(corner) : [0, count]))
+        .map(index => Math.min(Math.max(index, 0), count));
       return { first: Math.floor(Math.min(...indices)), end: Math.ceil(Math.max(...indices)) };
     };
-    return [range(([x]) => (x - pixels.left) / pixels.size, pixels.columns), range(([, y]) => (pixels.top - y) / pixels.size, pixels.rows)];
+    return [
+      range(([x]) => (x - pixels.left) / pixels.size, pixels.columns),
+      range(([, y]) => (pixels.top - y) / pixels.size, pixels.rows),
+    ];
   }
 }

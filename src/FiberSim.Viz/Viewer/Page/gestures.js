@@ -21,13 +21,17 @@ const ZOOM_KEYS = { "+": 1.25, "=": 1.25, "-": 0.8 };
 export function followGestures(surface, target) {
   followPointers(surface, target);
   surface.addEventListener("contextmenu", event => event.preventDefault());
-  surface.addEventListener("wheel", event => {
-    event.preventDefault();
-    // A touchpad's pinch arrives as a slow wheel with the control key.
-    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30) * (event.ctrlKey ? 5 : 1);
-    target.camera.zoom(Math.exp(-0.002 * Math.min(Math.max(pixels, -400), 400)), event.offsetX, event.offsetY);
-    target.redraw();
-  }, { passive: false });
+  surface.addEventListener(
+    "wheel",
+    event => {
+      event.preventDefault();
+      // A touchpad's pinch arrives as a slow wheel with the control key.
+      const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30) * (event.ctrlKey ? 5 : 1);
+      target.camera.zoom(Math.exp(-0.002 * Math.min(Math.max(pixels, -400), 400)), event.offsetX, event.offsetY);
+      target.redraw();
+    },
+    { passive: false },
+  );
   surface.addEventListener("keydown", event => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key in ARROWS) target.camera[event.shiftKey ? "rotate" : "pan"](...ARROWS[event.key]);
@@ -50,9 +54,11 @@ function followPointers(surface, target) {
     pressed.set(event.pointerId, [event.offsetX, event.offsetY]);
   });
   surface.addEventListener("pointermove", event => {
-    const before = pressed.get(event.pointerId), { offsetX: x, offsetY: y } = event;
+    const before = pressed.get(event.pointerId),
+      { offsetX: x, offsetY: y } = event;
     if (!before) return;
-    const across = x - before[0], down = y - before[1];
+    const across = x - before[0],
+      down = y - before[1];
     travel += Math.hypot(across, down);
     if (travel < CLICK_TRAVEL) return;
     pressed.set(event.pointerId, [x, y]);
@@ -69,7 +75,8 @@ function followPointers(surface, target) {
   });
   for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
     surface.addEventListener(type, event => {
-      if (pressed.delete(event.pointerId) && type === "pointerup" && travel < CLICK_TRAVEL) target.pick(event.offsetX, event.offsetY);
+      if (pressed.delete(event.pointerId) && type === "pointerup" && travel < CLICK_TRAVEL)
+        target.pick(event.offsetX, event.offsetY);
       surface.classList.remove("dragged");
     });
   }

@@ -23,8 +23,11 @@ export class Graphics {
 
   /** @param {Camera} camera @param {string} scheme */
   beginFrame(camera, scheme) {
-    const { gl } = this, width = gl.drawingBufferWidth, height = gl.drawingBufferHeight;
-    const scale = camera.scale * width / camera.width, axes = camera.axes;
+    const { gl } = this,
+      width = gl.drawingBufferWidth,
+      height = gl.drawingBufferHeight;
+    const scale = (camera.scale * width) / camera.width,
+      axes = camera.axes;
     this.#view = {
       viewRotation: [0, 1, 2].flatMap(column => axes.map(axis => axis[column])),
       viewCenter: camera.center,
@@ -40,10 +43,12 @@ export class Graphics {
 
   /** Chooses a pair of shaders, and sets its uniforms. @param {string} name @param {Uniforms} values */
   use(name, values) {
-    const { gl } = this, { program, uniforms } = this.#programs.get(name) ?? this.#link(name);
+    const { gl } = this,
+      { program, uniforms } = this.#programs.get(name) ?? this.#link(name);
     gl.useProgram(program);
     for (const uniform of uniforms) {
-      const value = values[uniform.name] ?? this.#view[uniform.name] ?? 0, place = gl.getUniformLocation(program, uniform.name);
+      const value = values[uniform.name] ?? this.#view[uniform.name] ?? 0,
+        place = gl.getUniformLocation(program, uniform.name);
       if (uniform.type === gl.FLOAT) gl.uniform1f(place, Number(value));
       else if (!Array.isArray(value)) gl.uniform1i(place, Number(value));
       else if (uniform.type === gl.FLOAT_MAT3) gl.uniformMatrix3fv(place, false, value);
@@ -58,7 +63,10 @@ export class Graphics {
     return buffer;
   }
 
-  /** Sets what each instance reads, in the order of the shader's locations. @param {Attribute[]} attributes */
+  /**
+   * Sets what each instance reads, in the order of the shader's locations.
+   * @param {Attribute[]} attributes
+   */
   bindInstances(attributes) {
     const { gl } = this;
     for (let location = attributes.length; location < MOST_ATTRIBUTES; location++) gl.disableVertexAttribArray(location);
@@ -70,7 +78,10 @@ export class Graphics {
     });
   }
 
-  /** Draws rectangles whose shader finds a surface, and gives its share of each pixel as alpha. @param {number} count */
+  /**
+   * Draws rectangles whose shader finds a surface, and gives its share of each pixel as alpha.
+   * @param {number} count
+   */
   drawImpostors(count) {
     const { gl } = this;
     gl.enable(gl.SAMPLE_ALPHA_TO_COVERAGE);
@@ -80,7 +91,8 @@ export class Graphics {
 
   /** @param {string} name */
   #link(name) {
-    const { gl } = this, program = gl.createProgram();
+    const { gl } = this,
+      program = gl.createProgram();
     let log = "";
     for (const [extension, type] of Object.entries({ vert: gl.VERTEX_SHADER, frag: gl.FRAGMENT_SHADER })) {
       const shader = /** @type {WebGLShader} */ (gl.createShader(type));
@@ -90,9 +102,12 @@ export class Graphics {
       log += gl.getShaderInfoLog(shader);
     }
     gl.linkProgram(program);
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw new Error(`Shader ${name}: ${log}${gl.getProgramInfoLog(program)}`);
-    const uniforms = Array.from({ length: gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) },
-      (_, index) => /** @type {WebGLActiveInfo} */ (gl.getActiveUniform(program, index)));
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS))
+      throw new Error(`Shader ${name}: ${log}${gl.getProgramInfoLog(program)}`);
+    const uniforms = Array.from(
+      { length: gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) },
+      (_, index) => /** @type {WebGLActiveInfo} */ (gl.getActiveUniform(program, index)),
+    );
     this.#programs.set(name, { program, uniforms });
     return { program, uniforms };
   }

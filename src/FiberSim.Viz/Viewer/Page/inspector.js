@@ -7,7 +7,16 @@ import { plotSignals } from "./signal-plot.js";
 import { intensityAt, signalsOf } from "./sinusoid.js";
 
 /** These lead the list. */
-const MAIN_MAPS = ["transmittance", "retardation", "direction", "direction_ci", "inclination", "inclination_ci", "trel", "trel_ci"];
+const MAIN_MAPS = [
+  "transmittance",
+  "retardation",
+  "direction",
+  "direction_ci",
+  "inclination",
+  "inclination_ci",
+  "trel",
+  "trel_ci",
+];
 
 /**
  * Shows what lies at a point, or closes the card if nothing does.
@@ -16,7 +25,7 @@ const MAIN_MAPS = ["transmittance", "retardation", "direction", "direction_ci", 
  */
 export function inspect(point, section, blocks) {
   const place = point && section && pixelAt(section, point);
-  const lines = [...place ? valuesOfPixel(section, place.pixel) : [], ...point && blocks ? valuesOfBlock(blocks, point) : []];
+  const lines = [...(place ? valuesOfPixel(section, place.pixel) : []), ...(point && blocks ? valuesOfBlock(blocks, point) : [])];
   element("inspector").hidden = lines.length === 0;
   element("values").replaceChildren(...lines.flatMap(([name, value]) => [create("dt", {}, name), create("dd", {}, value)]));
   element("signal").hidden = !place || !section.measurement;
@@ -27,52 +36,80 @@ export function inspect(point, section, blocks) {
   }
 
   const { size, step, firstColumn, firstRow } = section.pixels;
-  const left = section.pixels.left + place.column * size, top = section.pixels.top - place.row * size, z = point[2];
-  element("place").textContent = `Column ${firstColumn + place.column * step}, row ${firstRow + place.row * step}\n` +
+  const left = section.pixels.left + place.column * size,
+    top = section.pixels.top - place.row * size,
+    z = point[2];
+  element("place").textContent =
+    `Column ${firstColumn + place.column * step}, row ${firstRow + place.row * step}\n` +
     `x ${format(left + size / step / 2, "µm")}, y ${format(top - size / step / 2, "µm")}`;
   showSignals(section, place);
-  return [[left, top, z], [left + size, top, z], [left + size, top - size, z], [left, top - size, z]];
+  return [
+    [left, top, z],
+    [left + size, top, z],
+    [left + size, top - size, z],
+    [left, top - size, z],
+  ];
 }
 
-/** Where the measurement has fewer pixels than the maps, the nearest that it has. @param {Section} section @param {Vector} point */
+/**
+ * Where the measurement has fewer pixels than the maps, the nearest that it has.
+ * @param {Section} section @param {Vector} point
+ */
 function pixelAt({ pixels, measurement }, [x, y]) {
-  const across = Math.floor((x - pixels.left) / pixels.size), down = Math.floor((pixels.top - y) / pixels.size);
+  const across = Math.floor((x - pixels.left) / pixels.size),
+    down = Math.floor((pixels.top - y) / pixels.size);
   if (across < 0 || down < 0 || across >= pixels.columns || down >= pixels.rows) return null;
   /** @type {Pixels} */
-  const kept = measurement?.pixels ?? pixels, stride = kept.step / pixels.step;
-  const keptColumn = Math.min(Math.round(across / stride), kept.columns - 1), keptRow = Math.min(Math.round(down / stride), kept.rows - 1);
-  const column = keptColumn * stride, row = keptRow * stride;
+  const kept = measurement?.pixels ?? pixels,
+    stride = kept.step / pixels.step;
+  const keptColumn = Math.min(Math.round(across / stride), kept.columns - 1),
+    keptRow = Math.min(Math.round(down / stride), kept.rows - 1);
+  const column = keptColumn * stride,
+    row = keptRow * stride;
   return { column, row, pixel: row * pixels.columns + column, measured: keptRow * kept.columns + keptColumn };
 }
 
 /** @param {Section} section @param {number} pixel */
 function valuesOfPixel({ maps, isSigned }, pixel) {
-  const rank = (/** @type {string} */ name) => MAIN_MAPS.includes(name) ? MAIN_MAPS.indexOf(name) : MAIN_MAPS.length;
-  return [...maps].sort((a, b) => rank(a.name) - rank(b.name)).map(({ name, values, unit }) =>
-    [name, (name === "inclination" && !isSigned && values[pixel] > 0 ? "±" : "") + format(values[pixel], unit)]);
+  const rank = (/** @type {string} */ name) => (MAIN_MAPS.includes(name) ? MAIN_MAPS.indexOf(name) : MAIN_MAPS.length);
+  return [...maps]
+    .sort((a, b) => rank(a.name) - rank(b.name))
+    .map(({ name, values, unit }) => [
+      name,
+      (name === "inclination" && !isSigned && values[pixel] > 0 ? "±" : "") + format(values[pixel], unit),
+    ]);
 }
 
 /** @param {{odf: Odf, level: Level}} blocks @param {Vector} point */
 function valuesOfBlock({ odf, level }, point) {
   const block = blockAt(odf, level, point);
-  return block < 0 ? [] : [
-    [`block at level ${level.index}`, format(level.counts[block], odf.countUnit)],
-    ...level.correlations ? [["angular correlation", format(level.correlations[block])]] : [],
-  ];
+  return block < 0
+    ? []
+    : [
+        [`block at level ${level.index}`, format(level.counts[block], odf.countUnit)],
+        ...(level.correlations ? [["angular correlation", format(level.correlations[block])]] : []),
+      ];
 }
 
 /** @param {Section} section @param {{pixel: number, measured: number}} place */
 function showSignals(section, { pixel, measured }) {
   const { measurement } = section;
   if (!measurement) return;
-  const [direction, inclination, trel] = ["direction", "inclination", "trel"].map(name => mapNamed(section, name)?.values[pixel] ?? NaN);
-  const fit = section.isSigned && section.fitsImages && Number.isFinite(direction + inclination + trel) ? { direction, inclination, trel } : null;
+  const [direction, inclination, trel] = ["direction", "inclination", "trel"].map(
+    name => mapNamed(section, name)?.values[pixel] ?? NaN,
+  );
+  const fit =
+    section.isSigned && section.fitsImages && Number.isFinite(direction + inclination + trel)
+      ? { direction, inclination, trel }
+      : null;
   const signals = signalsOf(measurement, measured, fit);
   plotSignals(canvasNamed("plot"), measurement.rotations, signals);
 
-  const residuals = signals.flatMap(signal => signal.measured.map((value, index) =>
-    value - intensityAt(signal.fitted, measurement.rotations[index]))).filter(Number.isFinite);
+  const residuals = signals
+    .flatMap(signal => signal.measured.map((value, index) => value - intensityAt(signal.fitted, measurement.rotations[index])))
+    .filter(Number.isFinite);
   const residual = Math.sqrt(residuals.reduce((sum, value) => sum + value * value, 0) / residuals.length);
-  element("caption").textContent = `Intensity against rotation. Dots: measured. Lines: ${fit ? "the tilt fit" : "each view's sinusoid"}. ` +
+  element("caption").textContent =
+    `Intensity against rotation. Dots: measured. Lines: ${fit ? "the tilt fit" : "each view's sinusoid"}. ` +
     `RMS residual: ${format(residual)}`;
 }

@@ -14,7 +14,8 @@ function fallBack(reason) {
 
 /** @param {WebGL2RenderingContext} gl */
 async function start(gl) {
-  const viewer = new Viewer(await loadContents(), gl), { layers } = viewer.panel;
+  const viewer = new Viewer(await loadContents(), gl),
+    { layers } = viewer.panel;
   fallBack(null);
   new Toolbar(viewer).show(layers.includes("map") ? "map" : layers.includes("odf") ? "odf" : "fibers");
   viewer.draw();

@@ -11,10 +11,14 @@ export function picturesOf(section) {
   return [...directions.map(name => name.replace(/direction$/, "fom")), ...names];
 }
 
-/** From 0 to 1 for each pixel. The root keeps weak tissue visible. @param {Section} section @param {string} name */
+/**
+ * From 0 to 1 for each pixel. The root keeps weak tissue visible.
+ * @param {Section} section @param {string} name
+ */
 export function weightsOf(section, name) {
   const map = mapNamed(section, name);
-  return (/** @type {number} */ pixel) => !map ? 1 : map.values[pixel] > 0 ? Math.sqrt(Math.min(map.values[pixel] / map.scale.high, 1)) : 0;
+  return (/** @type {number} */ pixel) =>
+    !map ? 1 : map.values[pixel] > 0 ? Math.sqrt(Math.min(map.values[pixel] / map.scale.high, 1)) : 0;
 }
 
 /** One map in the section's middle plane. It lies behind all other layers, so that it never hides half of a glyph. */
@@ -29,9 +33,18 @@ export class MapLayer {
 
   /** @param {Settings} settings @param {Section} section */
   draw(settings, section) {
-    const { gl } = this.graphics, { rows, columns } = section.pixels, box = shownBox(section);
+    const { gl } = this.graphics,
+      { rows, columns } = section.pixels,
+      box = shownBox(section);
     gl.bindTexture(gl.TEXTURE_2D, this.texture);
-    const wanted = JSON.stringify([settings.sectionIndex, settings.shown, settings.scale?.low, settings.scale?.high, settings.scheme, settings.weight]);
+    const wanted = JSON.stringify([
+      settings.sectionIndex,
+      settings.shown,
+      settings.scale?.low,
+      settings.scale?.high,
+      settings.scheme,
+      settings.weight,
+    ]);
     if (wanted !== this.#painted) {
       this.#painted = wanted;
       gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, columns, rows, 0, gl.RGBA, gl.UNSIGNED_BYTE, paint(settings, section));
@@ -40,7 +53,11 @@ export class MapLayer {
       gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
       for (const side of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, side, gl.CLAMP_TO_EDGE);
     }
-    this.graphics.use("map", { area: [box.low[0], box.high[1], box.high[0], box.low[1]], height: middleOf(box)[2], brightness: settings.brightness });
+    this.graphics.use("map", {
+      area: [box.low[0], box.high[1], box.high[0], box.low[1]],
+      height: middleOf(box)[2],
+      brightness: settings.brightness,
+    });
     this.graphics.bindInstances([]);
     gl.disable(gl.DEPTH_TEST);
     gl.drawArrays(gl.TRIANGLE_STRIP, 0, 4);
@@ -51,8 +68,10 @@ export class MapLayer {
 
 /** @param {Settings} settings @param {Section} section */
 function paint({ shown, scale, scheme, weight }, section) {
-  const group = shown.replace(/fom$/, ""), values = (mapNamed(section, shown) ?? mapNamed(section, `${group}direction`))?.values ?? [];
-  const inclinations = mapNamed(section, `${group}inclination`)?.values, weightAt = weightsOf(section, scale ? "" : weight);
+  const group = shown.replace(/fom$/, ""),
+    values = (mapNamed(section, shown) ?? mapNamed(section, `${group}direction`))?.values ?? [];
+  const inclinations = mapNamed(section, `${group}inclination`)?.values,
+    weightAt = weightsOf(section, scale ? "" : weight);
   const picture = new Uint8ClampedArray(4 * values.length);
   for (let pixel = 0; pixel < values.length; pixel++) {
     const color = scale ? colorOfValue(scale, values[pixel]) : colorOfAxis(scheme, values[pixel], inclinations?.[pixel] ?? 0);

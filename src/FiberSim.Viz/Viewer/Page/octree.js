@@ -26,21 +26,29 @@ export function blocksInView({ levels }, camera, { finest, threshold, slice, mos
 
   /** @param {number} depth @param {number} z @param {number} row @param {number} column */
   function visit(depth, z, row, column) {
-    const level = levels[depth], [slices, rows, columns] = level.shape, block = (z * rows + row) * columns + column;
+    const level = levels[depth],
+      [slices, rows, columns] = level.shape,
+      block = (z * rows + row) * columns + column;
     if (z >= slices || row >= rows || column >= columns || blocks.length > most) return;
     if (!(level.fullness[block] > 0) || (slice >= 0 && z !== slice >> depth)) return;
-    const { spheres } = level, reach = camera.scale * Math.hypot(...level.edges) / 2;
+    const { spheres } = level,
+      reach = (camera.scale * Math.hypot(...level.edges)) / 2;
     const [x, y] = camera.project([spheres[4 * block], spheres[4 * block + 1], spheres[4 * block + 2]], axes);
     if (x < -reach || y < -reach || x > camera.width + reach || y > camera.height + reach) return;
     if (depth === finest || level.distances[block] < threshold) blocks.push({ level, block });
-    else for (let child = 0; child < 8; child++) visit(depth - 1, 2 * z + (child >> 2), 2 * row + (child >> 1 & 1), 2 * column + (child & 1));
+    else
+      for (let child = 0; child < 8; child++)
+        visit(depth - 1, 2 * z + (child >> 2), 2 * row + ((child >> 1) & 1), 2 * column + (child & 1));
   }
 
   visit(levels.length - 1, 0, 0, 0);
   return blocks.length > most ? null : blocks;
 }
 
-/** The block of a level that holds a point, or −1. @param {Odf} odf @param {Level} level @param {Vector} point */
+/**
+ * The block of a level that holds a point, or −1.
+ * @param {Odf} odf @param {Level} level @param {Vector} point
+ */
 export function blockAt({ bounds: { low, high } }, { shape: [slices, rows, columns], edges }, [x, y, z]) {
   if (x < low[0] || x >= high[0] || y <= low[1] || y > high[1]) return -1;
   const slice = Math.min(Math.max(Math.floor((z - low[2]) / edges[2]), 0), slices - 1);

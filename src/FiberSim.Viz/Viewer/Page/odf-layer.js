@@ -9,9 +9,14 @@ import { GlyphMesh } from "./glyph-mesh.js";
 import { blocksInView, levelForZoom } from "./octree.js";
 
 /** The meshes, finest first: their rings, and the least radius on the screen, at degree 8, that is worth them. */
-const MESHES = [{ rings: 60, radius: 28 }, { rings: 30, radius: 6 }, { rings: 14, radius: 0 }];
+const MESHES = [
+  { rings: 60, radius: 28 },
+  { rings: 30, radius: 6 },
+  { rings: 14, radius: 0 },
+];
 
-const MOST_GLYPHS = GlyphMesh.capacityFor(MESHES[2].rings), NO_CORRELATION = [110, 114, 122];
+const MOST_GLYPHS = GlyphMesh.capacityFor(MESHES[2].rings),
+  NO_CORRELATION = [110, 114, 122];
 
 /** The glyphs of one level or its clusters, and those of further levels over them like glass. */
 export class OdfLayer {
@@ -35,12 +40,15 @@ export class OdfLayer {
       this.#meshes.clear();
       this.#loaded = odf;
     }
-    const { gl } = this.graphics, wanted = settings.followsZoom ? levelForZoom(odf, this.camera) : settings.level;
+    const { gl } = this.graphics,
+      wanted = settings.followsZoom ? levelForZoom(odf, this.camera) : settings.level;
     const blocksOf = (/** @type {number} */ finest, /** @type {number} */ threshold) =>
       blocksInView(odf, this.camera, { finest, threshold, slice: settings.slice, most: MOST_GLYPHS });
     let solid;
     for (this.finest = wanted; !(solid = blocksOf(this.finest, settings.threshold));) this.finest++;
-    const overlays = settings.overlays.filter(level => level !== this.finest || settings.threshold > 0).map(level => blocksOf(level, 0));
+    const overlays = settings.overlays
+      .filter(level => level !== this.finest || settings.threshold > 0)
+      .map(level => blocksOf(level, 0));
 
     let count = this.#drawBlocks(solid, settings, odf, false);
     gl.enable(gl.BLEND);
@@ -50,21 +58,24 @@ export class OdfLayer {
     gl.depthMask(true);
     gl.disable(gl.BLEND);
     const isLimited = this.finest > wanted || overlays.includes(null);
-    return `${count} ${count === 1 ? "glyph" : "glyphs"}, level ${odf.levels[this.finest].index}${isLimited ? "; zoom in for more" : ""}`;
+    const advice = isLimited ? "; zoom in for more" : "";
+    return `${count} ${count === 1 ? "glyph" : "glyphs"}, level ${odf.levels[this.finest].index}${advice}`;
   }
 
   /** @param {Block[]} blocks @param {Settings} settings @param {Odf} odf @param {boolean} isGlass */
   #drawBlocks(blocks, settings, odf, isGlass) {
     /** @type {Glyph[]} */
-    const glyphs = blocks.map(({ level, block }) => {
-      const correlation = level.correlations?.[block] ?? NaN;
-      const color = Number.isNaN(correlation) ? NO_CORRELATION : colorOfValue(odf.correlationScale, correlation);
-      const tint = [...color.map(channel => channel / 255), settings.glyphColors === "correlation" ? 1 : 0];
-      return { level, block, tint, radius: level.spheres[4 * block + 3] * (settings.fullness ? level.fullness[block] : 1) };
-    }).sort((a, b) => b.radius - a.radius);
+    const glyphs = blocks
+      .map(({ level, block }) => {
+        const correlation = level.correlations?.[block] ?? NaN;
+        const color = Number.isNaN(correlation) ? NO_CORRELATION : colorOfValue(odf.correlationScale, correlation);
+        const tint = [...color.map(channel => channel / 255), settings.glyphColors === "correlation" ? 1 : 0];
+        return { level, block, tint, radius: level.spheres[4 * block + 3] * (settings.fullness ? level.fullness[block] : 1) };
+      })
+      .sort((a, b) => b.radius - a.radius);
 
     for (const { rings, radius } of MESHES) {
-      const worthy = glyphs.filter(glyph => glyph.radius * this.camera.scale * Math.max(odf.degree, 8) / 8 >= radius).length;
+      const worthy = glyphs.filter(glyph => (glyph.radius * this.camera.scale * Math.max(odf.degree, 8)) / 8 >= radius).length;
       if (worthy === 0) continue;
       const mesh = this.#meshes.get(rings) ?? new GlyphMesh(this.graphics, odf.degree, rings);
       this.#meshes.set(rings, mesh);

@@ -39,23 +39,37 @@ export class Panel {
   }
 
   /** @returns {Model | undefined} */
-  get model() { return this.contents.models[this.#number("model")]; }
+  get model() {
+    return this.contents.models[this.#number("model")];
+  }
 
   /** @returns {Section | undefined} */
-  get section() { return this.contents.sections[this.#number("section")]; }
+  get section() {
+    return this.contents.sections[this.#number("section")];
+  }
 
   /** @returns {Odf | undefined} */
-  get odf() { return this.contents.odfs[this.#number("odfFile")]; }
+  get odf() {
+    return this.contents.odfs[this.#number("odfFile")];
+  }
 
   /** The layers that the data allow. */
   get layers() {
     const { model, section, odf } = this;
-    const has = { fibers: model, map: section, vectors: section && hasVectors(section), ellipsoids: section && hasIntervals(section), odf };
+    const has = {
+      fibers: model,
+      map: section,
+      vectors: section && hasVectors(section),
+      ellipsoids: section && hasIntervals(section),
+      odf,
+    };
     return LAYERS.filter(layer => has[layer]);
   }
 
   read() {
-    const map = this.section && mapNamed(this.section, this.#text("shown")), low = this.#number("low"), high = this.#number("high");
+    const map = this.section && mapNamed(this.section, this.#text("shown")),
+      low = this.#number("low"),
+      high = this.#number("high");
     const sectionBox = this.section?.box ?? this.contents.box;
     return {
       layers: this.layers.filter(layer => this.#isOn(layer)),
@@ -104,7 +118,9 @@ export class Panel {
       element(`${layer}-status`).textContent = statuses[layer] ?? "";
     }
     for (const slider of this.#form.querySelectorAll("input[type=range]")) {
-      const name = slider.getAttribute("name") ?? "", value = this.#number(name), output = slider.nextElementSibling;
+      const name = slider.getAttribute("name") ?? "",
+        value = this.#number(name),
+        output = slider.nextElementSibling;
       const number = name === "level" ? this.odf?.levels[value]?.index : value;
       if (output) output.textContent = SLIDER_WORDS.get(`${name} ${value}`) ?? String(number);
     }
@@ -121,19 +137,26 @@ export class Panel {
 
   #fitModel() {
     const bundles = this.model?.bundles ?? [];
-    element("bundles").replaceChildren(...bundles.slice(0, MOST_LISTED_BUNDLES).map(({ name, color }) => {
-      const box = create("input", { type: "checkbox", checked: true });
-      box.style.accentColor = cssOf(color);
-      return create("label", { className: "check" }, box, name);
-    }));
+    element("bundles").replaceChildren(
+      ...bundles.slice(0, MOST_LISTED_BUNDLES).map(({ name, color }) => {
+        const box = create("input", { type: "checkbox", checked: true });
+        box.style.accentColor = cssOf(color);
+        return create("label", { className: "check" }, box, name);
+      }),
+    );
     this.set({ fiberColors: bundles.length > 1 ? "bundle" : "orientation" });
     this.#reveal("collisions", (this.model?.collisions ?? 0) > 0);
     if (!this.model?.collisions) this.set({ collisions: "marked" });
   }
 
   #fitSection() {
-    const { section } = this, names = section?.maps.map(map => map.name) ?? [], shown = this.#text("shown");
-    this.#offer("shown", (section ? picturesOf(section) : []).map(name => [name, names.includes(name) ? name : name.replace(/fom$/, "orientation")]));
+    const { section } = this,
+      names = section?.maps.map(map => map.name) ?? [],
+      shown = this.#text("shown");
+    this.#offer(
+      "shown",
+      (section ? picturesOf(section) : []).map(name => [name, names.includes(name) ? name : name.replace(/fom$/, "orientation")]),
+    );
     this.#offer("weight", [["", "none"], ...names.map(name => [name, name])]);
     this.#reveal("weight", section !== undefined && hasVectors(section));
     for (const name of ["box", "cut"]) this.#reveal(name, Boolean(section ?? this.contents.box));
@@ -149,23 +172,33 @@ export class Panel {
   }
 
   #fitOdf() {
-    const levels = this.odf?.levels ?? [], slices = levels[0]?.shape[0] ?? 1;
+    const levels = this.odf?.levels ?? [],
+      slices = levels[0]?.shape[0] ?? 1;
     this.#control("level").max = String(levels.length - 1);
     this.#control("slice").max = String(slices - 1);
     this.#reveal("slice", slices > 1);
     this.#reveal("glyphColors", Boolean(levels[0]?.correlations));
     if (!levels[0]?.correlations) this.set({ glyphColors: "orientation" });
-    element("overlays").replaceChildren(...levels.map(({ index }) =>
-      create("label", { title: `Also draw level ${index}` }, create("input", { type: "checkbox" }), String(index))));
+    element("overlays").replaceChildren(
+      ...levels.map(({ index }) =>
+        create("label", { title: `Also draw level ${index}` }, create("input", { type: "checkbox" }), String(index)),
+      ),
+    );
   }
 
   /** @param {string} name @param {{name: string}[]} files */
   #offerFiles(name, files) {
-    this.#offer(name, files.map((file, index) => [String(index), file.name]));
+    this.#offer(
+      name,
+      files.map((file, index) => [String(index), file.name]),
+    );
     this.#reveal(name, files.length > 1);
   }
 
-  /** Keeps the choice, if it is still there. @param {string} name @param {string[][]} choices Values and their words. */
+  /**
+   * Keeps the choice, if it is still there.
+   * @param {string} name @param {string[][]} choices Values and their words.
+   */
   #offer(name, choices) {
     const chosen = this.#text(name);
     this.#control(name).replaceChildren(...choices.map(([value, words]) => new Option(words, value, false, value === chosen)));
@@ -177,19 +210,30 @@ export class Panel {
   }
 
   /** @param {string} name */
-  #control(name) { return /** @type {HTMLInputElement} */ (this.#form.querySelector(`[name=${name}]`)); }
+  #control(name) {
+    return /** @type {HTMLInputElement} */ (this.#form.querySelector(`[name=${name}]`));
+  }
 
   /** @param {string} name */
-  #text(name) { return this.#control(name).value; }
+  #text(name) {
+    return this.#control(name).value;
+  }
 
   /** @param {string} name */
-  #number(name) { return Number(this.#text(name)); }
+  #number(name) {
+    return Number(this.#text(name));
+  }
 
   /** @param {string} name */
-  #isOn(name) { return this.#control(name).checked; }
+  #isOn(name) {
+    return this.#control(name).checked;
+  }
 }
 
-/** The places of the checkboxes in a list that are in this state. @param {string} id @param {boolean} isChecked */
+/**
+ * The places of the checkboxes in a list that are in this state.
+ * @param {string} id @param {boolean} isChecked
+ */
 function indicesOf(id, isChecked) {
-  return [...element(id).querySelectorAll("input")].flatMap((box, index) => box.checked === isChecked ? [index] : []);
+  return [...element(id).querySelectorAll("input")].flatMap((box, index) => (box.checked === isChecked ? [index] : []));
 }

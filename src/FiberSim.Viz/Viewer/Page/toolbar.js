@@ -7,7 +7,9 @@ import { LAYERS } from "./panel.js";
 /** @type {Record<LayerName, string>} */
 const TITLES = { fibers: "Fibers", map: "Map", vectors: "Vectors", ellipsoids: "Uncertainty", odf: "ODF" };
 
-const OBLIQUE = { turn: 0.35, tilt: 0.9 }, FROM_ABOVE = { turn: 0, tilt: 0 }, UNDER_GLYPHS = ["retardation", "transmittance"];
+const OBLIQUE = { turn: 0.35, tilt: 0.9 },
+  FROM_ABOVE = { turn: 0, tilt: 0 },
+  UNDER_GLYPHS = ["retardation", "transmittance"];
 
 /** The buttons above the scene: one that shows each layer at its best, and those for the camera. */
 export class Toolbar {
@@ -17,8 +19,11 @@ export class Toolbar {
   /** @param {Viewer} viewer */
   constructor(viewer) {
     this.viewer = viewer;
-    element("presets").append(...viewer.panel.layers.map(layer =>
-      create("button", { id: `show-${layer}`, onclick: () => this.show(layer) }, TITLES[layer])));
+    element("presets").append(
+      ...viewer.panel.layers.map(layer =>
+        create("button", { id: `show-${layer}`, onclick: () => this.show(layer) }, TITLES[layer]),
+      ),
+    );
     /** @type {Record<string, () => void>} */
     const actions = {
       pan: () => this.#setDrag(false),
@@ -39,9 +44,14 @@ export class Toolbar {
     });
   }
 
-  /** Between the layers of a section the camera stays, so that they can be compared. @param {LayerName} layer */
+  /**
+   * Between the layers of a section the camera stays, so that they can be compared.
+   * @param {LayerName} layer
+   */
   show(layer) {
-    const { panel, camera } = this.viewer, isModel = layer === "fibers", pictures = panel.section ? picturesOf(panel.section) : [];
+    const { panel, camera } = this.viewer,
+      isModel = layer === "fibers",
+      pictures = panel.section ? picturesOf(panel.section) : [];
     const shown = (layer === "map" ? undefined : UNDER_GLYPHS.find(name => pictures.includes(name))) ?? pictures[0] ?? "";
     panel.set(Object.fromEntries(LAYERS.map(other => [other, other === layer || (other === "map" && !isModel)])));
     panel.set({ shown, box: isModel, brightness: layer === "map" || isModel ? 1 : 0.25 });

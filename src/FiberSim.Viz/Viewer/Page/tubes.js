@@ -24,7 +24,10 @@ export class Tubes {
 
   /** @param {number[]} ends x, y, z and radius for both ends of each segment. */
   loadSegments(ends) {
-    this.load(new Float32Array(ends), new Uint8Array(ends.length / 4).map((_, point) => 1 - point % 2));
+    this.load(
+      new Float32Array(ends),
+      new Uint8Array(ends.length / 4).map((_, point) => 1 - (point % 2)),
+    );
   }
 
   /** @param {Uniforms} style See tube.vert. */

@@ -35,7 +35,8 @@ export class Viewer {
 
   /** All that lives in the WebGL context, which a browser may take away and give back empty. */
   createLayers() {
-    const graphics = new Graphics(this.gl), { camera } = this;
+    const graphics = new Graphics(this.gl),
+      { camera } = this;
     return {
       graphics,
       map: new MapLayer(graphics),
@@ -56,10 +57,13 @@ export class Viewer {
 
   /** Frames the layers that are on. */
   fit() {
-    const { model, section, odf } = this.panel, { layers, box, cut, sectionBox } = this.panel.read();
-    const boxes = layers.map(layer => layer === "fibers" ? cut && sectionBox || model?.bounds : layer === "odf" ? odf?.bounds : section && shownBox(section));
+    const { model, section, odf } = this.panel,
+      { layers, box, cut, sectionBox } = this.panel.read();
+    const boxes = layers.map(layer =>
+      layer === "fibers" ? (cut && sectionBox) || model?.bounds : layer === "odf" ? odf?.bounds : section && shownBox(section),
+    );
     const outlined = section ? shownBox(section) : sectionBox;
-    const shown = [...boxes, box && outlined].flatMap(found => found ? [found] : []);
+    const shown = [...boxes, box && outlined].flatMap(found => (found ? [found] : []));
     this.#measure();
     this.camera.fit(shown.length > 0 ? around(shown) : this.camera.subject);
     this.redraw();
@@ -67,10 +71,11 @@ export class Viewer {
 
   /** @param {number} x @param {number} y */
   pick(x, y) {
-    const { section, odf } = this.panel, { slice } = this.panel.read();
+    const { section, odf } = this.panel,
+      { slice } = this.panel.read();
     const sliceZ = odf && slice >= 0 ? odf.bounds.low[2] + (slice + 0.5) * odf.levels[0].edges[2] : undefined;
     element("inspector").classList.toggle("left", x > this.camera.width - INSPECTOR_WIDTH);
-    this.#picked = this.camera.pierce(x, y, section ? middleOf(section.box)[2] : sliceZ ?? middleOf(this.camera.subject)[2]);
+    this.#picked = this.camera.pierce(x, y, section ? middleOf(section.box)[2] : (sliceZ ?? middleOf(this.camera.subject)[2]));
     this.redraw();
   }
 
@@ -83,20 +88,26 @@ export class Viewer {
   save() {
     // The context keeps its picture only until the browser has shown it.
     this.draw();
-    const scene = canvasNamed("scene"), picture = create("canvas", { width: scene.width, height: scene.height });
+    const scene = canvasNamed("scene"),
+      picture = create("canvas", { width: scene.width, height: scene.height });
     for (const layer of [scene, canvasNamed("overlay")]) penOf(picture).drawImage(layer, 0, 0);
     picture.toBlob(png => {
       if (!png) return;
-      const link = create("a", { href: URL.createObjectURL(png), download: `${document.title.replace(/[^\p{L}\p{N}]+/gu, "-")}.png` });
+      const link = create("a", {
+        href: URL.createObjectURL(png),
+        download: `${document.title.replace(/[^\p{L}\p{N}]+/gu, "-")}.png`,
+      });
       link.click();
       setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
     });
   }
 
   draw() {
-    const settings = this.panel.read(), { model, section, odf } = this.panel;
+    const settings = this.panel.read(),
+      { model, section, odf } = this.panel;
     this.#measure();
-    const statuses = this.#drawLayers(settings), blocks = odf && statuses.odf ? { odf, level: odf.levels[this.layers.odf.finest] } : undefined;
+    const statuses = this.#drawLayers(settings),
+      blocks = odf && statuses.odf ? { odf, level: odf.levels[this.layers.odf.finest] } : undefined;
     if (blocks && settings.followsZoom) this.panel.set({ level: this.layers.odf.finest });
     this.panel.report(settings, statuses);
     this.keys.draw(settings, { model, odf }, inspect(this.#picked, section, blocks));
@@ -104,7 +115,9 @@ export class Viewer {
 
   /** Glass comes last. @param {Settings} settings */
   #drawLayers(settings) {
-    const { model, section, odf } = this.panel, { layers } = this, isOn = (/** @type {LayerName} */ layer) => settings.layers.includes(layer);
+    const { model, section, odf } = this.panel,
+      { layers } = this,
+      isOn = (/** @type {LayerName} */ layer) => settings.layers.includes(layer);
     /** @type {Partial<Record<LayerName, string>>} */
     const statuses = {};
     layers.graphics.beginFrame(this.camera, settings.scheme);
@@ -118,10 +131,12 @@ export class Viewer {
   }
 
   #measure() {
-    const scene = canvasNamed("scene"), { camera } = this;
+    const scene = canvasNamed("scene"),
+      { camera } = this;
     camera.width = Math.max(scene.clientWidth, 1);
     camera.height = Math.max(scene.clientHeight, 1);
-    const width = Math.ceil(camera.width * devicePixelRatio), height = Math.ceil(camera.height * devicePixelRatio);
+    const width = Math.ceil(camera.width * devicePixelRatio),
+      height = Math.ceil(camera.height * devicePixelRatio);
     if (scene.width === width && scene.height === height) return;
     for (const canvas of [scene, canvasNamed("overlay")]) Object.assign(canvas, { width, height });
   }
