@@ -17,6 +17,8 @@ internal sealed class UncertaintyCommand : Command
     public override IReadOnlyList<Setting> Settings =>
         [.. UncertaintyOptions.All, .. AnalysisOptions.All, .. SectionOptions.All, .. Preparation.Settings];
 
+    public override Action WarmUp => Analyzer.WarmUp;
+
     public override ExitCode Run(Invocation call)
     {
         using SectionFiles input = SectionOptions.Open(call);

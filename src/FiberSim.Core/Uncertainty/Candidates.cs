@@ -24,7 +24,7 @@ internal static class Candidates
     public static List<Candidate> Draw<T>(SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, int trainingSize, RunContext context)
         where T : unmanaged, ILanes<T>
     {
-        const int Refinement = 8;
+        const int Refinement = 4;
         long wanted = Math.Max(UsualCount, CountForEachTrained * trainingSize);
         for (long count = wanted; ; count *= Refinement)
         {

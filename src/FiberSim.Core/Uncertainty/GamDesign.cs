@@ -12,7 +12,13 @@ internal sealed record GamDesign(IReadOnlyList<Predictor> Predictors, SplineRegr
     private const int PaperSplines = 20, ExtendedSplines = 12;
 
     /// <summary>The predictors of the extended model overlap; this keeps them from growing against each other.</summary>
-    private const double ExtendedRidge = 1e-2;
+    private const double ExtendedRidge = 1;
+
+    private static readonly Predictor[] FurtherTerms =
+    [
+        Predictor.DirectionCurvature, Predictor.Transmittance, Predictor.SignalToNoise,
+        Predictor.DistanceToPlane, Predictor.DistanceToPole, Predictor.DistanceToBound,
+    ];
 
     public static GamDesign Of(GamModel model, Quantity quantity)
     {
@@ -20,10 +26,7 @@ internal sealed record GamDesign(IReadOnlyList<Predictor> Predictors, SplineRegr
         return model == GamModel.Paper
             ? new GamDesign([predictor], new SplineRegression(PaperSplines) { Shape = shape }, IsRelative: false)
             : new GamDesign(
-                [
-                    curvature, predictor, Predictor.Transmittance, Predictor.SignalToNoise,
-                    Predictor.DistanceToPlane, Predictor.DistanceToPole, Predictor.DistanceToBound,
-                ],
+                [curvature, predictor, .. FurtherTerms.Where(term => term != curvature)],
                 new SplineRegression(ExtendedSplines) { IsRobust = true, Ridge = ExtendedRidge },
                 IsRelative: true);
     }

@@ -10,6 +10,12 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
 {
     public static readonly int Count = Enum.GetValues<Predictor>().Length;
 
+    /// <summary>
+    /// Between these widths of the direction, in degrees, the posterior begins to reach 90° from the best fit. Beyond that
+    /// the inclination has the other sign, so its interval opens.
+    /// </summary>
+    private const float OpeningStart = 45, OpeningEnd = 75;
+
     /// <summary>Half of a normal distribution's interval, in standard deviations.</summary>
     private readonly float _reach = (float)Normal.InvCDF(0, 1, (1 + level) / 2);
 
@@ -56,14 +62,16 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
         this[Predictor.DistanceToPlane] = Log(elevation / deviation + 1f);
         this[Predictor.DistanceToPole] = Log(T.Max(MathF.PI / 2 - elevation, 0f) / deviation + 1f);
         this[Predictor.DistanceToBound] = Log(room / deviation + 1f);
-        this[Predictor.DirectionCurvature] = Log(T.Sqrt(covariance.XX) * (_reach * 360 / MathF.PI));
+        T directionWidth = T.Sqrt(covariance.XX) * (_reach * 360 / MathF.PI);
+        this[Predictor.DirectionCurvature] = Log(directionWidth);
 
         // Inclination and trel are far from linear in the elevation, so they are taken at the ends of its interval.
         T reach = deviation * _reach, flatter = -T.Min(reach, elevation + posterior.MostElevation);
         LaneVector<T> steep = Along(posterior, covariance, T.Min(reach, room)), flat = Along(posterior, covariance, flatter);
         T trelAlong = T.Min(T.Max(steep.Z, flat.Z), likelihood.MaxTrel) - Along(posterior, covariance, T.Max(flatter, -elevation)).Z;
         T trelAcross = T.Sqrt(T.Max(covariance.ZZ - covariance.YZ * covariance.YZ / covariance.YY, 0f)) * (2 * _reach);
-        this[Predictor.InclinationCurvature] = Log(T.Abs(steep.Y - flat.Y));
+        T opening = LaneMath.Clamp<T>((directionWidth - OpeningStart) / (OpeningEnd - OpeningStart), 0f, 1f);
+        this[Predictor.InclinationCurvature] = (1f - opening) * Log(T.Abs(steep.Y - flat.Y)) + opening * Log(180f);
         this[Predictor.TrelCurvature] = Log(T.Sqrt(trelAlong * trelAlong + trelAcross * trelAcross));
     }
 

@@ -42,8 +42,8 @@ internal sealed record SplineRegression(int Splines)
     /// <summary>Huber's loss in place of squares.</summary>
     public bool IsRobust { get; init; }
 
-    /// <summary>A penalty on the coefficients themselves, which settles what the points leave open.</summary>
-    public double Ridge { get; init; } = 1e-8;
+    /// <summary>A penalty on the coefficients themselves, which settles what the points leave open. It must outweigh the rounding of k.</summary>
+    public double Ridge { get; init; } = 1e-4;
 
     /// <param name="predictors">For each term, its value at each point.</param>
     /// <param name="responses">One for each point.</param>
