@@ -10,7 +10,8 @@ internal abstract class UncertaintyWorkload : Workload
     {
         using Hdf5Reader file = Hdf5Reader.Open(input);
         long pixels = new MeasurementFile(file).Layout.Grid.Count;
-        Bench.Note($"{pixels / bench.Time(label, ["uncertainty", input, "-o", "maps.h5", .. options]).Seconds:F0} pixels a second");
+        Bench.Note(
+            $"{pixels / bench.Time(label, ["uncertainty", input, "-o", "maps.h5", .. options]).Seconds:F0} pixels a second");
     }
 
     /// <summary>Fibers from the prior, weak and steep ones among them; or, with a trel of 0, bare glass.</summary>
@@ -29,7 +30,8 @@ internal abstract class UncertaintyWorkload : Workload
 internal sealed class McmcWorkload : UncertaintyWorkload
 {
     public override string Name => "uncertainty-mcmc";
-    public override string Description => "the credible intervals of a million pixels by MCMC, in tissue and in bare glass, which is the hardest";
+    public override string Description =>
+        "the credible intervals of a million pixels by MCMC, in tissue and in bare glass, which is the hardest";
 
     public override void Run(Bench bench)
     {
@@ -42,7 +44,8 @@ internal sealed class McmcWorkload : UncertaintyWorkload
 internal sealed class GamWorkload : UncertaintyWorkload
 {
     public override string Name => "uncertainty-gam";
-    public override string Description => "the credible intervals of a million pixels by the GAM, with its training and its check";
+    public override string Description =>
+        "the credible intervals of a million pixels by the GAM, with its training and its check";
 
     public override void Run(Bench bench)
     {

@@ -26,7 +26,8 @@ public sealed class UncertaintyTests : IDisposable
         Assert.All(plain.Arrays(), map => Assert.Equal(map.ReadAll<double>(), _here.Dataset("maps.h5", map.Name)));
         Assert.Contains("falling back to MCMC", outcome.Log);
         Assert.Contains("method: mcmc", outcome.Output);
-        Assert.Equal(1, _here.Dataset("maps.h5", "trel_ci").Order().ElementAt(119) / outcome.Figure("median trel interval"), 0.002);
+        Assert.Equal(
+            1, _here.Dataset("maps.h5", "trel_ci").Order().ElementAt(119) / outcome.Figure("median trel interval"), 0.002);
         Assert.All(_here.Dataset("maps.h5", "effective_samples"), size => Assert.True(size >= 100));
     }
 
@@ -64,7 +65,8 @@ public sealed class UncertaintyTests : IDisposable
         Outcome trained = _here.Run($"uncertainty a.h5 {Quick} --gam-model paper --level 0.9 --prepare -o gam.h5");
         Outcome applied = _here.Run($"uncertainty b.h5 {Quick} --gam-from gam.h5 -o maps.h5");
 
-        Assert.Equal(_here.Dataset("gam.h5", "gam/trel_ci/terms/steepness"), _here.Dataset("maps.h5", "gam/trel_ci/terms/steepness"));
+        Assert.Equal(
+            _here.Dataset("gam.h5", "gam/trel_ci/terms/steepness"), _here.Dataset("maps.h5", "gam/trel_ci/terms/steepness"));
         Assert.Equal(0.9, applied.Figure("level"));
         Assert.NotEqual(trained.Figure("trel gam median error"), applied.Figure("trel gam median error"));
         Assert.Contains("trel_ci: median error", applied.Log);
@@ -86,22 +88,25 @@ public sealed class UncertaintyTests : IDisposable
     [Fact]
     public void A_studys_report_has_the_errors_the_fits_the_ellipsoids_and_the_corner_plot()
     {
-        _here.Write("study.toml", "input = \"a.h5\"\n[uncertainty]\ntraining-size = 40\neffective-samples = 100\nsample-pixel = [3, 1]\n");
+        _here.Write("study.toml",
+            "input = \"a.h5\"\n[uncertainty]\ntraining-size = 40\neffective-samples = 100\nsample-pixel = [3, 1]\n");
         _here.Run("run study.toml -o out");
         string report = File.ReadAllText(_here["out/report.html"]);
 
-        Assert.All(["inclination gam 90th percentile error", "uncertainty: gam/trel_ci", "uncertainty: ellipsoids", "uncertainty: corner"],
-            text => Assert.Contains(text, report));
+        Assert.Contains("inclination gam 90th percentile error", report);
+        Assert.All(["gam/trel_ci", "ellipsoids", "corner"], picture => Assert.Contains($"uncertainty: {picture}", report));
     }
 
     [Theory]
     [InlineData(0, 0, 1, 0.25)]
     [InlineData(90, 0, 0.25, 1)]
     [InlineData(0, 90, 0.5, 0.25)]
-    public void An_ellipsoid_shows_the_semi_axes_that_lie_in_the_plane(double direction, double inclination, double width, double height)
+    public void An_ellipsoid_shows_the_semi_axes_that_lie_in_the_plane(
+        double direction, double inclination, double width, double height)
     {
         const int Rays = 100;
-        Raster raster = Ellipsoids.Trace(new AxisAngles(direction, inclination), alongDirection: 0.25, alongInclination: 0.5, SKColors.Red, Rays);
+        Raster raster = Ellipsoids.Trace(
+            new AxisAngles(direction, inclination), alongDirection: 0.25, alongInclination: 0.5, SKColors.Red, Rays);
         int[] lit = [.. Enumerable.Range(0, Rays * Rays).Where(ray => raster.Colors[ray] != SKColors.Black)];
 
         Assert.Equal(width * Rays, lit.DistinctBy(ray => ray % Rays).Count(), 1.5);
@@ -115,9 +120,11 @@ public sealed class UncertaintyTests : IDisposable
     private string[] ContentsOf(string name)
     {
         static IEnumerable<string> Attributes(Hdf5Node node) => node.Attributes().Where(attribute => attribute.Key != "history")
-            .Select(attribute => $"{attribute.Key}={(attribute.Value is double[] values ? string.Join(',', values) : attribute.Value)}").Order();
+            .Select(attribute =>
+                $"{attribute.Key}={(attribute.Value is double[] values ? string.Join(',', values) : attribute.Value)}").Order();
 
         using Hdf5Reader file = Hdf5Reader.Open(_here[name]);
-        return [.. Attributes(file), .. file.Arrays().Select(array => $"{array.Name} {string.Join(' ', Attributes(array))} {string.Join(' ', array.ReadAll<double>())}")];
+        return [.. Attributes(file), .. file.Arrays()
+            .Select(array => $"{array.Name} {string.Join(' ', Attributes(array))} {string.Join(' ', array.ReadAll<double>())}")];
     }
 }

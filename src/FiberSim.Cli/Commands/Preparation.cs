@@ -23,12 +23,14 @@ internal sealed class Preparation : IDisposable
         SettingValues values = call.Values;
         (_call, IsWanted) = (call, values.Get(CommonSettings.Prepare));
         if (IsWanted && (values.Has(CommonSettings.Part) || values.Has(CommonSettings.Prepared)))
-            throw values.Invalid(CommonSettings.Prepare, "it comes once, before the parts; give it without --part and --prepared");
+            throw values.Invalid(
+                CommonSettings.Prepare, "it comes once, before the parts; give it without --part and --prepared");
         _job = IsWanted || values.Has(CommonSettings.Prepared) ? [.. JobOf(call)] : [];
         Given = values.Optional(CommonSettings.Prepared) is { } path ? Open(path, _job) : null;
     }
 
-    public static IReadOnlyList<Setting> Settings { get; } = [CommonSettings.Part, CommonSettings.Prepare, CommonSettings.Prepared];
+    public static IReadOnlyList<Setting> Settings { get; } =
+        [CommonSettings.Part, CommonSettings.Prepare, CommonSettings.Prepared];
 
     /// <summary>Whether the command is to <see cref="Write"/> in place of its maps.</summary>
     public bool IsWanted { get; }

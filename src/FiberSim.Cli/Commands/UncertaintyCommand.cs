@@ -55,6 +55,7 @@ internal sealed class UncertaintyCommand : Command
             return uncertainty.Settings.Method == UncertaintyMethod.Gam ? uncertainty.Train(call.Context) : null;
         return saved.Intervals.Count >= uncertainty.Quantities.Count
             ? uncertainty.Adopt(saved, call.Context)
-            : throw call.Values.Invalid(UncertaintyOptions.GamFrom, "that GAM knows directions only; give one from a section with tilted views");
+            : throw call.Values.Invalid(
+                UncertaintyOptions.GamFrom, "that GAM knows directions only; give one from a section with tilted views");
     }
 }

@@ -24,15 +24,18 @@ internal static class UncertaintyReport
         }
         if (uncertainty.Method != uncertainty.Settings.Method)
         {
-            call.Log.Warning("too few valid pixels for a GAM, which samples {Count} to train and check itself; falling back to MCMC for all",
+            call.Log.Warning(
+                "too few valid pixels for a GAM, which samples {Count} to train and check itself; falling back to MCMC for all",
                 (uncertainty.Quantities.Count + 1) * uncertainty.Settings.TrainingSize);
         }
         foreach (IntervalGam interval in uncertainty.Gam?.Intervals ?? [])
         {
             if (interval.Check is not { } check)
                 continue;
-            call.Log.Information("GAM against MCMC on {Pixels} further pixels, {Map}: median error {Median}, 90th percentile {Percentile}",
-                check.Sampled.Length, interval.Quantity.Width, Text(check.MedianError, interval.Quantity), Text(check.Percentile90Error, interval.Quantity));
+            call.Log.Information(
+                "GAM against MCMC on {Pixels} further pixels, {Map}: median error {Median}, 90th percentile {Percentile}",
+                check.Sampled.Length, interval.Quantity.Width,
+                Text(check.MedianError, interval.Quantity), Text(check.Percentile90Error, interval.Quantity));
         }
     }
 
@@ -55,7 +58,8 @@ internal static class UncertaintyReport
         }
     }
 
-    public static void WriteIntervals(Invocation call, SectionUncertainty uncertainty, UncertaintySummary summary, PixelSamples? samples)
+    public static void WriteIntervals(
+        Invocation call, SectionUncertainty uncertainty, UncertaintySummary summary, PixelSamples? samples)
     {
         foreach (Quantity quantity in uncertainty.Quantities.Where(quantity => !double.IsNaN(summary.MedianWidth(quantity))))
             call.Report($"median {quantity.Name} interval", summary.MedianWidth(quantity), UnitOf(quantity));
@@ -70,14 +74,18 @@ internal static class UncertaintyReport
         WarnOfExcessNoise(call, uncertainty.Analysis, summary.Analysis!);
     }
 
-    /// <summary>The intervals are only as true as the model of the noise. Each view's mean and the fiber take a degree of freedom each.</summary>
+    /// <summary>
+    /// The intervals are only as true as the model of the noise. Each view's mean and the fiber take a degree of freedom each.
+    /// </summary>
     private static void WarnOfExcessNoise(Invocation call, SectionAnalysis analysis, AnalysisSummary summary)
     {
         MeasurementLayout layout = analysis.Section.Images!.Layout;
         double excess = summary.Mean(MapName.ChiSquare) / (layout.ImageCount - layout.Views.Count - Quantity.All.Count);
         if (excess > MostExcess)
         {
-            call.Log.Warning("χ² is {Excess} times what a gain of {Gain} explains, so the intervals may be too narrow; check --gain and --max-trel",
+            call.Log.Warning(
+                "χ² is {Excess} times what a gain of {Gain} explains, so the intervals may be too narrow; " +
+                "check --gain and --max-trel",
                 Figure.Format(excess), analysis.Settings.Gain);
         }
     }

@@ -54,8 +54,10 @@ internal sealed class UncertaintyRenderer : IRenderer
 
     private static Picture DrawFits(Hdf5Reader file, string picture, int size)
     {
-        Gam gam = GamFile.Read(file) ?? throw new InputException($"{file.Path}: its GAM lacks the root attribute 'gam_model'; train it again");
-        IntervalGam[] shown = [.. gam.Intervals.Where(interval => picture == AllFitsName || picture == GamFile.GroupOf(interval.Quantity))];
+        Gam gam = GamFile.Read(file)
+            ?? throw new InputException($"{file.Path}: its GAM lacks the root attribute 'gam_model'; train it again");
+        IntervalGam[] shown =
+            [.. gam.Intervals.Where(interval => picture == AllFitsName || picture == GamFile.GroupOf(interval.Quantity))];
         return shown.Length > 0
             ? Picture.Tiled([.. shown.Select(interval => GamPlot.Draw(interval, size / shown.Length))], shown.Length)
             : throw new InputException($"{file.Path}: its GAM is incomplete; train it again");

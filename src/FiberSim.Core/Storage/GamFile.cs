@@ -15,7 +15,9 @@ internal static class GamFile
 
     /// <summary>Of a predictor that leads a model.</summary>
     public static string UnitsOf(Predictor predictor) =>
-        predictor is Predictor.Steepness or Predictor.DirectionCurvature or Predictor.InclinationCurvature ? Units.Degrees : Units.None;
+        predictor is Predictor.Steepness or Predictor.DirectionCurvature or Predictor.InclinationCurvature
+            ? Units.Degrees
+            : Units.None;
 
     /// <summary>Declares a GAM, if there is one.</summary>
     public static void Add(Hdf5Writer file, Gam? gam)
@@ -37,14 +39,18 @@ internal static class GamFile
         if (!Enum.TryParse(name, ignoreCase: true, out GamModel model) || !Enum.IsDefined(model))
             throw new InputException($"{file.Path}: the root attribute '{Model}' names no known model; train the GAM again");
         IEnumerable<Quantity> quantities = file.Has(GroupOf(Quantity.Inclination)) ? Quantity.All : [Quantity.Direction];
-        return new Gam(model, file.Finite(UncertaintyWriter.Level), file.Finite(MaxTrel), [.. quantities.Select(quantity => Read(file, model, quantity))]);
+        return new Gam(model, file.Finite(UncertaintyWriter.Level), file.Finite(MaxTrel),
+            [.. quantities.Select(quantity => Read(file, model, quantity))]);
     }
 
     private static void Add(Hdf5Writer file, IntervalGam interval)
     {
         (string group, string units) = (GroupOf(interval.Quantity), UncertaintyWriter.UnitsOf(interval.Quantity));
         foreach ((Predictor predictor, Spline term) in interval.Design.Predictors.Zip(interval.Terms))
-            file.AddList($"{group}/terms/{NameOf(predictor)}", term.Coefficients, Units.None).Set("low", (double)term.Low).Set("high", (double)term.High);
+        {
+            file.AddList($"{group}/terms/{NameOf(predictor)}", term.Coefficients, Units.None)
+                .Set("low", (double)term.Low).Set("high", (double)term.High);
+        }
 
         (GamTraining training, Predictor leading) = (interval.Training, interval.Design.Predictors[0]);
         file.AddList($"{group}/training/predictor", training.Predictor, UnitsOf(leading)).Set("name", NameOf(leading));
@@ -66,7 +72,8 @@ internal static class GamFile
         Hdf5Array Dataset(string name) => file.Array($"{GroupOf(quantity)}/{name}");
 
         var design = GamDesign.Of(model, quantity);
-        Spline[] terms = [.. design.Predictors.Select(predictor => ReadTerm(Dataset($"terms/{NameOf(predictor)}"), design.Regression.Splines))];
+        Spline[] terms = [.. design.Predictors.Select(
+            predictor => ReadTerm(Dataset($"terms/{NameOf(predictor)}"), design.Regression.Splines))];
         float[] sampled = Dataset("training/sampled").ReadList();
         Hdf5Array fitted = Dataset("training/fitted");
         var training = new GamTraining(

@@ -45,7 +45,8 @@ internal static class PreparedFile
     /// <summary>The settings with the file's method and reference values.</summary>
     public static AnalysisSettings Complete(Hdf5Reader file, AnalysisSettings given)
     {
-        InclinationMethod method = Enum.GetValues<InclinationMethod>().FirstOrDefault(method => NameOf(method) == file.Text(Inclination));
+        InclinationMethod method =
+            Enum.GetValues<InclinationMethod>().FirstOrDefault(method => NameOf(method) == file.Text(Inclination));
         AnalysisSettings settings = given with
         {
             Inclination = method,
@@ -56,7 +57,8 @@ internal static class PreparedFile
             BackgroundTransmittance = file.Number(BackgroundTransmittance),
             BackgroundRetardation = file.Number(BackgroundRetardation),
         };
-        return NameOf(method) == file.Text(Inclination) && settings.Gain > 0 && (method == InclinationMethod.TiltFit || settings.Trel > 0)
+        return NameOf(method) == file.Text(Inclination) && settings.Gain > 0
+            && (method == InclinationMethod.TiltFit || settings.Trel > 0)
             && (method != InclinationMethod.Transmittance || settings.MyelinTransmittance < settings.ClearTransmittance)
             ? settings
             : throw new InputException($"{file.Path}: its reference values are incomplete; make it again with --prepare");

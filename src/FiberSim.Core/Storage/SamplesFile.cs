@@ -33,7 +33,8 @@ internal static class SamplesFile
         {
             Hdf5Array dataset = file.Array(NameOf(quantity));
             (float low, float high) = ((float)dataset.Finite("low"), (float)dataset.Finite("high"));
-            return new Marginal(quantity, dataset.ReadList(count), (float)(dataset.Number("best_fit") ?? double.NaN), new(low, high, high - low));
+            return new Marginal(
+                quantity, dataset.ReadList(count), (float)(dataset.Number("best_fit") ?? double.NaN), new(low, high, high - low));
         }
 
         return new PixelSamples(

@@ -23,7 +23,8 @@ internal static class UncertaintyWriter
     public static string UnitsOf(Quantity quantity) => quantity.IsAngle ? Units.Degrees : Units.None;
 
     /// <summary>A list has one axis, so that no reader takes it for a map.</summary>
-    public static Hdf5Slot AddList(this Hdf5Writer file, string name, float[] values, string units) => file.Add(name, values, [values.Length], units);
+    public static Hdf5Slot AddList(this Hdf5Writer file, string name, float[] values, string units) =>
+        file.Add(name, values, [values.Length], units);
 
     /// <param name="dataset">Must hold finite numbers.</param>
     /// <param name="length">The length that it must have, or −1 for any.</param>
@@ -39,6 +40,7 @@ internal static class UncertaintyWriter
     /// <summary>An attribute that must be there.</summary>
     public static double Finite(this Hdf5Node node, string name) => node.Number(name) is { } value && float.IsFinite((float)value)
         ? value
-        : throw new InputException($"{node.Path}: the attribute '{name}' {(node is Hdf5Array array ? $"of '{array.Name}' " : "")}" +
+        : throw new InputException(
+            $"{node.Path}: the attribute '{name}' {(node is Hdf5Array array ? $"of '{array.Name}' " : "")}" +
             "is missing or no finite number; make the file again with 'fibersim uncertainty'");
 }

@@ -15,13 +15,16 @@ internal sealed class Candidate(FittedPixel pixel, float[] predictors)
     public PixelEstimate? Estimate { get; set; }
 }
 
-/// <summary>Chooses the pixels of a GAM from an even lattice over the section, whose size does not grow with the section's.</summary>
+/// <summary>
+/// Chooses the pixels of a GAM from an even lattice over the section, whose size does not grow with the section's.
+/// </summary>
 internal static class Candidates
 {
     private const int UsualCount = 1 << 16, CountForEachTrained = 16, FewestRows = 32;
 
     /// <summary>The valid pixels of the lattice. A sparse section gets a denser one, which ends at all its pixels.</summary>
-    public static List<Candidate> Draw<T>(SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, int trainingSize, RunContext context)
+    public static List<Candidate> Draw<T>(
+        SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, int trainingSize, RunContext context)
         where T : unmanaged, ILanes<T>
     {
         const int Refinement = 4;
@@ -70,7 +73,8 @@ internal static class Candidates
         return shuffled[..count];
     }
 
-    private static List<Candidate> DrawLattice<T>(SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, long count, RunContext context)
+    private static List<Candidate> DrawLattice<T>(
+        SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, long count, RunContext context)
         where T : unmanaged, ILanes<T>
     {
         PixelGrid grid = analysis.Section.Grid;
@@ -86,7 +90,8 @@ internal static class Candidates
         return [.. drawn.SelectMany(row => row)];
     }
 
-    private static List<Candidate> DrawRow<T>(Band band, PredictorKernel<T> kernel, int column, int step) where T : unmanaged, ILanes<T>
+    private static List<Candidate> DrawRow<T>(Band band, PredictorKernel<T> kernel, int column, int step)
+        where T : unmanaged, ILanes<T>
     {
         List<Candidate> drawn = [];
         while (column < band.Pixels)

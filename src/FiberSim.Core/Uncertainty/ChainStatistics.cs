@@ -25,7 +25,8 @@ internal static class ChainStatistics
         T varies = variance > 0f, goesOn = varies, time = -1f;
         for (int lag = 0; lag < samples.Length / 2 && T.Bits(goesOn) != 0; lag += 2 * walkers)
         {
-            T pair = ((lag == 0 ? variance : Autocovariance(samples, mean, lag)) + Autocovariance(samples, mean, lag + walkers)) / variance;
+            T even = lag == 0 ? variance : Autocovariance(samples, mean, lag);
+            T pair = (even + Autocovariance(samples, mean, lag + walkers)) / variance;
             goesOn &= pair > LeastPair;
             time += goesOn & (pair + pair);
         }

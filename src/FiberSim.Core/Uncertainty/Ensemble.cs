@@ -102,6 +102,7 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
         Judge(walkers);
     }
 
+    /// <summary>The threshold is log(u · q(trial) / q(walker)), with u the fourth uniform number and q the proposal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Redraw()
     {
@@ -112,15 +113,17 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
         for (int i = 0; i < walkers.Length; i++)
         {
             Span<T> own = uniforms.Slice(UniformsInDraw * i, UniformsInDraw);
-            trials[i].LogThreshold = own[3] * proposal.Draw(own[0], own[1], own[2], out trials[i].Offset);
+            own[3] *= proposal.Draw(own[0], own[1], own[2], out trials[i].Offset);
             trials[i].Branch = walkers[i].Branch;
         }
         for (int i = 0; i < walkers.Length; i++)
-            trials[i].LogThreshold = proposal.LogRatio(trials[i].LogThreshold, walkers[i].Offset);
+            trials[i].LogThreshold = proposal.LogRatio(uniforms[UniformsInDraw * i + 3], walkers[i].Offset);
         Judge(walkers);
     }
 
-    /// <summary>A weak signal's hill stands on a plain, where any orientation fits. This draws one, with an exponential strength.</summary>
+    /// <summary>
+    /// A weak signal's hill stands on a plain, where any orientation fits. This draws one, with an exponential strength.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scatter()
     {
@@ -135,7 +138,8 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
             T stronger = -mean * LaneMath.Log(own[2]) - best;
             trials[i].Offset = new LaneVector<T>((own[0] - 0.5f) * MathF.PI, (own[1] - 0.5f) * MathF.PI, stronger);
             trials[i].Branch = walkers[i].Branch;
-            trials[i].LogThreshold = T.Select(state.IsWeak, LaneMath.Log(own[3]) + (walkers[i].Offset.Z - stronger) * perMean, float.PositiveInfinity);
+            trials[i].LogThreshold =
+                T.Select(state.IsWeak, LaneMath.Log(own[3]) + (walkers[i].Offset.Z - stronger) * perMean, float.PositiveInfinity);
         }
         Judge(walkers);
     }
@@ -156,7 +160,9 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
         Judge(walkers);
     }
 
-    /// <summary>Moves each walker to its trial where that is accepted. Short loops let the processor overlap the walkers.</summary>
+    /// <summary>
+    /// Moves each walker to its trial where that is accepted. Short loops let the processor overlap the walkers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Judge(Span<Walker> walkers)
     {
@@ -170,7 +176,8 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
         {
             ref Walker walker = ref walkers[i];
             ref readonly Trial trial = ref trials[i];
-            T misfit = model.Misfit(forms, trial.Fiber), moves = trial.IsAllowed & ((walker.Misfit - misfit) * 0.5f > trial.LogThreshold);
+            T misfit = model.Misfit(forms, trial.Fiber);
+            T moves = trial.IsAllowed & ((walker.Misfit - misfit) * 0.5f > trial.LogThreshold);
             walker.Offset = LaneVector<T>.Select(moves, trial.Offset, walker.Offset);
             walker.Fiber = LaneVector<T>.Select(moves, trial.Fiber, walker.Fiber);
             walker.Branch = T.Select(moves, trial.Branch, walker.Branch);

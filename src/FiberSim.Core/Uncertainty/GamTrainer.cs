@@ -4,13 +4,15 @@ using FiberSim.Core.Numerics;
 namespace FiberSim.Core.Uncertainty;
 
 /// <summary>Fits a GAM to sampled pixels of a section, and checks it on others.</summary>
-internal sealed class GamTrainer<T>(SectionAnalysis analysis, Likelihood likelihood, UncertaintySettings settings, RunContext context)
+internal sealed class GamTrainer<T>(
+    SectionAnalysis analysis, Likelihood likelihood, UncertaintySettings settings, RunContext context)
     where T : unmanaged, ILanes<T>
 {
     private const int PixelsInTask = 128;
 
     private readonly List<Candidate> _candidates =
-        Candidates.Draw(analysis, () => new PredictorKernel<T>(likelihood, settings.GamModel, settings.Level), settings.TrainingSize, context);
+        Candidates.Draw(analysis, () => new PredictorKernel<T>(likelihood, settings.GamModel, settings.Level),
+            settings.TrainingSize, context);
 
     /// <summary>Null if the section has no more valid pixels than training and check would sample.</summary>
     public Gam? Train()
@@ -20,32 +22,37 @@ internal sealed class GamTrainer<T>(SectionAnalysis analysis, Likelihood likelih
             return null;
         var sets = new Candidate[quantities.Count][];
         context.For(sets.Length, index =>
-            sets[index] = Candidates.NearestToGrid(_candidates, GamDesign.PaperPredictor(quantities[index]), settings.TrainingSize));
+            sets[index] =
+                Candidates.NearestToGrid(_candidates, GamDesign.PaperPredictor(quantities[index]), settings.TrainingSize));
         Candidate[] all = [.. sets.SelectMany(set => set).Distinct()];
         Sample(all, "training");
 
         // Every sampled pixel has all widths, and the extended model can use them all.
         var intervals = new IntervalGam[quantities.Count];
-        context.For(intervals.Length, index => intervals[index] = Fit(index, settings.GamModel == GamModel.Paper ? sets[index] : all));
+        context.For(
+            intervals.Length, index => intervals[index] = Fit(index, settings.GamModel == GamModel.Paper ? sets[index] : all));
         return Check(new Gam(settings.GamModel, settings.Level, analysis.Settings.MaxTrel, intervals));
     }
 
     /// <summary>The GAM with its errors on random pixels of this section that were not sampled before.</summary>
     public Gam Check(Gam gam)
     {
-        Candidate[] pixels = Candidates.AtRandom(
-            _candidates.Where(candidate => candidate.Estimate is null), settings.TrainingSize, new RandomStream(settings.Seed, "gam check"));
+        IEnumerable<Candidate> unseen = _candidates.Where(candidate => candidate.Estimate is null);
+        Candidate[] pixels = Candidates.AtRandom(unseen, settings.TrainingSize, new RandomStream(settings.Seed, "gam check"));
         Sample(pixels, "checking");
         return gam with
         {
             Intervals = [.. gam.Intervals.Select((interval, index) => interval with
             {
-                Check = pixels.Length == 0 ? null : new GamCheck(WidthsOf(pixels, index), Array.ConvertAll(pixels, pixel => Predict(interval, pixel))),
+                Check = pixels.Length == 0
+                    ? null
+                    : new GamCheck(WidthsOf(pixels, index), Array.ConvertAll(pixels, pixel => Predict(interval, pixel))),
             })],
         };
     }
 
-    private static float[] WidthsOf(Candidate[] pixels, int quantity) => Array.ConvertAll(pixels, pixel => pixel.Estimate!.Intervals[quantity].Width);
+    private static float[] WidthsOf(Candidate[] pixels, int quantity) =>
+        Array.ConvertAll(pixels, pixel => pixel.Estimate!.Intervals[quantity].Width);
 
     private float Predict(IntervalGam interval, Candidate pixel) =>
         interval.Predict<T>(Array.ConvertAll(pixel.Predictors, value => (T)value), likelihood.MaxTrel)[0];
@@ -56,7 +63,8 @@ internal sealed class GamTrainer<T>(SectionAnalysis analysis, Likelihood likelih
         int done = 0;
         context.For(tasks.Length, () => new PixelSampler<T>(likelihood, settings), (index, sampler) =>
         {
-            PixelEstimate[] estimates = sampler.Estimate(Array.ConvertAll(tasks[index], candidate => candidate.Pixel), context.Cancellation);
+            PixelEstimate[] estimates =
+                sampler.Estimate(Array.ConvertAll(tasks[index], candidate => candidate.Pixel), context.Cancellation);
             for (int i = 0; i < estimates.Length; i++)
                 tasks[index][i].Estimate = estimates[i];
             context.Report(activity, (double)Interlocked.Increment(ref done) / tasks.Length);
@@ -66,10 +74,12 @@ internal sealed class GamTrainer<T>(SectionAnalysis analysis, Likelihood likelih
     private IntervalGam Fit(int quantity, Candidate[] pixels)
     {
         var design = GamDesign.Of(settings.GamModel, likelihood.Quantities[quantity]);
-        float[][] predictors = [.. design.Predictors.Select(predictor => Array.ConvertAll(pixels, pixel => pixel.Predictors[(int)predictor]))];
+        float[][] predictors =
+            [.. design.Predictors.Select(predictor => Array.ConvertAll(pixels, pixel => pixel.Predictors[(int)predictor]))];
         float[] widths = WidthsOf(pixels, quantity);
         double[] scaled = Array.ConvertAll(widths, width => design.Scale(width));
-        SplineFit fit = design.Regression.Fit(predictors, design.IsRelative ? [.. scaled.Zip(predictors[0], (width, guess) => width - guess)] : scaled);
+        double[] responses = design.IsRelative ? [.. scaled.Zip(predictors[0], (width, guess) => width - guess)] : scaled;
+        SplineFit fit = design.Regression.Fit(predictors, responses);
 
         double mean = scaled.Average(), deviance = scaled.Sum(width => (width - mean) * (width - mean));
         var training = new GamTraining(

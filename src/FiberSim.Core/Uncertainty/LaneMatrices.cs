@@ -14,8 +14,10 @@ internal struct SymmetricMatrix<T> where T : unmanaged, ILanes<T>
     public void AddOuter(T weight, in LaneVector<T> v)
     {
         LaneVector<T> weighted = v.Times(weight);
-        (XX, XY, XZ) = (T.MultiplyAdd(weighted.X, v.X, XX), T.MultiplyAdd(weighted.X, v.Y, XY), T.MultiplyAdd(weighted.X, v.Z, XZ));
-        (YY, YZ, ZZ) = (T.MultiplyAdd(weighted.Y, v.Y, YY), T.MultiplyAdd(weighted.Y, v.Z, YZ), T.MultiplyAdd(weighted.Z, v.Z, ZZ));
+        (XX, XY, XZ) =
+            (T.MultiplyAdd(weighted.X, v.X, XX), T.MultiplyAdd(weighted.X, v.Y, XY), T.MultiplyAdd(weighted.X, v.Z, XZ));
+        (YY, YZ, ZZ) =
+            (T.MultiplyAdd(weighted.Y, v.Y, YY), T.MultiplyAdd(weighted.Y, v.Z, YZ), T.MultiplyAdd(weighted.Z, v.Z, ZZ));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -52,7 +52,8 @@ internal static class LaneSort
             {
                 for (int i = first; i < first + quarter; i++)
                 {
-                    ref T a = ref values[i], b = ref values[i + quarter], c = ref values[i + 2 * quarter], d = ref values[i + 3 * quarter];
+                    ref T a = ref values[i], b = ref values[i + quarter];
+                    ref T c = ref values[i + 2 * quarter], d = ref values[i + 3 * quarter];
                     Order(T.Min(a, c), T.Min(b, d), T.Max(a, c), T.Max(b, d), ref a, ref b, ref c, ref d);
                 }
             }

@@ -43,7 +43,8 @@ internal sealed class Likelihood
     public T Read<T>(Band band, int pixel, PixelLanes<T> lanes) where T : unmanaged, ILanes<T>
     {
         T retardation = T.Load(in band[MapName.Retardation][pixel]), direction = T.Load(in band[MapName.Direction][pixel]);
-        T inclination = _isTilted ? T.Load(in band[MapName.Inclination][pixel]) : 0f, isOriented = T.Equal(inclination, inclination);
+        T inclination = _isTilted ? T.Load(in band[MapName.Inclination][pixel]) : 0f;
+        T isOriented = T.Equal(inclination, inclination);
         T isValid = (retardation >= 0f) & (T.Indices < band.Pixels - pixel) & (_skipsBackground ? isOriented : T.Integer(-1));
         if (T.Bits(isValid) == 0)
             return isValid;

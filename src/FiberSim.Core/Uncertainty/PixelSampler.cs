@@ -23,13 +23,19 @@ internal sealed class PixelSampler<T> where T : unmanaged, ILanes<T>
 {
     private const int Walkers = Ensemble<T>.Walkers, MostDoublings = 6;
 
-    /// <summary>A chain that is longer than this, and than the shortest, is thinned, so that memory and sorting stay small.</summary>
+    /// <summary>
+    /// A chain that is longer than this, and than the shortest, is thinned, so that memory and sorting stay small.
+    /// </summary>
     private const int UsualMostKept = 1 << 14, FewestKept = 512;
 
-    /// <summary>A width's error may be this many times that of a normal distribution's width with the same effective samples.</summary>
+    /// <summary>
+    /// A width's error may be this many times that of a normal distribution's width with the same effective samples.
+    /// </summary>
     private const double ToleratedError = 1.4;
 
-    /// <summary>A width that jumps at the level never settles, so a tail gets this many times the effective samples at most.</summary>
+    /// <summary>
+    /// A width that jumps at the level never settles, so a tail gets this many times the effective samples at most.
+    /// </summary>
     private const float MostForTails = 4;
 
     private readonly Ensemble<T> _ensemble;

@@ -64,11 +64,14 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
         return isInside & (fiber.Dot(fiber) <= _maxTrel);
     }
 
-    /// <summary>A fiber's direction less the best fit's, within ±90°, its inclination there, both in degrees, and its trel.</summary>
+    /// <summary>
+    /// A fiber's direction less the best fit's, within ±90°, its inclination there, both in degrees, and its trel.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly LaneVector<T> Describe(in LaneVector<T> fiber)
     {
-        T along = T.MultiplyAdd(fiber.X, _cosDirection, fiber.Y * _sinDirection), across = fiber.Y * _cosDirection - fiber.X * _sinDirection;
+        T along = T.MultiplyAdd(fiber.X, _cosDirection, fiber.Y * _sinDirection);
+        T across = fiber.Y * _cosDirection - fiber.X * _sinDirection;
         T flip = LaneMath.SignBit(along), flatSquared = T.MultiplyAdd(along, along, across * across);
         return new LaneVector<T>(
             LaneMath.Atan2(across ^ flip, along ^ flip) * Degrees,
@@ -76,7 +79,9 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
             T.MultiplyAdd(fiber.Z, fiber.Z, flatSquared));
     }
 
-    /// <summary>Laplace's approximation: the inverse of the fit's curvature, to which the prior adds that of its own extent.</summary>
+    /// <summary>
+    /// Laplace's approximation: the inverse of the fit's curvature, to which the prior adds that of its own extent.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly SymmetricMatrix<T> Covariance(TiltModel model, ReadOnlySpan<ViewForm<T>> forms)
     {
@@ -101,9 +106,12 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
     private static T Bend(in Expansion<T> expansion, in LaneVector<T> a, in LaneVector<T> b) =>
         a.Dot(new LaneVector<T>(expansion.RowX.Dot(b), expansion.RowY.Dot(b), expansion.RowZ.Dot(b)));
 
-    /// <summary>Reflects between a retardance in quarter waves above its branch's start and its image in the first branch.</summary>
+    /// <summary>
+    /// Reflects between a retardance in quarter waves above its branch's start and its image in the first branch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Mirror(T branch, T retardance) => T.Select(T.Floor(branch * 0.5f) * 2f < branch, 1f - retardance, retardance);
+    private static T Mirror(T branch, T retardance) =>
+        T.Select(T.Floor(branch * 0.5f) * 2f < branch, 1f - retardance, retardance);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly LaneVector<T> Slope(in LaneVector<T> best, in LaneVector<T> offset, T step)

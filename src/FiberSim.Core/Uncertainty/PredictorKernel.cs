@@ -57,7 +57,8 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
         Posterior<T> posterior = default;
         posterior.Center(likelihood, Pixels);
         SymmetricMatrix<T> covariance = posterior.Covariance(likelihood.Model, Pixels.Forms);
-        T deviation = T.Sqrt(covariance.YY), elevation = T.Abs(posterior.Elevation), room = T.Max(posterior.MostElevation - elevation, 0f);
+        T deviation = T.Sqrt(covariance.YY), elevation = T.Abs(posterior.Elevation);
+        T room = T.Max(posterior.MostElevation - elevation, 0f);
         this[Predictor.SignalToNoise] = Log(posterior.Strength / posterior.Noise + 1f);
         this[Predictor.DistanceToPlane] = Log(elevation / deviation + 1f);
         this[Predictor.DistanceToPole] = Log(T.Max(MathF.PI / 2 - elevation, 0f) / deviation + 1f);
@@ -68,14 +69,17 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
         // Inclination and trel are far from linear in the elevation, so they are taken at the ends of its interval.
         T reach = deviation * _reach, flatter = -T.Min(reach, elevation + posterior.MostElevation);
         LaneVector<T> steep = Along(posterior, covariance, T.Min(reach, room)), flat = Along(posterior, covariance, flatter);
-        T trelAlong = T.Min(T.Max(steep.Z, flat.Z), likelihood.MaxTrel) - Along(posterior, covariance, T.Max(flatter, -elevation)).Z;
+        T trelAlong =
+            T.Min(T.Max(steep.Z, flat.Z), likelihood.MaxTrel) - Along(posterior, covariance, T.Max(flatter, -elevation)).Z;
         T trelAcross = T.Sqrt(T.Max(covariance.ZZ - covariance.YZ * covariance.YZ / covariance.YY, 0f)) * (2 * _reach);
         T opening = LaneMath.Clamp<T>((directionWidth - OpeningStart) / (OpeningEnd - OpeningStart), 0f, 1f);
         this[Predictor.InclinationCurvature] = (1f - opening) * Log(T.Abs(steep.Y - flat.Y)) + opening * Log(180f);
         this[Predictor.TrelCurvature] = Log(T.Sqrt(trelAlong * trelAlong + trelAcross * trelAcross));
     }
 
-    /// <summary>The values of a fiber that is so much steeper than the best fit, with the strength that is likeliest there.</summary>
+    /// <summary>
+    /// The values of a fiber that is so much steeper than the best fit, with the strength that is likeliest there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static LaneVector<T> Along(in Posterior<T> posterior, in SymmetricMatrix<T> covariance, T steeper)
     {

@@ -10,10 +10,14 @@ namespace FiberSim.Core.Uncertainty;
 /// </summary>
 internal struct Proposal<T> where T : unmanaged, ILanes<T>
 {
-    /// <summary>The scale of the logistic variables. √3 / π = 0.55 would match the variance; wider costs less than narrower.</summary>
+    /// <summary>
+    /// The scale of the logistic variables. √3 / π = 0.55 would match the variance; wider costs less than narrower.
+    /// </summary>
     private const float Scale = 0.65f;
 
-    /// <summary>The old covariance counts as so many points in the new one, which thus stays positive if no walker moved.</summary>
+    /// <summary>
+    /// The old covariance counts as so many points in the new one, which thus stays positive if no walker moved.
+    /// </summary>
     private const float Memory = 16;
 
     private LaneVector<T> _mean, _sum;

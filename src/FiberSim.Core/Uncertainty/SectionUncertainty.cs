@@ -10,7 +10,8 @@ namespace FiberSim.Core.Uncertainty;
 /// <param name="Level">The share of the samples that an interval holds.</param>
 /// <param name="EffectiveSamples">The least among the quantities.</param>
 /// <param name="Marginals">One for each quantity.</param>
-internal sealed record PixelSamples(int Column, int Row, double Level, double EffectiveSamples, IReadOnlyList<Marginal> Marginals);
+internal sealed record PixelSamples(
+    int Column, int Row, double Level, double EffectiveSamples, IReadOnlyList<Marginal> Marginals);
 
 /// <summary>One quantity's samples, [step, walker], with its best fit and its interval.</summary>
 internal sealed record Marginal(Quantity Quantity, float[] Samples, float BestFit, CredibleInterval Interval);
@@ -38,7 +39,8 @@ internal sealed class SectionUncertainty(SectionAnalysis analysis, UncertaintySe
     /// <summary>The maps that each band gets beside those of the analysis.</summary>
     public IEnumerable<(string Name, bool IsAngle)> Maps => Gam is not null
         ? Quantities.Select(quantity => (quantity.Width, quantity.IsAngle))
-        : Quantities.SelectMany(quantity => new[] { quantity.Width, quantity.Low, quantity.High }.Select(name => (name, quantity.IsAngle)))
+        : Quantities.SelectMany(
+            quantity => new[] { quantity.Width, quantity.Low, quantity.High }.Select(name => (name, quantity.IsAngle)))
             .Append((EffectiveSamples, false));
 
     /// <inheritdoc cref="GamTrainer{T}.Train"/>
@@ -94,6 +96,7 @@ internal sealed class SectionUncertainty(SectionAnalysis analysis, UncertaintySe
         PixelEstimate estimate = sampler.Estimate([pixel], context.Cancellation)[0];
         float[][] samples = sampler.SamplesOf(pixel, estimate, context.Cancellation);
         return new PixelSamples(column, row, settings.Level, estimate.EffectiveSamples,
-            [.. Quantities.Select((quantity, index) => new Marginal(quantity, samples[index], band[quantity.Name][column], estimate.Intervals[index]))]);
+            [.. Quantities.Select((quantity, index) =>
+                new Marginal(quantity, samples[index], band[quantity.Name][column], estimate.Intervals[index]))]);
     }
 }

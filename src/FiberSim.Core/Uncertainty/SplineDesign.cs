@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FiberSim.Core.Uncertainty;
 
-/// <summary>The matrix B of an additive model: a row for each point, in which each term has four B-splines that are not zero.</summary>
+/// <summary>
+/// The matrix B of an additive model: a row for each point, in which each term has four B-splines that are not zero.
+/// </summary>
 internal sealed class SplineDesign
 {
     /// <summary>The range of a predictor that never varies.</summary>
@@ -19,7 +21,8 @@ internal sealed class SplineDesign
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SplineDesign(IReadOnlyList<float[]> predictors, int splines)
     {
-        _terms = [.. predictors.Select(values => new Spline(values.Min(), Math.Max(values.Max(), values.Min() + LeastRange), new float[splines]))];
+        _terms = [.. predictors.Select(
+            values => new Spline(values.Min(), Math.Max(values.Max(), values.Min() + LeastRange), new float[splines]))];
         (Points, Columns, _width) = (predictors[0].Length, splines * _terms.Length, Spline.Order * _terms.Length);
         (_values, _columns) = (new double[Points * _width], new int[Points * _width]);
         for (int at = 0; at < _values.Length; at += Spline.Order)

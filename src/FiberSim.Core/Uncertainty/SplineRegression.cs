@@ -42,7 +42,9 @@ internal sealed record SplineRegression(int Splines)
     /// <summary>Huber's loss in place of squares.</summary>
     public bool IsRobust { get; init; }
 
-    /// <summary>A penalty on the coefficients themselves, which settles what the points leave open. It must outweigh the rounding of k.</summary>
+    /// <summary>
+    /// A penalty on the coefficients themselves, which settles what the points leave open. It must outweigh the rounding of k.
+    /// </summary>
     public double Ridge { get; init; } = 1e-4;
 
     /// <param name="predictors">For each term, its value at each point.</param>
@@ -52,10 +54,12 @@ internal sealed record SplineRegression(int Splines)
         var design = new SplineDesign(predictors, Splines);
         double[] weights = Reweight(design, responses, [.. Enumerable.Repeat(1.0, design.Points)], smoothing: 1);
         (Matrix<double>, Vector<double>) equations = design.NormalEquations(weights, responses);
-        SplineFit best = Smoothings.Select(smoothing => FitAt(design, responses, equations, smoothing)).MinBy(fit => Score(fit, weights))!;
-        return IsRobust
-            ? FitAt(design, responses, design.NormalEquations(Reweight(design, responses, weights, best.Smoothing), responses), best.Smoothing)
-            : best;
+        SplineFit best =
+            Smoothings.Select(smoothing => FitAt(design, responses, equations, smoothing)).MinBy(fit => Score(fit, weights))!;
+        if (!IsRobust)
+            return best;
+        weights = Reweight(design, responses, weights, best.Smoothing);
+        return FitAt(design, responses, design.NormalEquations(weights, responses), best.Smoothing);
     }
 
     private static double Score(SplineFit fit, double[] weights)
@@ -79,14 +83,19 @@ internal sealed record SplineRegression(int Splines)
         return weights;
     }
 
-    private SplineFit FitAt(SplineDesign design, double[] responses, (Matrix<double> Gram, Vector<double>) equations, double smoothing)
+    private SplineFit FitAt(
+        SplineDesign design, double[] responses, (Matrix<double> Gram, Vector<double>) equations, double smoothing)
     {
         (Vector<double> coefficients, Cholesky<double> factors) = Solve(equations, smoothing);
-        return new SplineFit(design.TermsWith(coefficients), smoothing, factors.Solve(equations.Gram).Trace(), design.Residuals(coefficients, responses));
+        return new SplineFit(design.TermsWith(coefficients), smoothing, factors.Solve(equations.Gram).Trace(),
+            design.Residuals(coefficients, responses));
     }
 
-    /// <summary>Penalises the differences that break the shape, until these stay the same. k grows gently, so that few are held in vain.</summary>
-    private (Vector<double> Coefficients, Cholesky<double> Factors) Solve((Matrix<double> Gram, Vector<double> Moments) equations, double smoothing)
+    /// <summary>
+    /// Penalises the differences that break the shape, until these stay the same. k grows gently, so that few are held in vain.
+    /// </summary>
+    private (Vector<double> Coefficients, Cholesky<double> Factors) Solve(
+        (Matrix<double> Gram, Vector<double> Moments) equations, double smoothing)
     {
         int columns = equations.Gram.ColumnCount;
         Matrix<double> smooth = equations.Gram.Clone();
@@ -94,7 +103,9 @@ internal sealed record SplineRegression(int Splines)
             smooth[column, column] += Ridge;
         Difference[] bends = Differences(columns, [1, -2, 1]);
         Array.ForEach(bends, bend => bend.Penalize(smooth, smoothing));
-        Difference[] constraints = Shape == SplineShape.Free ? [] : [.. bends, .. Differences(columns, Shape == SplineShape.RisingConvex ? [-1, 1] : [1, -1])];
+        Difference[] constraints = Shape == SplineShape.Free
+            ? []
+            : [.. bends, .. Differences(columns, Shape == SplineShape.RisingConvex ? [-1, 1] : [1, -1])];
 
         Difference[] held = [];
         for (int step = 0; ; step++)
@@ -104,7 +115,8 @@ internal sealed record SplineRegression(int Splines)
             Array.ForEach(held, difference => difference.Penalize(system, penalty));
             Cholesky<double> factors = system.Cholesky();
             Vector<double> coefficients = factors.Solve(equations.Moments);
-            Difference[] broken = Array.FindAll(constraints, difference => difference.Of(coefficients) < 0 || (step > FreeSteps && held.Contains(difference)));
+            Difference[] broken = Array.FindAll(
+                constraints, difference => difference.Of(coefficients) < 0 || (step > FreeSteps && held.Contains(difference)));
             if (broken.SequenceEqual(held) && (held.Length == 0 || penalty == ConstraintPenalty))
                 return (coefficients, factors);
             held = broken;
@@ -112,7 +124,8 @@ internal sealed record SplineRegression(int Splines)
     }
 
     private Difference[] Differences(int columns, double[] stencil) =>
-        [.. Enumerable.Range(0, columns).Where(first => first % Splines + stencil.Length <= Splines).Select(first => new Difference(first, stencil))];
+        [.. Enumerable.Range(0, columns).Where(first => first % Splines + stencil.Length <= Splines)
+            .Select(first => new Difference(first, stencil))];
 
     /// <summary>A difference of neighbouring coefficients.</summary>
     private sealed record Difference(int First, double[] Stencil)

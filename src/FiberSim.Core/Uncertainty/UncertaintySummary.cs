@@ -9,7 +9,8 @@ namespace FiberSim.Core.Uncertainty;
 internal sealed class UncertaintySummary(IReadOnlyList<Quantity> quantities, int target)
 {
     private readonly Lock _gate = new();
-    private readonly Dictionary<Quantity, Histogram> _widths = quantities.ToDictionary(quantity => quantity, _ => new Histogram());
+    private readonly Dictionary<Quantity, Histogram> _widths =
+        quantities.ToDictionary(quantity => quantity, _ => new Histogram());
     private readonly Histogram _effectiveSamples = new();
 
     /// <summary>Null until all bands are done.</summary>

@@ -4,7 +4,9 @@ using ScottPlot;
 
 namespace FiberSim.Viz.Uncertainty;
 
-/// <summary>One pixel's posterior: each marginal with its interval on the diagonal, and each pair of quantities below it.</summary>
+/// <summary>
+/// One pixel's posterior: each marginal with its interval on the diagonal, and each pair of quantities below it.
+/// </summary>
 internal static class CornerPlot
 {
     private const int Bins = 32, MostPoints = 4096, LeastCell = 250;
@@ -52,7 +54,8 @@ internal static class CornerPlot
     private static Plot Histogram(Marginal marginal)
     {
         (double low, double high) = RangeOf(marginal);
-        double[] counts = new double[Bins + 1], edges = [.. Enumerable.Range(0, Bins + 1).Select(bin => low + (high - low) * bin / Bins)];
+        double[] counts = new double[Bins + 1];
+        double[] edges = [.. Enumerable.Range(0, Bins + 1).Select(bin => low + (high - low) * bin / Bins)];
         foreach (float sample in marginal.Samples)
             counts[(int)((sample - low) / (high - low) * Bins)]++;
         Plot plot = Plots.Create("", LabelOf(marginal), "samples");
@@ -69,7 +72,8 @@ internal static class CornerPlot
     private static Plot Cloud(Marginal x, Marginal y)
     {
         Plot plot = Plots.Create("", LabelOf(x), LabelOf(y));
-        plot.Add.ScatterPoints(x.Samples.Take(MostPoints).ToArray(), y.Samples.Take(MostPoints).ToArray(), Samples.WithAlpha(0.3)).MarkerSize = 2.5f;
+        plot.Add.ScatterPoints(x.Samples.Take(MostPoints).ToArray(), y.Samples.Take(MostPoints).ToArray(), Samples.WithAlpha(0.3))
+            .MarkerSize = 2.5f;
         if (float.IsFinite(x.BestFit + y.BestFit))
             plot.Add.Marker(x.BestFit, y.BestFit, MarkerShape.FilledCircle, 7, BestFit);
         (double low, double high) = RangeOf(y);
@@ -86,7 +90,8 @@ internal static class CornerPlot
         [
             $"{pixel.Marginals[0].Samples.Length} samples, {pixel.EffectiveSamples:F0} effective",
             $"shaded: {100 * pixel.Level:G4} % intervals",
-            .. pixel.Marginals.Select(marginal => $"{marginal.Quantity.Width}: {marginal.Interval.Width:G3}{(marginal.Quantity.IsAngle ? "°" : "")}"),
+            .. pixel.Marginals.Select(
+                marginal => $"{marginal.Quantity.Width}: {marginal.Interval.Width:G3}{(marginal.Quantity.IsAngle ? "°" : "")}"),
         ];
         foreach ((int line, string text) in lines.Index())
             picture.Text(text, Left, (line + 2.5f) * LineHeight);

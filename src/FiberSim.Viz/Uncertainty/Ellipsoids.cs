@@ -61,17 +61,22 @@ internal static class Ellipsoids
         {
             var point = new Vec3((ray % rays + 0.5) * 2 / rays - 1, 1 - (ray / rays + 0.5) * 2 / rays, 0);
             var start = new Vec3(u.Dot(point), v.Dot(point), w.Dot(point));
-            double along = start.Dot(down), squared = down.Dot(down), discriminant = along * along - squared * (start.Dot(start) - 1);
+            double along = start.Dot(down), squared = down.Dot(down);
+            double discriminant = along * along - squared * (start.Dot(start) - 1);
             Vec3 hit = start + (Math.Sqrt(discriminant) - along) / squared * down, normal = hit.X * u + hit.Y * v + hit.Z * w;
-            colors[ray] = discriminant < 0 ? SKColors.Black : color.Dimmed(0.45 + 0.6 * Math.Max(0, normal.Normalized().Dot(Light)));
+            colors[ray] = discriminant < 0
+                ? SKColors.Black
+                : color.Dimmed(0.45 + 0.6 * Math.Max(0, normal.Normalized().Dot(Light)));
         }
         return new Raster(rays, rays, colors);
     }
 
     private static void Draw(MapsFile maps, MapWindow window, OrientationScheme scheme, Picture picture, SKPoint corner, int cell)
     {
-        float[] direction = window.Read(maps[Quantity.Direction.Name]), inclination = window.Read(maps[Quantity.Inclination.Name]);
-        float[] directionWidth = window.Read(maps[Quantity.Direction.Width]), inclinationWidth = window.Read(maps[Quantity.Inclination.Width]);
+        float[] direction = window.Read(maps[Quantity.Direction.Name]);
+        float[] inclination = window.Read(maps[Quantity.Inclination.Name]);
+        float[] directionWidth = window.Read(maps[Quantity.Direction.Width]);
+        float[] inclinationWidth = window.Read(maps[Quantity.Inclination.Width]);
         double SemiAxis(float width) => Math.Clamp(width / 180.0, 2 * LeastSemiAxis / cell, 1);
 
         int columns = window.Grid.Columns;
@@ -81,9 +86,9 @@ internal static class Ellipsoids
             if (!float.IsFinite(direction[i] + inclination[i] + directionWidth[i] + inclinationWidth[i]))
                 continue;
             var axis = new AxisAngles(direction[i], inclination[i]);
-            picture.Draw(
-                Trace(axis, SemiAxis(directionWidth[i]), SemiAxis(inclinationWidth[i]), scheme.ColorOf(axis), Oversampling * cell),
-                SKRect.Create(corner.X + i % columns * cell, corner.Y + i / columns * cell, cell, cell));
+            Raster ellipsoid = Trace(
+                axis, SemiAxis(directionWidth[i]), SemiAxis(inclinationWidth[i]), scheme.ColorOf(axis), Oversampling * cell);
+            picture.Draw(ellipsoid, SKRect.Create(corner.X + i % columns * cell, corner.Y + i / columns * cell, cell, cell));
         }
     }
 }

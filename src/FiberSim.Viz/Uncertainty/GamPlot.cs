@@ -13,7 +13,8 @@ internal static class GamPlot
     {
         (GamTraining training, bool isRelative) = (gam.Training, gam.Design.IsRelative);
         string unit = gam.Quantity.IsAngle ? "°" : "", inUnit = gam.Quantity.IsAngle ? " (°)" : "";
-        Plot plot = Plots.Create($"GAM of {gam.Quantity.Width}", LabelOf(gam.Design.Predictors[0], inUnit), $"{gam.Quantity.Width}{inUnit}");
+        Plot plot = Plots.Create(
+            $"GAM of {gam.Quantity.Width}", LabelOf(gam.Design.Predictors[0], inUnit), $"{gam.Quantity.Width}{inUnit}");
         int[] order = [.. Enumerable.Range(0, training.Predictor.Length).OrderBy(point => training.Predictor[point])];
         double[] Placed(float[] values, bool isLogarithmic) =>
             Array.ConvertAll(order, point => isLogarithmic ? Math.Log10(Math.Max(values[point], 1e-6)) : values[point]);
@@ -24,9 +25,13 @@ internal static class GamPlot
         // With further terms the fit is no curve over one predictor.
         var fitted = plot.Add.Scatter(x, Placed(training.Fitted, true), Color.FromHex("#D95F02"));
         (fitted.MarkerSize, fitted.LineWidth) = isRelative ? (2, 0) : (0, 2.5f);
-        fitted.LegendText = $"fit: {training.DegreesOfFreedom:F1} degrees of freedom, {100 * training.ExplainedDeviance:F1} % explained";
+        fitted.LegendText =
+            $"fit: {training.DegreesOfFreedom:F1} degrees of freedom, {100 * training.ExplainedDeviance:F1} % explained";
         if (gam.Check is { } check)
-            plot.Legend.ManualItems.Add(new LegendItem { LabelText = $"check: median error {check.MedianError:G2}{unit}, 90th percentile {check.Percentile90Error:G3}{unit}" });
+        {
+            string errors = $"median error {check.MedianError:G3}{unit}, 90th percentile {check.Percentile90Error:G3}{unit}";
+            plot.Legend.ManualItems.Add(new LegendItem { LabelText = $"check: {errors}" });
+        }
         plot.Legend.DisplayPlottableLegendItems = true;
         plot.ShowLegend(gam.Design.Regression.Shape == SplineShape.FallingConvex ? Alignment.UpperRight : Alignment.UpperLeft);
 
@@ -55,7 +60,8 @@ internal static class GamPlot
         for (double decade = Math.Floor(low); decade <= high; decade++)
         {
             foreach (double step in steps)
-                ticks.AddMajor(decade + Math.Log10(step), (step * Math.Pow(10, decade)).ToString("G4", CultureInfo.InvariantCulture));
+                ticks.AddMajor(
+                    decade + Math.Log10(step), (step * Math.Pow(10, decade)).ToString("G4", CultureInfo.InvariantCulture));
         }
         return ticks;
     }

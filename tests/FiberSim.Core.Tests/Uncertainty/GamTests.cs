@@ -9,7 +9,8 @@ namespace FiberSim.Core.Tests.Uncertainty;
 public class GamTests
 {
     private static readonly UncertaintySettings Small = new() { TrainingSize = 300 };
-    private static readonly SyntheticSection Tissue = SyntheticSection.Drawn(SyntheticSection.LayoutOf(40, 100), seed: 1, isNoisy: true);
+    private static readonly SyntheticSection Tissue =
+        SyntheticSection.Drawn(SyntheticSection.LayoutOf(40, 100), seed: 1, isNoisy: true);
     private static readonly Lazy<Gam> Trained = new(() => Prepare(Tissue).Train(RunContext.Default)!);
 
     [Fact]
@@ -19,7 +20,8 @@ public class GamTests
         UncertaintyResult extended = Estimate(Tissue, Small), paper = Estimate(Tissue, Small with { GamModel = GamModel.Paper });
         foreach (string map in Quantity.All.Select(quantity => quantity.Width))
         {
-            double MedianError(UncertaintyResult result) => Median(result.Maps[map].Zip(sampled.Maps[map], (a, b) => Math.Abs(a - b)));
+            double MedianError(UncertaintyResult result) =>
+                Median(result.Maps[map].Zip(sampled.Maps[map], (a, b) => Math.Abs(a - b)));
 
             Assert.InRange(MedianError(extended), 0, 0.04 * Median(sampled.Maps[map]));
             Assert.InRange(MedianError(paper), MedianError(extended), 0.3 * Median(sampled.Maps[map]));
@@ -75,7 +77,8 @@ public class GamTests
     public void A_model_holds_for_another_section_under_a_brighter_lamp()
     {
         var random = new Random(2);
-        SyntheticSection bright = SyntheticSection.Of(SyntheticSection.LayoutOf(3, 100), _ => PixelFiber.Draw(random) with { Transmittance = 12_000 }, random);
+        SyntheticSection bright = SyntheticSection.Of(
+            SyntheticSection.LayoutOf(3, 100), _ => PixelFiber.Draw(random) with { Transmittance = 12_000 }, random);
 
         Assert.All(Prepare(bright).Adopt(Trained.Value, RunContext.Default).Intervals, interval =>
             Assert.InRange(interval.Check!.MedianError, 1e-6, 0.06 * Median(interval.Check.Sampled)));
@@ -125,7 +128,8 @@ public class GamTests
         SectionUncertainty uncertainty = Prepare(Tissue);
         uncertainty.Gam = gam;
         float[] widths = [];
-        uncertainty.Run<T>(new RowRange(0, 2), RunContext.Default, band => widths = [.. Quantity.All.SelectMany(quantity => band.Values(quantity.Width).ToArray())]);
+        uncertainty.Run<T>(new RowRange(0, 2), RunContext.Default,
+            band => widths = [.. Quantity.All.SelectMany(quantity => band.Values(quantity.Width).ToArray())]);
         return widths;
     }
 }

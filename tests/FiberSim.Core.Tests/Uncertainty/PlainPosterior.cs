@@ -31,7 +31,8 @@ internal sealed class PlainPosterior(SyntheticSection section, double direction,
                 Func<double, double> chiSquare = ChiSquareAlong(middles[0][i], middles[1][j]);
                 for (int k = 0; k < middles[2].Length; k++)
                 {
-                    double mass = Math.Exp(-chiSquare(middles[2][k]) / 2) * (edges[1][j + 1] - edges[1][j]) * (edges[2][k + 1] - edges[2][k]);
+                    double area = (edges[1][j + 1] - edges[1][j]) * (edges[2][k + 1] - edges[2][k]);
+                    double mass = area * Math.Exp(-chiSquare(middles[2][k]) / 2);
                     (masses[0][i], masses[1][j], masses[2][k]) = (masses[0][i] + mass, masses[1][j] + mass, masses[2][k] + mass);
                 }
             }
@@ -44,7 +45,8 @@ internal sealed class PlainPosterior(SyntheticSection section, double direction,
     {
         const int Walkers = 32, Steps = 4000, WarmUp = 500;
         Vec3[] walkers = [.. Enumerable.Range(0, Walkers).Select(_ =>
-            new Vec3(direction, inclination, trel) + 0.001 * new Vec3(random.NextDouble(), random.NextDouble(), -random.NextDouble()))];
+            new Vec3(direction, inclination, trel)
+            + 0.001 * new Vec3(random.NextDouble(), random.NextDouble(), -random.NextDouble()))];
         double[] logs = Array.ConvertAll(walkers, LogDensity);
         List<Vec3> samples = [];
         for (int move = 0; move < Steps * Walkers; move++)
@@ -59,10 +61,12 @@ internal sealed class PlainPosterior(SyntheticSection section, double direction,
             if (move >= WarmUp * Walkers)
                 samples.Add(walkers[walker]);
         }
-        return [ShortestWidth(samples.ConvertAll(at => at.X)), ShortestWidth(samples.ConvertAll(at => at.Y)), ShortestWidth(samples.ConvertAll(at => at.Z))];
+        return [ShortestWidth(samples.ConvertAll(at => at.X)), ShortestWidth(samples.ConvertAll(at => at.Y)),
+            ShortestWidth(samples.ConvertAll(at => at.Z))];
     }
 
-    private static double[] Edges(int cells, Func<double, double> at) => [.. Enumerable.Range(0, cells + 1).Select(edge => at((double)edge / cells))];
+    private static double[] Edges(int cells, Func<double, double> at) =>
+        [.. Enumerable.Range(0, cells + 1).Select(edge => at((double)edge / cells))];
 
     private static double ShortestWidth(List<double> samples)
     {
@@ -81,7 +85,8 @@ internal sealed class PlainPosterior(SyntheticSection section, double direction,
             return double.Lerp(edges[cell], edges[cell + 1], rest / masses[cell]);
         }
 
-        return Enumerable.Range(0, 100).Select(step => (1 - Level) * (step + 0.5) / 100).Min(below => Quantile(below + Level) - Quantile(below));
+        return Enumerable.Range(0, 100).Select(step => (1 - Level) * (step + 0.5) / 100)
+            .Min(below => Quantile(below + Level) - Quantile(below));
     }
 
     private double LogDensity(Vec3 at) => Math.Abs(at.X - direction) <= 90 && Math.Abs(at.Y) <= 90 && at.Z >= 0 && at.Z <= maxTrel
@@ -92,7 +97,8 @@ internal sealed class PlainPosterior(SyntheticSection section, double direction,
     private Func<double, double> ChiSquareAlong(double phi, double alpha)
     {
         Vec3 axis = new AxisAngles(phi, alpha).ToVector();
-        (double Retardance, double Square, double Product, double Constant)[] terms = Array.ConvertAll(_views, sums => sums.For(axis));
+        (double Retardance, double Square, double Product, double Constant)[] terms =
+            Array.ConvertAll(_views, sums => sums.For(axis));
         return trel =>
         {
             double sum = 0;
@@ -110,7 +116,8 @@ internal sealed class PlainPosterior(SyntheticSection section, double direction,
         public static ViewSums Of(SyntheticSection section, View view, int index)
         {
             int count = section.Layout.Rotations.Count;
-            double[] values = [.. Enumerable.Range(index * count, count).Select(image => (double)section.Images[image * section.Fibers.Length])];
+            double[] values = [.. Enumerable.Range(index * count, count)
+                .Select(image => (double)section.Images[image * section.Fibers.Length])];
             double mean = values.Average();
             return new ViewSums(view, [.. values.Zip(section.Layout.Rotations, (value, rotation) => (
                 value / mean - 1, 1 / (Gain * (value / (mean * mean) + value * value / (count * mean * mean * mean))),
@@ -125,7 +132,8 @@ internal sealed class PlainPosterior(SyntheticSection section, double direction,
             foreach ((double signal, double weight, double sinRotation, double cosRotation) in Images)
             {
                 double wave = sinRotation * cos - cosRotation * sin;
-                (square, product, constant) = (square + weight * wave * wave, product + weight * wave * signal, constant + weight * signal * signal);
+                (square, product, constant) =
+                    (square + weight * wave * wave, product + weight * wave * signal, constant + weight * signal * signal);
             }
             return (Math.PI / 2 * (1 - seen.Z * seen.Z) / double.CosPi(View.Tilt / 180), square, product, constant);
         }

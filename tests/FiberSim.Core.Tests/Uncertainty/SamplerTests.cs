@@ -16,7 +16,8 @@ public class SamplerTests
     [InlineData(70, 20, 0, 1, 90)] // noise alone
     [InlineData(120, 40, 0.32, 0.3, 6)] // pressed against the bound
     [InlineData(10, 1, 0.8, 1.5, 1.5)] // a hill in each branch of sin δ
-    public void The_widths_are_those_of_a_quadrature(double direction, double inclination, double trel, double maxTrel, double directionReach)
+    public void The_widths_are_those_of_a_quadrature(
+        double direction, double inclination, double trel, double maxTrel, double directionReach)
     {
         SyntheticSection section = Pixel(new PixelFiber(direction, inclination, trel));
         IReadOnlyDictionary<string, float[]> maps = Estimate(section, Thorough, new AnalysisSettings { MaxTrel = maxTrel });
@@ -44,14 +45,17 @@ public class SamplerTests
         // χ² counts the error of a view's mean in each image, which widens the intervals by 1 / 2N; so N is large here.
         var random = new Random(2);
         SyntheticSection section = SyntheticSection.Of(
-            SyntheticSection.LayoutOf(20, 100, rotations: 36), _ => PixelFiber.Draw(random) with { Trel = random.NextDouble(), Transmittance = 13_000 }, random);
+            SyntheticSection.LayoutOf(20, 100, rotations: 36),
+            _ => PixelFiber.Draw(random) with { Trel = random.NextDouble(), Transmittance = 13_000 },
+            random);
         IReadOnlyDictionary<string, float[]> maps = Estimate(section, Mcmc with { Level = level });
 
         double Share(Quantity quantity, Func<PixelFiber, double, double> truth) => section.Fibers.Index().Average(pixel =>
             truth(pixel.Item, Math.Round((maps["direction"][pixel.Index] - pixel.Item.Direction) / 180)) is var value
             && value >= maps[quantity.Low][pixel.Index] && value <= maps[quantity.High][pixel.Index] ? 1 : 0);
         Assert.Equal(level, Share(Quantity.Direction, (fiber, turns) => fiber.Direction + 180 * turns), tolerance);
-        Assert.Equal(level, Share(Quantity.Inclination, (fiber, turns) => turns == 0 ? fiber.Inclination : -fiber.Inclination), tolerance);
+        Assert.Equal(
+            level, Share(Quantity.Inclination, (fiber, turns) => turns == 0 ? fiber.Inclination : -fiber.Inclination), tolerance);
         Assert.Equal(level, Share(Quantity.Trel, (fiber, _) => fiber.Trel), tolerance);
         Assert.All(maps["effective_samples"], size => Assert.True(size >= 1000));
         Assert.Contains(maps["effective_samples"], size => size > 2048);
@@ -107,27 +111,32 @@ public class SamplerTests
     {
         SyntheticSection section = SyntheticSection.Drawn(SyntheticSection.LayoutOf(3, 7), seed: 4, isNoisy: true);
         IReadOnlyDictionary<string, float[]> maps = Estimate(section, Mcmc);
-        foreach ((Quantity quantity, float[] samples, _, CredibleInterval interval) in Prepare(section).SamplesAt(5, 2, RunContext.Default)!.Marginals)
+        PixelSamples pixel = Prepare(section).SamplesAt(5, 2, RunContext.Default)!;
+        foreach ((Quantity quantity, float[] samples, _, CredibleInterval interval) in pixel.Marginals)
         {
             Assert.Equal(maps[quantity.Width][2 * 7 + 5], interval.Width);
             Assert.Equal(0.95, samples.Average(sample => sample >= interval.Low && sample <= interval.High ? 1 : 0), 0.003);
         }
     }
 
-    private static SyntheticSection Pixel(PixelFiber fiber) => SyntheticSection.Of(SyntheticSection.LayoutOf(1, 1), _ => fiber, new Random(5));
+    private static SyntheticSection Pixel(PixelFiber fiber) =>
+        SyntheticSection.Of(SyntheticSection.LayoutOf(1, 1), _ => fiber, new Random(5));
 
-    private static IReadOnlyDictionary<string, float[]> Estimate(SyntheticSection section, UncertaintySettings settings, AnalysisSettings? analysis = null) =>
+    private static IReadOnlyDictionary<string, float[]> Estimate(
+        SyntheticSection section, UncertaintySettings settings, AnalysisSettings? analysis = null) =>
         UncertaintyEstimator.Estimate(section.Layout, section.Images, settings, analysis).Maps;
 
     private static void AssertWidths(double[] expected, IReadOnlyDictionary<string, float[]> maps, double tolerance) =>
-        Assert.All(Quantity.All.Zip(expected), pair => Assert.Equal(pair.Second, maps[pair.First.Width][0], tolerance * pair.Second));
+        Assert.All(
+            Quantity.All.Zip(expected), pair => Assert.Equal(pair.Second, maps[pair.First.Width][0], tolerance * pair.Second));
 
     private static SectionUncertainty Prepare(SyntheticSection section) => new(section.Analysis(), Mcmc);
 
     private static float[] Widths<T>(SyntheticSection section, RowRange rows, int threads) where T : unmanaged, ILanes<T>
     {
         float[] widths = new float[section.Fibers.Length];
-        Prepare(section).Run<T>(rows, new RunContext { Threads = threads }, band => band.Values("inclination_ci").CopyTo(widths.AsSpan((int)band.FirstPixel)));
+        Prepare(section).Run<T>(rows, new RunContext { Threads = threads },
+            band => band.Values("inclination_ci").CopyTo(widths.AsSpan((int)band.FirstPixel)));
         return widths;
     }
 }

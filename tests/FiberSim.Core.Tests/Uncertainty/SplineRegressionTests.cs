@@ -51,7 +51,8 @@ public class SplineRegressionTests
         var random = new Random(1);
         float[] other = Array.ConvertAll(Grid, _ => random.NextSingle());
         double[] truth = [.. Grid.Zip(other, (x, y) => Math.Sin(4 * x) + y * y)];
-        double[] responses = [.. truth.Select((value, point) => value + 0.05 * (random.NextDouble() - 0.5) + (point % 10 == 0 ? 5 : 0))];
+        double[] responses =
+            [.. truth.Select((value, point) => value + 0.05 * (random.NextDouble() - 0.5) + (point % 10 == 0 ? 5 : 0))];
         double ErrorOf(bool isRobust) => new SplineRegression(12) { IsRobust = isRobust }.Fit([Grid, other], responses)
             .Residuals.Select((residual, point) => Math.Abs(responses[point] - residual - truth[point])).Average();
 
