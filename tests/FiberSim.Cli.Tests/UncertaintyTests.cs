@@ -1,3 +1,6 @@
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Settings;
+using FiberSim.Core;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Viz.Drawing;
@@ -19,7 +22,7 @@ public sealed class UncertaintyTests : IDisposable
     [Fact]
     public void The_maps_of_analyze_keep_their_bits_and_too_few_pixels_fall_back_to_sampling()
     {
-        _here.Run("analyze a.h5 --fourier 4 -o plain.h5");
+        Call("analyze a.h5 --fourier 4 -o plain.h5");
         Outcome outcome = _here.Run("uncertainty a.h5 --fourier 4 --effective-samples 100 -o maps.h5");
 
         using Hdf5Reader plain = Hdf5Reader.Open(_here["plain.h5"]);
@@ -37,11 +40,11 @@ public sealed class UncertaintyTests : IDisposable
     [InlineData("analyze a.h5 --inclination retardation")]
     public void Parts_with_and_without_a_prepared_file_merge_into_the_unsplit_run(string command)
     {
-        _here.Run($"{command} -o whole.h5");
-        _here.Run($"{command} --prepare -o prepared.h5");
-        _here.Run($"{command} --part 0/2 --threads 1 -o 0.h5");
-        _here.Run($"{command} --part 1/2 --prepared prepared.h5 -o 1.h5");
-        _here.Run("merge 0.h5 1.h5 -o merged.h5");
+        Call($"{command} -o whole.h5");
+        Call($"{command} --prepare -o prepared.h5");
+        Call($"{command} --part 0/2 --threads 1 -o 0.h5");
+        Call($"{command} --part 1/2 --prepared prepared.h5 -o 1.h5");
+        Call("merge 0.h5 1.h5 -o merged.h5");
 
         Assert.Equal(ContentsOf("whole.h5"), ContentsOf("merged.h5"));
     }
@@ -50,19 +53,19 @@ public sealed class UncertaintyTests : IDisposable
     public void A_prepared_file_is_for_one_input_and_one_set_of_options()
     {
         Write("b.h5", seed: 2);
-        _here.Run("analyze a.h5 --prepare -o prepared.h5");
+        Call("analyze a.h5 --prepare -o prepared.h5");
 
-        _here.Refuses("analyze b.h5 --prepared prepared.h5 -o maps.h5", "prepared.h5", "another input");
-        _here.Refuses("analyze a.h5 --gain 2 --prepared prepared.h5 -o maps.h5", "another --gain");
-        _here.Refuses("uncertainty a.h5 --prepared prepared.h5 -o maps.h5", "another command");
-        _here.Refuses("analyze a.h5 --prepared b.h5 -o maps.h5", "b.h5: this is no prepared file");
+        Refuses("analyze b.h5 --prepared prepared.h5 -o maps.h5", "prepared.h5", "another input");
+        Refuses("analyze a.h5 --gain 2 --prepared prepared.h5 -o maps.h5", "another --gain");
+        Refuses("uncertainty a.h5 --prepared prepared.h5 -o maps.h5", "another command");
+        Refuses("analyze a.h5 --prepared b.h5 -o maps.h5", "b.h5: this is no prepared file");
     }
 
     [Fact]
     public void A_saved_model_brings_its_level_to_another_section_and_is_checked_there()
     {
         Write("b.h5", seed: 2);
-        Outcome trained = _here.Run($"uncertainty a.h5 {Quick} --gam-model paper --level 0.9 --prepare -o gam.h5");
+        Outcome trained = Call($"uncertainty a.h5 {Quick} --gam-model paper --level 0.9 --prepare -o gam.h5");
         Outcome applied = _here.Run($"uncertainty b.h5 {Quick} --gam-from gam.h5 -o maps.h5");
 
         Assert.Equal(
@@ -70,8 +73,8 @@ public sealed class UncertaintyTests : IDisposable
         Assert.Equal(0.9, applied.Figure("level"));
         Assert.NotEqual(trained.Figure("trel gam median error"), applied.Figure("trel gam median error"));
         Assert.Contains("trel_ci: median error", applied.Log);
-        _here.Refuses("uncertainty b.h5 --gam-from gam.h5 --level 0.5 -o other.h5", "--level", "trained with --level 0.9");
-        _here.Refuses("uncertainty b.h5 --gam-from a.h5 -o other.h5", "a.h5 holds no GAM");
+        Refuses("uncertainty b.h5 --gam-from gam.h5 --level 0.5 -o other.h5", "--level", "trained with --level 0.9");
+        Refuses("uncertainty b.h5 --gam-from a.h5 -o other.h5", "a.h5 holds no GAM");
     }
 
     [Fact]
@@ -111,6 +114,28 @@ public sealed class UncertaintyTests : IDisposable
 
         Assert.Equal(width * Rays, lit.DistinctBy(ray => ray % Rays).Count(), 1.5);
         Assert.Equal(height * Rays, lit.DistinctBy(ray => ray / Rays).Count(), 1.5);
+    }
+
+    /// <summary>Runs a command in this process, as a study does, so that the kernels are compiled once for all.</summary>
+    private Outcome Call(string text)
+    {
+        string[] words = [.. text.Split(' ').Select(word => word.EndsWith(".h5", StringComparison.Ordinal) ? _here[word] : word)];
+        Command command = CommandList.Find(words[0])!;
+        var line = CommandLine.Parse(command, words[1..]);
+        using var output = new StringWriter();
+        ExitCode code = new Invocation(command, line.Inputs, line.Output, line.Values, line.Study)
+        {
+            Log = Serilog.Core.Logger.None,
+            Out = output,
+            Context = new RunContext { Threads = line.Values.Optional(CommonSettings.Threads) ?? 2 },
+        }.Run();
+        return new Outcome((int)code, output.ToString(), "").Expect(0);
+    }
+
+    private void Refuses(string text, params string[] fragments)
+    {
+        string message = Assert.Throws<InputException>(() => Call(text)).Message;
+        Assert.All(fragments, fragment => Assert.Contains(fragment, message));
     }
 
     private void Write(string name, int seed, double tilt = 5.5) =>

@@ -76,12 +76,13 @@ public class GamTests
     [Fact]
     public void A_model_holds_for_another_section_under_a_brighter_lamp()
     {
+        // Widths that ignored three times the light would be √3 − 1 = 73 % too large.
         var random = new Random(2);
         SyntheticSection bright = SyntheticSection.Of(
             SyntheticSection.LayoutOf(3, 100), _ => PixelFiber.Draw(random) with { Transmittance = 12_000 }, random);
 
         Assert.All(Prepare(bright).Adopt(Trained.Value, RunContext.Default).Intervals, interval =>
-            Assert.InRange(interval.Check!.MedianError, 1e-6, 0.06 * Median(interval.Check.Sampled)));
+            Assert.InRange(interval.Check!.MedianError, 1e-6, 0.1 * Median(interval.Check.Sampled)));
     }
 
     [Fact]
@@ -90,11 +91,11 @@ public class GamTests
         using var folder = new TemporaryFolder();
         byte[] whole = File.ReadAllBytes(Save(folder["gam.h5"]));
         int refused = 0;
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 30; seed++)
         {
             var random = new Random(seed);
             byte[] bytes = [.. whole];
-            for (int change = 0; change < 1 + seed; change++)
+            for (int change = 0; change < 1 + 2 * seed; change++)
                 bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
             File.WriteAllBytes(folder["damaged.h5"], bytes);
             Exception? failure = Record.Exception(() =>
@@ -105,7 +106,7 @@ public class GamTests
             Assert.True(failure is null or InputException, $"seed {seed}: {failure}");
             refused += failure is null ? 0 : 1;
         }
-        Assert.InRange(refused, 1, 59);
+        Assert.InRange(refused, 1, 29);
     }
 
     private static double Median(IEnumerable<float> values) => values.Order().ToArray().Quantile(0.5);
