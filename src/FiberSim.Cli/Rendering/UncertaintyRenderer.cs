@@ -19,7 +19,7 @@ internal sealed class UncertaintyRenderer : IRenderer
 
     public IReadOnlyList<string> PicturesOf(ProbedFile file)
     {
-        if (file.Kind is not (FileKind.Maps or PreparedFile.Kind))
+        if (file.Kind is not (FileKind.Maps or FileKind.Prepared))
             return [];
         using Hdf5Reader reader = Hdf5Reader.Open(file.Path);
         List<string> names = [];

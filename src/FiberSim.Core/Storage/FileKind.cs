@@ -4,6 +4,7 @@ namespace FiberSim.Core.Storage;
 internal static class FileKind
 {
     public const string Fibers = "fibers", Tissue = "tissue", Measurement = "measurement", Maps = "maps", Odf = "odf";
+    public const string Prepared = "prepared";
 
     /// <summary>The command whose output has this kind.</summary>
     public static string MadeBy(string kind) => kind switch

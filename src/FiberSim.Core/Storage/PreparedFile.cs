@@ -7,8 +7,6 @@ namespace FiberSim.Core.Storage;
 /// <summary>The kind <c>prepared</c>: what the parts of one job must know about the whole section.</summary>
 internal static class PreparedFile
 {
-    public const string Kind = "prepared";
-
     private const string Job = "prepared_for", Inclination = "inclination", Gain = "gain", Trel = "trel";
     private const string ClearTransmittance = "clear_transmittance", MyelinTransmittance = "myelin_transmittance";
     private const string BackgroundTransmittance = "background_transmittance", BackgroundRetardation = "background_retardation";
@@ -20,7 +18,7 @@ internal static class PreparedFile
     /// <param name="settings">With the method and the reference values filled in.</param>
     public static Hdf5Writer Create(string path, History history, string[] job, AnalysisSettings settings)
     {
-        var file = new Hdf5Writer(path, Kind, history);
+        var file = new Hdf5Writer(path, FileKind.Prepared, history);
         file.Set(Job, job);
         file.Set(Inclination, NameOf(settings.Inclination!.Value));
         (string, double?)[] references =
@@ -38,9 +36,10 @@ internal static class PreparedFile
     }
 
     /// <summary>The job that a file was prepared for.</summary>
-    public static string[] JobOf(Hdf5Reader file) => file.Kind == Kind && file.Attributes().GetValueOrDefault(Job) is string[] job
-        ? job
-        : throw new InputException($"{file.Path}: this is no prepared file; give the output of the same command with --prepare");
+    public static string[] JobOf(Hdf5Reader file) =>
+        file.Kind == FileKind.Prepared && file.Attributes().GetValueOrDefault(Job) is string[] job
+            ? job
+            : throw new InputException($"{file.Path}: this is no prepared file; give the output of the same command with --prepare");
 
     /// <summary>The settings with the file's method and reference values.</summary>
     public static AnalysisSettings Complete(Hdf5Reader file, AnalysisSettings given)
