@@ -73,11 +73,11 @@ internal static class FdtdOptions
     public static readonly Setting<int> MaxSteps =
         Define.Integer("max-steps", "N", "the steps after which a field that is not steady ends the run, with exit code 3", 1, 1_000_000_000) with
         {
-            Otherwise = "40 passages of the light, and at least 2000 periods",
+            Otherwise = "40 passages of the light, and at least 4000 periods",
         };
 
     public static readonly Setting<double> Tolerance = Define.Number("tolerance", "E",
-        "the RMS change of a steady field within eight periods, for an incident |E| of 1", Interval.Positive, Usual.Tolerance);
+        "the RMS change of a steady field from one window of time to the next, for an incident |E| of 1", Interval.Positive, Usual.Tolerance);
 
     public static readonly Setting<double> Aperture =
         Define.Number("aperture", "NA", "the objective's numerical aperture, n sin θ", Interval.Positive, Usual.Aperture);

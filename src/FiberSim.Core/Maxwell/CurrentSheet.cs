@@ -30,13 +30,15 @@ internal sealed class CurrentSheet
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Drive<T>(int row, float* fields, Complex signal) where T : unmanaged, ILanes<T>
+    public unsafe void Drive<T>(int row, float* fields, Complex phase, double amplitude) where T : unmanaged, ILanes<T>
     {
-        for (int part = 0; part < _grid.Parts; part++)
+        Complex signal = _lateral.Times(phase, amplitude, row);
+        // The imaginary part is the real part of −i times the wave.
+        for (int part = 0; part < _grid.Parts; part++, signal *= -Complex.ImaginaryOne)
         {
             for (int component = YeeGrid.Ex; component <= YeeGrid.Ey; component++)
             {
-                Complex kick = _kicks[component] * signal * _lateral.OfRow(row, part);
+                Complex kick = _kicks[component] * signal;
                 T real = (float)kick.Real, imaginary = (float)kick.Imaginary;
                 float* field = fields + part * _grid.PartStride + component * _grid.Pitch;
                 for (int i = 0; i < _grid.Width; i += T.Count)

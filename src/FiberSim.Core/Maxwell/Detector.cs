@@ -40,17 +40,18 @@ internal sealed class Detector
         return Flux(component => _front[component, row, column] - phase * _incident[component, _front.Plane]);
     }) + 0.0;
 
-    /// <summary>Ex and Ey at the centres of the cells behind the box, as [2, row, column] in the order of a picture.</summary>
+    /// <summary>The travelling waves' Ex and Ey at the cells' centres, as [2, row, column] in the order of a picture.</summary>
     public Complex[] Field()
     {
-        (int rows, int columns) = (_grid.Box.Rows, _grid.Box.Columns);
-        var field = new Complex[2 * rows * columns];
-        for (int component = YeeGrid.Ex, next = 0; component <= YeeGrid.Ey; component++)
+        var field = new Complex[2 * _grid.Box.Rows * _grid.Box.Columns];
+        int next = 0;
+        foreach (Complex[] waves in (Complex[][])[Ex, Ey])
         {
-            for (int row = rows - 1; row >= 0; row--)
+            Complex[] plane = Waves.Join([.. waves.Select((amplitude, wave) => Waves.DirectionOf(wave).Z > 0 ? amplitude : 0)]);
+            for (int row = _grid.Box.Rows - 1; row >= 0; row--)
             {
-                for (int column = 0; column < columns; column++)
-                    field[next++] = AtCenter(component, row, column) / _amplitude;
+                for (int column = 0; column < _grid.Box.Columns; column++)
+                    field[next++] = plane[row * _grid.Columns + column] * LateralPhaseAt(row, column);
             }
         }
         return field;
@@ -85,19 +86,5 @@ internal sealed class Detector
                 sum += flux(row, column);
         }
         return sum / _grid.Box.Rows / _grid.Box.Columns / _incidentFlux;
-    }
-
-    /// <summary>The cubic through four faces along the component, of the field without the incident wave's lateral phase.</summary>
-    private Complex AtCenter(int component, int row, int column)
-    {
-        Complex sum = 0;
-        for (int face = -2; face < 2; face++)
-        {
-            int faceColumn = component == YeeGrid.Ex ? (column + face + 2 * _grid.Columns) % _grid.Columns : column;
-            int faceRow = component == YeeGrid.Ey ? (row + face + 2 * _grid.Rows) % _grid.Rows : row;
-            double distance = faceColumn - column + faceRow - row + 0.5;
-            sum += (face is -1 or 0 ? 9.0 : -1.0) / 16 * _back[component, faceRow, faceColumn] * YeeGrid.Turn(-_grid.Wave[component] * distance);
-        }
-        return sum;
     }
 }

@@ -39,27 +39,20 @@ internal sealed class FieldMonitor(YeeGrid grid, int plane)
     }
 
     /// <summary>Turns the sums into amplitudes, and starts anew.</summary>
-    /// <returns>The RMS change of (Ex, Ey) over the box since the window before.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double CloseWindow(double ofSum, Complex ofConjugate)
+    public void CloseWindow(double ofSum, Complex ofConjugate)
     {
-        (double squares, int width, int columns) = (0, grid.Width, grid.Columns);
-        for (int line = 0; line < grid.Rows * YeeGrid.Components; line++)
+        (int width, int columns) = (grid.Width, grid.Columns);
+        for (int line = 0; line < Sums.Length; line += 2 * width)
         {
-            int counted = line % YeeGrid.Components <= YeeGrid.Ey && line / YeeGrid.Components < grid.Box.Rows ? grid.Box.Columns : 0;
-            for (int column = 0, i = 2 * line * width; column < columns; column++, i++)
+            for (int i = line; i < line + columns; i++)
             {
                 (double real, double imaginary) = (Sums[i], Sums[i + width]);
-                (real, imaginary) = (
-                    (ofSum + ofConjugate.Real) * real + ofConjugate.Imaginary * imaginary,
-                    (ofSum - ofConjugate.Real) * imaginary + ofConjugate.Imaginary * real);
-                (double realChange, double imaginaryChange) = (real - Amplitudes[i], imaginary - Amplitudes[i + width]);
-                squares += column < counted ? realChange * realChange + imaginaryChange * imaginaryChange : 0;
-                (Amplitudes[i], Amplitudes[i + width]) = ((float)real, (float)imaginary);
+                Amplitudes[i] = (float)((ofSum + ofConjugate.Real) * real + ofConjugate.Imaginary * imaginary);
+                Amplitudes[i + width] = (float)((ofSum - ofConjugate.Real) * imaginary + ofConjugate.Imaginary * real);
             }
         }
         Array.Clear(Sums);
-        return Math.Sqrt(squares / grid.Box.Columns / grid.Box.Rows);
     }
 
     private int OffsetOf(int component, int row) => 2 * (row * YeeGrid.Components + component) * grid.Width;

@@ -17,12 +17,14 @@ internal sealed unsafe partial class FieldSlab : IDisposable
     private const int Margin = 16, HugePage = 2 << 20, AdviseHugePages = 14;
 
     private readonly long[] _offsets;
+    private readonly int _firstPlane, _firstWithMaterial, _planesWithMaterial;
     private readonly float* _memory, _materials, _surrounding;
 
     /// <summary>A dark slab of the surrounding medium, with room for a sample if it is to get one.</summary>
     public FieldSlab(SlabLayout layout, RunContext context)
     {
         (Layout, Grid) = (layout, layout.Grid);
+        (_firstPlane, _firstWithMaterial, _planesWithMaterial) = (layout.Stored.First, layout.WithMaterial.First, layout.WithMaterial.Count);
         _offsets = new long[layout.Stored.Count + 1];
         _offsets[0] = Margin;
         for (int i = 0; i < layout.Stored.Count; i++)
@@ -39,18 +41,18 @@ internal sealed unsafe partial class FieldSlab : IDisposable
     public YeeGrid Grid { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float* Plane(int plane) => _memory + _offsets[plane - Layout.Stored.First];
+    public float* Plane(int plane) => _memory + _offsets[plane - _firstPlane];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* Row(int plane, int row) => Plane(plane) + (long)row * Grid.RowStride;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool HasMaterial(int plane) => (uint)(plane - Layout.WithMaterial.First) < Layout.WithMaterial.Count;
+    public bool HasMaterial(int plane) => (uint)(plane - _firstWithMaterial) < _planesWithMaterial;
 
     /// <summary>A row's words of <see cref="MaterialCode"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* Materials(int plane, int row) =>
-        HasMaterial(plane) ? _materials + ((long)(plane - Layout.WithMaterial.First) * Grid.Rows + row) * Grid.Pitch : _surrounding;
+        HasMaterial(plane) ? _materials + ((long)(plane - _firstWithMaterial) * Grid.Rows + row) * Grid.Pitch : _surrounding;
 
     /// <summary>The whole state of some planes.</summary>
     public Payload PayloadOf(IndexRange planes) => new((nint)Plane(planes.First), (byte*)Plane(planes.End) - (byte*)Plane(planes.First));

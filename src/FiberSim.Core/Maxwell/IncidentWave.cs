@@ -28,7 +28,7 @@ internal sealed class IncidentWave
         using var slab = new FieldSlab(new SlabLayout(_column, 0, 1), context);
         var scene = new Scene(slab, new Clock(_column, null), [.. _monitors.OfType<FieldMonitor>()]);
         int earliest = StepPlan.For(_column).Earliest;
-        var plan = new StepPlan((int)Math.Min(int.MaxValue / 2, 6L * earliest), Tolerance, QuietWindows: 1, earliest, IsFixed: false);
+        var plan = new StepPlan((int)Math.Min(StepPlan.MostSteps, 6L * earliest), Tolerance, QuietSteps: 1, earliest, IsFixed: false);
         new WaveRun(scene, scene.CreateScheme(), plan, SingleRank.Instance, context).Run(null);
     }
 

@@ -19,8 +19,9 @@ internal sealed class LateralPhase
             _ofRows[row] = YeeGrid.Turn(grid.Wave.Y * row);
     }
 
-    /// <summary>The factor of a row. Part 1 holds the imaginary part of a field, which is the real part of −i times it.</summary>
-    public Complex OfRow(int row, int part) => part == 0 ? _ofRows[row] : -Complex.ImaginaryOne * _ofRows[row];
+    /// <summary>A phase times an amplitude and the factor of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Complex Times(Complex phase, double amplitude, int row) => phase * _ofRows[row] * new Complex(amplitude, 0);
 
     /// <summary>The real part of an amplitude times the factors of some columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

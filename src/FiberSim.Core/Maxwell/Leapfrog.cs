@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Maxwell;
 
@@ -15,7 +16,7 @@ namespace FiberSim.Core.Maxwell;
 internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>What a tile may fill of a core's second-level cache.</summary>
-    private static readonly int TileBytes = int.Parse(Environment.GetEnvironmentVariable("FB") ?? "700") * 1000;
+    private static readonly int TileBytes = int.Parse(Environment.GetEnvironmentVariable("FB") ?? "3000") * 1000;
 
     private readonly YeeKernel<T> _kernel;
     private readonly bool[] _isPlain;
@@ -43,10 +44,14 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
                     int firstOfE = region.HasSecondHalf(plane, level) ? level + 1 : int.MaxValue;
                     if (first >= end || (endOfH == 0 && firstOfE == int.MaxValue))
                         continue;
-                    if (_isPlain[plane])
-                        AdvancePlain(plane, first, end, endOfH, firstOfE);
-                    else
-                        Advance(plane, first, end, endOfH, firstOfE, firstStep + level, turned is null ? null : turned.Start);
+                    // Only the rows at the cut, and the planes at a trapezoid's edge, lack a half.
+                    var whole = new IndexRange(Math.Max(first, firstOfE), Math.Min(end, endOfH));
+                    if (!_isPlain[plane] || whole.Count == 0)
+                        whole = new IndexRange(end, end);
+                    float* scratch = turned is null ? null : turned.Start;
+                    AdvanceByHalves(plane, new IndexRange(first, whole.First), endOfH, firstOfE, firstStep + level, scratch);
+                    AdvanceWhole(plane, whole);
+                    AdvanceByHalves(plane, new IndexRange(whole.End, end), endOfH, firstOfE, firstStep + level, scratch);
                 }
             }
             poll();
@@ -54,33 +59,31 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
         GC.KeepAlive(turned);
     }
 
+    /// <summary>The fast path: H and E in one pass, for rows that need nothing but the curl.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AdvancePlain(int plane, int first, int end, int endOfH, int firstOfE)
+    private void AdvanceWhole(int plane, IndexRange visits)
     {
-        (nint stride, nint pitch, int rows, int lastColumn) = (Grid.RowStride, Grid.Pitch, Grid.Rows, Grid.Columns - 1);
-        float* fields = Slab.Plane(plane), above = Slab.Plane(plane + 1), below = Slab.Plane(plane - 1 + (firstOfE == int.MaxValue ? 1 : 0));
-        float* materials = Slab.Materials(plane, 0);
-        nint materialStride = Slab.HasMaterial(plane) ? pitch : 0;
-        for (int visit = first, row = first % rows; visit < end; visit++)
+        if (visits.Count == 0)
+            return;
+        (nint stride, nint pitch, int rows) = (Grid.RowStride, Grid.Pitch, Grid.Rows);
+        float* fields = Slab.Plane(plane), materials = Slab.Materials(plane, 0);
+        (long up, long down, nint materialStride) = (Slab.Plane(plane + 1) - fields, Slab.Plane(plane - 1) - fields, Slab.HasMaterial(plane) ? pitch : 0);
+        for (int visit = visits.First, row = visit % rows; visit < visits.End; visit++)
         {
-            int next = row + 1 == rows ? 0 : row + 1, previous = (row == 0 ? rows : row) - 1;
-            float* here = fields + row * stride;
-            if (visit < endOfH)
-                _kernel.AdvanceH(here, fields + next * stride, above + row * stride, here[YeeGrid.Ey * pitch], here[YeeGrid.Ez * pitch]);
-            if (visit >= firstOfE)
-            {
-                _kernel.AdvanceE(here, fields + previous * stride, below + row * stride, materials + row * materialStride,
-                    here[YeeGrid.Hy * pitch + lastColumn], here[YeeGrid.Hz * pitch + lastColumn]);
-            }
-            row = next;
+            int nextRow = row + 1 == rows ? 0 : row + 1;
+            float* here = fields + row * stride, next = fields + nextRow * stride, previous = fields + ((row == 0 ? rows : row) - 1) * stride;
+            (float, float) firstE = (here[YeeGrid.Ey * pitch], here[YeeGrid.Ez * pitch]);
+            _kernel.Advance<IHalves.Both>(here, next, here + up, previous, here + down, materials + row * materialStride,
+                firstE, _kernel.NextHOfLastColumn(here, next, here + up, firstE));
+            row = nextRow;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance(int plane, int first, int end, int endOfH, int firstOfE, int step, float* turned)
+    private void AdvanceByHalves(int plane, IndexRange visits, int endOfH, int firstOfE, int step, float* turned)
     {
-        bool absorbs = Absorber.Reaches(plane);
-        for (int visit = first; visit < end; visit++)
+        bool absorbs = visits.Count > 0 && Absorber.Reaches(plane);
+        for (int visit = visits.First; visit < visits.End; visit++)
         {
             int row = visit % Grid.Rows;
             if (visit < endOfH)
@@ -111,8 +114,8 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
         float* next = row + 1 < Grid.Rows ? here + Grid.RowStride : AcrossSeam(Slab.Row(plane, 0), YeeGrid.Ex, Grid.WrapY, turned);
         for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
         {
-            _kernel.AdvanceH(here + offset, next + offset, above + offset,
-                Turned(here + YeeGrid.Ey * Grid.Pitch, part, Grid.WrapX), Turned(here + YeeGrid.Ez * Grid.Pitch, part, Grid.WrapX));
+            (float, float) following = (Turned(here + Grid.Pitch, part, Grid.WrapX), Turned(here + 2 * Grid.Pitch, part, Grid.WrapX));
+            _kernel.Advance<IHalves.H>(here + offset, next + offset, above + offset, null, null, null, following, default);
         }
     }
 
@@ -124,8 +127,8 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
         var back = Complex.Conjugate(Grid.WrapX);
         for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
         {
-            _kernel.AdvanceE(here + offset, previous + offset, below + offset, Slab.Materials(plane, row),
-                Turned(last + YeeGrid.Hy * Grid.Pitch, part, back), Turned(last + YeeGrid.Hz * Grid.Pitch, part, back));
+            (float, float) preceding = (Turned(last + YeeGrid.Hy * Grid.Pitch, part, back), Turned(last + YeeGrid.Hz * Grid.Pitch, part, back));
+            _kernel.Advance<IHalves.E>(here + offset, null, null, previous + offset, below + offset, Slab.Materials(plane, row), default, preceding);
         }
     }
 

@@ -23,8 +23,8 @@ public sealed class MaxwellResult : IMeasurement
     public required ReadOnlyMemory<float> Coefficients { get; init; }
 
     /// <summary>
-    /// Ex and Ey half a cell behind the box, as [2, row, column] with one value for each cell. They are relative to the empty
-    /// box, with an incident |E| of 1, and a delay is a positive phase.
+    /// Ex and Ey of all travelling waves half a cell behind the box, as [2, row, column] of cells. They are relative to the
+    /// empty box, with an incident |E| of 1, and a delay is a positive phase.
     /// </summary>
     public required ReadOnlyMemory<Complex> Field { get; init; }
 
@@ -46,7 +46,7 @@ public sealed class MaxwellResult : IMeasurement
     /// <summary>Whether the field had stopped changing.</summary>
     public required bool IsSteady { get; init; }
 
-    /// <summary>The RMS change of the field in the last eight periods.</summary>
+    /// <summary>The RMS change of the field between the last two windows of time.</summary>
     public required double Residual { get; init; }
 
     void IMeasurement.ReadBand(RowRange rows, Span<float> images)

@@ -100,11 +100,11 @@ public sealed record MaxwellSettings
     /// <summary>Exactly this many steps. Without it the run lasts until the field is steady.</summary>
     public int? Steps { get; init; }
 
-    /// <summary>Where a run that does not become steady ends. Without it: what 40 passages take, and at least 2000 periods.</summary>
+    /// <summary>Where a run that does not become steady ends. Without it: what 40 passages take, and at least 4000 periods.</summary>
     public int? MaxSteps { get; init; }
 
-    /// <summary>The RMS change of a steady field within eight periods, for an incident |E| of 1.</summary>
-    public double Tolerance { get; init; } = 1e-3;
+    /// <summary>The RMS change of a steady field from one window of time to the next, for an incident |E| of 1.</summary>
+    public double Tolerance { get; init; } = 0.005;
 
     /// <summary>The objective's numerical aperture.</summary>
     public double Aperture { get; init; } = 1;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using FiberSim.Core.Numerics;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace FiberSim.Core.Maxwell;
 
@@ -43,24 +42,27 @@ internal sealed class PlaneWaves
     /// <summary>The waves of one component, with their phases at the centre of the first cell.</summary>
     public Complex[] Split(FieldMonitor monitor, int component)
     {
-        Complex[] unwinding = [.. Enumerable.Range(0, _grid.Columns).Select(column => YeeGrid.Turn(-_grid.Wave.X * column))];
-        Complex[] byRow = new Complex[_grid.Rows * _ordersX.Length], waves = new Complex[Count];
-        _context.For(_grid.Rows, () => new Complex[_grid.Columns], (row, line) =>
+        (FastFourier alongX, FastFourier alongY) = (new(_grid.Columns, -1), new(_grid.Rows, -1));
+        Complex[] unwinding = new Complex[_grid.Columns], byRow = new Complex[_grid.Rows * _ordersX.Length], waves = new Complex[Count];
+        for (int column = 0; column < unwinding.Length; column++)
+            unwinding[column] = YeeGrid.Turn(-_grid.Wave.X * column);
+        ForLines(_grid.Rows, _grid.Columns, (row, line, scratch) =>
         {
             for (int column = 0; column < line.Length; column++)
                 line[column] = monitor[component, row, column] * unwinding[column];
-            Transform(line, isForward: true);
+            alongX.Transform(line, scratch);
+            Complex ofRow = YeeGrid.Turn(-_grid.Wave.Y * row) / _grid.Rows / _grid.Columns;
             for (int x = 0; x < _ordersX.Length; x++)
-                byRow[row * _ordersX.Length + x] = At(line, _ordersX[x]) * YeeGrid.Turn(-_grid.Wave.Y * row);
+                byRow[row * _ordersX.Length + x] = At(line, _ordersX[x]) * ofRow;
         });
         (double shiftX, double shiftY) = (YeeGrid.IsShifted(component, 0) ? 0.5 : 0, YeeGrid.IsShifted(component, 1) ? 0.5 : 0);
-        _context.For(_ordersX.Length, () => new Complex[_grid.Rows], (x, line) =>
+        ForLines(_ordersX.Length, _grid.Rows, (x, line, scratch) =>
         {
             for (int row = 0; row < line.Length; row++)
                 line[row] = byRow[row * _ordersX.Length + x];
-            Transform(line, isForward: true);
+            alongY.Transform(line, scratch);
             for (int y = 0; y < _ordersY.Length; y++)
-                waves[y * _ordersX.Length + x] = At(line, _ordersY[y]) * YeeGrid.Turn(-shiftX * WavesX[x] - shiftY * WavesY[y]) / _grid.Rows / _grid.Columns;
+                waves[y * _ordersX.Length + x] = At(line, _ordersY[y]) * YeeGrid.Turn(-shiftX * WavesX[x] - shiftY * WavesY[y]);
         });
         return waves;
     }
@@ -68,34 +70,31 @@ internal sealed class PlaneWaves
     /// <summary>The sum of some waves at the cells' centres, as [row, column], without the incident wave's lateral phase.</summary>
     public Complex[] Join(Complex[] waves)
     {
+        (FastFourier alongX, FastFourier alongY) = (new(_grid.Columns, 1), new(_grid.Rows, 1));
         Complex[] byRow = new Complex[_grid.Rows * _ordersX.Length], plane = new Complex[_grid.Rows * _grid.Columns];
-        _context.For(_ordersX.Length, () => new Complex[_grid.Rows], (x, line) =>
+        ForLines(_ordersX.Length, _grid.Rows, (x, line, scratch) =>
         {
             Array.Clear(line);
             for (int y = 0; y < _ordersY.Length; y++)
                 At(line, _ordersY[y]) = waves[y * _ordersX.Length + x];
-            Transform(line, isForward: false);
+            alongY.Transform(line, scratch);
             for (int row = 0; row < line.Length; row++)
                 byRow[row * _ordersX.Length + x] = line[row];
         });
-        _context.For(_grid.Rows, () => new Complex[_grid.Columns], (row, line) =>
+        ForLines(_grid.Rows, _grid.Columns, (row, line, scratch) =>
         {
             Array.Clear(line);
             for (int x = 0; x < _ordersX.Length; x++)
                 At(line, _ordersX[x]) = byRow[row * _ordersX.Length + x];
-            Transform(line, isForward: false);
+            alongX.Transform(line, scratch);
             line.CopyTo(plane, row * line.Length);
         });
         return plane;
     }
 
-    private static ref Complex At(Complex[] spectrum, int order) => ref spectrum[(order + spectrum.Length) % spectrum.Length];
+    private static ref Complex At(Complex[] spectrum, int order) => ref spectrum[order < 0 ? order + spectrum.Length : order];
 
-    private static void Transform(Complex[] line, bool isForward)
-    {
-        if (line.Length > 1 && isForward)
-            Fourier.Forward(line, FourierOptions.NoScaling);
-        else if (line.Length > 1)
-            Fourier.Inverse(line, FourierOptions.NoScaling);
-    }
+    /// <summary>Gives each call its index, a line and a scratch space.</summary>
+    private void ForLines(int count, int length, Action<int, Complex[], Complex[]> body) =>
+        _context.For<Complex[][]>(count, () => [new Complex[length], new Complex[length]], (index, lines) => body(index, lines[0], lines[1]));
 }

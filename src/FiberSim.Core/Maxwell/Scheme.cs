@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Maxwell;
@@ -35,34 +37,39 @@ internal abstract unsafe class Scheme<T> : IScheme where T : unmanaged, ILanes<T
     protected Scheme(Scene scene)
     {
         (Slab, Grid, _clock) = (scene.Slab, scene.Slab.Grid, scene.Clock);
-        (Absorber, _source, _monitors) = (new Absorber<T>(Slab, _clock, scene.Incident), new CurrentSheet(Grid), new FieldMonitor[Grid.Planes]);
+        Absorber = Grid.HasSideAbsorbers ? new SideAbsorber<T>(Slab, _clock, scene.Incident!) : new EndAbsorber<T>(Slab);
+        (_source, _monitors) = (new CurrentSheet(Grid), new FieldMonitor[Grid.Planes]);
         foreach (FieldMonitor monitor in scene.Monitors)
             _monitors[monitor.Plane] = monitor;
     }
 
     protected FieldSlab Slab { get; }
     protected YeeGrid Grid { get; }
-    protected Absorber<T> Absorber { get; }
+    protected Absorber Absorber { get; }
 
     public abstract void Sweep(Trapezoid region, int firstStep, int levels, Action poll);
 
     /// <summary>Whether a plane has neither an absorber, nor the source, nor a monitor.</summary>
     protected bool IsPlain(int plane) => !Absorber.Reaches(plane) && plane != Grid.SourcePlane && _monitors[plane] is null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Drive(int plane, int row, int step)
     {
         if (plane == Grid.SourcePlane)
-            _source.Drive<T>(row, Slab.Row(plane, row), _clock.Ramp(step) * _clock.Phase(step));
+            _source.Drive<T>(row, Slab.Row(plane, row), _clock.Phase(step), _clock.Ramp(step));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Record(int plane, int row, int step) => _monitors[plane]?.Record<T>(row, Slab.Row(plane, row), _clock.Weight(step));
 
     /// <summary>One part of a value times a Bloch factor. <paramref name="value"/> points to its real part.</summary>
-    protected float Turned(float* value, int part, System.Numerics.Complex factor) => Grid.Parts == 1 ? (float)factor.Real * *value
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected float Turned(float* value, int part, Complex factor) => Grid.Parts == 1 ? (float)factor.Real * *value
         : (float)(factor.Real * value[part * Grid.PartStride] + (part == 0 ? -factor.Imaginary : factor.Imaginary) * value[(1 - part) * Grid.PartStride]);
 
     /// <summary>Multiplies one component of a row by a Bloch factor, into another row or in place.</summary>
-    protected void Turn(float* source, float* target, System.Numerics.Complex factor)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected void Turn(float* source, float* target, Complex factor)
     {
         (T cos, T sin, int stride) = ((float)factor.Real, (float)factor.Imaginary, (Grid.Parts - 1) * Grid.PartStride);
         for (int i = 0; i < Grid.Width; i += T.Count)

@@ -17,7 +17,17 @@ internal sealed class YeeGrid
     /// <summary>Rows are padded to the widest register, so that they are the same on every processor.</summary>
     private const int Register = 16;
 
-    public YeeGrid(VoxelGrid box, MaterialCode code, MaxwellSettings settings)
+    /// <summary>
+    /// An absorber disturbs the evanescent waves that reach it, and with them sharp resonances. So it keeps up to two
+    /// wavelengths from the box, as far as that takes no more than these cells.
+    /// </summary>
+    private const double CellsOfGap = 150_000;
+
+    public YeeGrid(VoxelGrid box, MaterialCode code, MaxwellSettings settings) : this(box, code, settings, CellsOfGap / box.Columns / box.Rows)
+    {
+    }
+
+    private YeeGrid(VoxelGrid box, MaterialCode code, MaxwellSettings settings, double affordableGap)
     {
         (Box, Code, Settings) = (box, code, settings);
         Frequency = 2 * Math.PI * settings.CellSize / (settings.Wavelength * 1e-3);
@@ -25,15 +35,19 @@ internal sealed class YeeGrid
         Wave = Index * Frequency * settings.Incidence.Ray;
 
         int CellsOf(double wavelengths, int least) => (int)Math.Clamp(Math.Round(wavelengths * 2 * Math.PI / (Index * Frequency)), least, 4 * least);
-        (EndDepth, FirstBoxPlane) = (CellsOf(0.8, 12), CellsOf(0.8, 12) + CellsOf(0.2, 3));
+        EndDepth = CellsOf(0.8, 12);
+        FirstBoxPlane = EndDepth + (int)Math.Clamp(affordableGap, CellsOf(0.2, 3), CellsOf(2, 16));
         Planes = box.Slices + 2 * FirstBoxPlane;
         Columns = settings.Sides is Sides.Absorbing or Sides.AbsorbingX ? WholeRegisters(box.Columns + CellsOf(2, 32)) : box.Columns;
         Rows = box.Rows + (settings.Sides is Sides.Absorbing or Sides.AbsorbingY ? CellsOf(2, 32) : 0);
+        (Width, HasSideAbsorbers) = (WholeRegisters(Columns), settings.Sides != Sides.Periodic);
+        ClearWidth = Columns > box.Columns ? box.Columns / Register * Register : Width;
         // The product formula keeps a copy of a row's first value behind its last.
         Pitch = Width + (settings.Scheme == TimeScheme.ProductFormula ? Register : 0);
 
         (WrapX, WrapY) = (Turn(Wave.X * Columns), Turn(Wave.Y * Rows));
         Parts = Math.Abs(WrapX.Imaginary) + Math.Abs(WrapY.Imaginary) < 1e-7 ? 1 : 2;
+        (PartStride, RowStride) = (Components * Pitch, Parts * Components * Pitch);
     }
 
     public VoxelGrid Box { get; }
@@ -44,7 +58,7 @@ internal sealed class YeeGrid
     public int Rows { get; }
     public int Planes { get; }
     public double Cells => (double)Columns * Rows * Planes;
-    public bool HasSideAbsorbers => Settings.Sides != Sides.Periodic;
+    public bool HasSideAbsorbers { get; }
 
     /// <summary>The planes of the absorber at each end.</summary>
     public int EndDepth { get; }
@@ -55,7 +69,10 @@ internal sealed class YeeGrid
     public int BackPlane => FirstBoxPlane + Box.Slices;
 
     /// <summary>The floats of a row that the kernels compute.</summary>
-    public int Width => WholeRegisters(Columns);
+    public int Width { get; }
+
+    /// <summary>Those of them, in whole registers, that lie before the absorber in x.</summary>
+    public int ClearWidth { get; }
 
     /// <summary>The floats from one component of a row to the next. A plane is [row, part, component, column].</summary>
     public int Pitch { get; }
@@ -63,8 +80,8 @@ internal sealed class YeeGrid
     /// <summary>1, or 2 where an oblique wave does not fit the ring, so that the fields need an imaginary part.</summary>
     public int Parts { get; }
 
-    public int PartStride => Components * Pitch;
-    public int RowStride => Parts * PartStride;
+    public int PartStride { get; }
+    public int RowStride { get; }
 
     /// <summary>Bloch's factor from a cell to the same cell one ring further in x.</summary>
     public Complex WrapX { get; }
@@ -113,7 +130,7 @@ internal sealed class YeeGrid
         index / (TimeStep * Settings.Incidence.Ray.Z * Math.Sqrt(Math.Max(0.05, 1 - Math.Pow(index * Frequency / 2, 2))));
 
     /// <summary>The grid of an empty box that is one cell wide: it carries the same incident wave.</summary>
-    public YeeGrid Column() => new(Box with { Columns = 1, Rows = 1 }, Code, Settings with { Sides = Sides.Periodic });
+    public YeeGrid Column() => new(Box with { Columns = 1, Rows = 1 }, Code, Settings with { Sides = Sides.Periodic }, FirstBoxPlane - EndDepth);
 
     public override string ToString() => $"{Columns} × {Rows} × {Planes}";
 }

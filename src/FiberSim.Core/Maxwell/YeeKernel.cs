@@ -3,84 +3,115 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Maxwell;
 
-/// <summary>The leapfrog's two updates of one row. Each pointer is the start of a row's Ex.</summary>
+/// <summary>Which fields a call of the kernel advances. The compiler makes one loop for each.</summary>
+internal interface IHalves
+{
+    static abstract bool HasH { get; }
+    static abstract bool HasE { get; }
+
+    internal struct H : IHalves
+    {
+        public static bool HasH => true;
+        public static bool HasE => false;
+    }
+
+    internal struct E : IHalves
+    {
+        public static bool HasH => false;
+        public static bool HasE => true;
+    }
+
+    internal struct Both : IHalves
+    {
+        public static bool HasH => true;
+        public static bool HasE => true;
+    }
+}
+
+/// <summary>The leapfrog's step for one row: H −= Δt curl E, and then E += Δt/ε (curl H − σE).</summary>
 internal sealed unsafe class YeeKernel<T>(YeeGrid grid) where T : unmanaged, ILanes<T>
 {
-    private readonly nint _pitch = grid.Pitch, _lastRegister = (grid.Columns - 1) / T.Count * T.Count;
+    private readonly nint _pitch = grid.Pitch, _lastColumn = grid.Columns - 1;
     private readonly float _lastLane = (grid.Columns - 1) % T.Count, _timeStep = (float)grid.TimeStep;
     private readonly float _lowest = (float)(grid.TimeStep * grid.Code.Lowest), _spacing = (float)(grid.TimeStep * grid.Code.Spacing);
     private readonly float _lossSpacing = (float)grid.Code.LossSpacing;
     private readonly bool _isLossy = grid.Code.IsLossy;
 
-    /// <summary>H −= Δt curl E, with the Ey and Ez that follow the row's last column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AdvanceH(float* row, float* next, float* above, float wrappedEy, float wrappedEz)
+    /// <summary>The Hy and Hz that the row's last column is about to get, to the bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (float Y, float Z) NextHOfLastColumn(float* row, float* next, float* above, (float Y, float Z) followingE)
     {
-        nint one = _pitch, two = 2 * one;
-        T timeStep = _timeStep;
-        for (float* last = row + _lastRegister, h = row + 3 * one; row <= last; row += T.Count, h += T.Count, next += T.Count, above += T.Count)
-        {
-            T ex = T.Load(row), ey = T.Load(row + one), ez = T.Load(row + two), eyRight = T.Load(row + one + 1), ezRight = T.Load(row + two + 1);
-            if (row == last)
-            {
-                T isLast = T.Equal(T.Indices, _lastLane);
-                (eyRight, ezRight) = (T.Select(isLast, wrappedEy, eyRight), T.Select(isLast, wrappedEz, ezRight));
-            }
-            T.MultiplyAdd(timeStep, (T.Load(above + one) - ey) - (T.Load(next + two) - ez), T.Load(h)).Store(h);
-            T.MultiplyAdd(timeStep, (ezRight - ez) - (T.Load(above) - ex), T.Load(h + one)).Store(h + one);
-            T.MultiplyAdd(timeStep, (T.Load(next) - ex) - (eyRight - ey), T.Load(h + two)).Store(h + two);
-        }
+        float* last = row + _lastColumn;
+        return (float.MultiplyAddEstimate(_timeStep, (followingE.Z - last[2 * _pitch]) - (above[_lastColumn] - *last), last[4 * _pitch]),
+            float.MultiplyAddEstimate(_timeStep, (next[_lastColumn] - *last) - (followingE.Y - last[_pitch]), last[5 * _pitch]));
     }
 
-    /// <summary>E += Δt/ε (curl H − σE), with the Hy and Hz that precede the row's first column.</summary>
+    /// <param name="row">The start of the row's Ex.</param>
+    /// <param name="next">The same for its neighbour in +y, which H needs.</param>
+    /// <param name="above">In +z, which H needs.</param>
+    /// <param name="previous">In −y, which E needs.</param>
+    /// <param name="below">In −z, which E needs.</param>
+    /// <param name="materials">The row's words.</param>
+    /// <param name="followingE">The E beyond the last column.</param>
+    /// <param name="precedingH">The new H before the first column.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AdvanceE(float* row, float* previous, float* below, float* materials, float wrappedHy, float wrappedHz)
+    public void Advance<THalves>(float* row, float* next, float* above, float* previous, float* below, float* materials,
+        (float Y, float Z) followingE, (float Y, float Z) precedingH) where THalves : struct, IHalves
     {
         nint one = _pitch, two = 2 * one;
-        float* h = row + 3 * one, last = row + _lastRegister;
+        float* h = row + 3 * one, last = row + (nuint)_lastColumn / (nuint)T.Count * (nuint)T.Count;
         previous += 3 * one;
         below += 3 * one;
-        T lowest = _lowest, spacing = _spacing, lossSpacing = _lossSpacing, isFirst = T.Equal(T.Indices, 0f);
-        T hyLeft = T.Select(isFirst, wrappedHy, T.Load(h + one - 1)), hzLeft = T.Select(isFirst, wrappedHz, T.Load(h + two - 1));
-        bool isLossy = _isLossy;
-        while (true)
+        T timeStep = _timeStep, lowest = _lowest, spacing = _spacing, hyCarried = precedingH.Y, hzCarried = precedingH.Z;
+        T isFirst = T.Equal(T.Indices, 0f), leftLanes = T.TruncateToInteger(T.Select(isFirst, (float)T.Count, T.Indices) - 1f);
+        for (; row <= last; row += T.Count, h += T.Count, next += T.Count, above += T.Count, previous += T.Count, below += T.Count)
         {
-            T hx = T.Load(h), hy = T.Load(h + one), hz = T.Load(h + two), words = T.Load(materials);
+            T ex = T.Load(row), ey = T.Load(row + one), ez = T.Load(row + two), hx = T.Load(h), hy = T.Load(h + one), hz = T.Load(h + two);
+            if (THalves.HasH)
+            {
+                T eyRight = T.Load(row + one + 1), ezRight = T.Load(row + two + 1);
+                if (row == last)
+                {
+                    T isLast = T.Equal(T.Indices, _lastLane);
+                    eyRight = T.Select(isLast, followingE.Y, eyRight);
+                    ezRight = T.Select(isLast, followingE.Z, ezRight);
+                }
+                hx = T.MultiplyAdd(timeStep, (T.Load(above + one) - ey) - (T.Load(next + two) - ez), hx);
+                hy = T.MultiplyAdd(timeStep, (ezRight - ez) - (T.Load(above) - ex), hy);
+                hz = T.MultiplyAdd(timeStep, (T.Load(next) - ex) - (eyRight - ey), hz);
+                hx.Store(h);
+                hy.Store(h + one);
+                hz.Store(h + two);
+            }
+            if (!THalves.HasE)
+                continue;
+
+            // The left neighbours come from the registers, since a load across two fresh stores would stall.
+            T hyTurned = T.Lookup(hy, leftLanes), hzTurned = T.Lookup(hz, leftLanes), words = T.Load(materials);
             T curlX = (hz - T.Load(previous + two)) - (hy - T.Load(below + one));
-            T curlY = (hx - T.Load(below)) - (hz - hzLeft), curlZ = (hy - hyLeft) - (hx - T.Load(previous));
+            T curlY = (hx - T.Load(below)) - (hz - T.Select(isFirst, hzCarried, hzTurned));
+            T curlZ = (hy - T.Select(isFirst, hyCarried, hyTurned)) - (hx - T.Load(previous));
+            hyCarried = hyTurned;
+            hzCarried = hzTurned;
+            materials += T.Count;
             T gainX = T.MultiplyAdd(MaterialCode.Level(words, Site.Ex), spacing, lowest);
             T gainY = T.MultiplyAdd(MaterialCode.Level(words, Site.Ey), spacing, lowest);
             T gainZ = T.MultiplyAdd(MaterialCode.Level(words, Site.Ez), spacing, lowest);
-            if (isLossy)
+            if (_isLossy)
             {
-                T conductivity = MaterialCode.Level(words, Site.Loss) * lossSpacing;
-                AddLossy(row, gainX, curlX, conductivity);
-                AddLossy(row + one, gainY, curlY, conductivity);
-                AddLossy(row + two, gainZ, curlZ, conductivity);
+                T conductivity = MaterialCode.Level(words, Site.Loss) * _lossSpacing;
+                curlX = WithLoss(curlX, ex, gainX, conductivity);
+                curlY = WithLoss(curlY, ey, gainY, conductivity);
+                curlZ = WithLoss(curlZ, ez, gainZ, conductivity);
             }
-            else
-            {
-                T.MultiplyAdd(gainX, curlX, T.Load(row)).Store(row);
-                T.MultiplyAdd(gainY, curlY, T.Load(row + one)).Store(row + one);
-                T.MultiplyAdd(gainZ, curlZ, T.Load(row + two)).Store(row + two);
-            }
-            if (row == last)
-                return;
-            row += T.Count;
-            h += T.Count;
-            previous += T.Count;
-            below += T.Count;
-            materials += T.Count;
-            hyLeft = T.Load(h + one - 1);
-            hzLeft = T.Load(h + two - 1);
+            T.MultiplyAdd(gainX, curlX, ex).Store(row);
+            T.MultiplyAdd(gainY, curlY, ey).Store(row + one);
+            T.MultiplyAdd(gainZ, curlZ, ez).Store(row + two);
         }
     }
 
-    /// <summary>The current σE is taken at the middle of the step, which keeps any conductivity stable.</summary>
+    /// <summary>curl H − σE, with E at the middle of the step, which keeps any conductivity stable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddLossy(float* field, T gain, T curl, T conductivity)
-    {
-        T value = T.Load(field);
-        T.MultiplyAdd(gain / T.MultiplyAdd(gain, conductivity * 0.5f, 1f), curl - conductivity * value, value).Store(field);
-    }
+    private static T WithLoss(T curl, T field, T gain, T conductivity) =>
+        (curl - conductivity * field) / T.MultiplyAdd(gain, conductivity * 0.5f, 1f);
 }
