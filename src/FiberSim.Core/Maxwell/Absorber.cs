@@ -33,7 +33,10 @@ internal abstract class Absorber(FieldSlab slab)
     public abstract void Apply(HalfStep half, int field, int plane, int row, int step);
 
     /// <summary>σ times half a step along one axis: at the cells' centres, and half a cell further.</summary>
-    protected readonly record struct Rates(float[] AtCenters, float[] AtFaces)
+    /// <param name="AtCenters">For each cell.</param>
+    /// <param name="AtFaces">For each cell's upper face.</param>
+    /// <param name="Unmatched">Zeros that stand for σ₀, the only term that can add energy, where a long step would make it run away.</param>
+    protected readonly record struct Rates(float[] AtCenters, float[] AtFaces, float[]? Unmatched)
     {
         /// <summary>σ rises with the cube of the depth. Beyond the Courant limit a step absorbs no more than at the limit.</summary>
         public static Rates Of(YeeGrid grid, int count, double thickness, double attenuation, Func<double, double> depthAt)
@@ -41,7 +44,7 @@ internal abstract class Absorber(FieldSlab slab)
             double deepest = 4 * attenuation / (grid.Index * thickness) * grid.TimeStep / Math.Max(1, grid.Settings.CourantShare) / 2;
             float At(double position) => depthAt(position) is > 0 and var depth ? (float)(deepest * Math.Pow(depth / thickness, 3)) : 0;
 
-            var rates = new Rates(new float[count], new float[count]);
+            var rates = new Rates(new float[count], new float[count], grid.Settings.CourantShare > 1 ? new float[count] : null);
             for (int i = 0; i < count; i++)
                 (rates.AtCenters[i], rates.AtFaces[i]) = (At(i), At(i + 0.5));
             return rates;
@@ -49,7 +52,7 @@ internal abstract class Absorber(FieldSlab slab)
 
         /// <summary>For the component of E or H that points along this axis.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public float[] Along(int field) => field == YeeGrid.Ex ? AtFaces : AtCenters;
+        public float[] Along(int field) => Unmatched ?? (field == YeeGrid.Ex ? AtFaces : AtCenters);
 
         /// <summary>For the other two.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

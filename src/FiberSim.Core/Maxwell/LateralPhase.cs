@@ -27,4 +27,8 @@ internal sealed class LateralPhase
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T RealPart<T>(T real, T imaginary, int column) where T : unmanaged, ILanes<T> =>
         real * T.Load(in _cos[column]) - imaginary * T.Load(in _sin[column]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T ImaginaryPart<T>(T real, T imaginary, int column) where T : unmanaged, ILanes<T> =>
+        T.MultiplyAdd(real, T.Load(in _sin[column]), imaginary * T.Load(in _cos[column]));
 }

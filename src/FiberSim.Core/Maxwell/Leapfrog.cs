@@ -15,8 +15,8 @@ namespace FiberSim.Core.Maxwell;
 /// </remarks>
 internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes<T>
 {
-    /// <summary>What a tile may fill of a core's second-level cache.</summary>
-    private static readonly int TileBytes = int.Parse(Environment.GetEnvironmentVariable("FB") ?? "3000") * 1000;
+    /// <summary>A core's share of the last cache. Tiles small enough for the second level lose more at their edges than they gain.</summary>
+    private const int TileBytes = 3_000_000;
 
     private readonly YeeKernel<T> _kernel;
     private readonly bool[] _isPlain;

@@ -58,7 +58,7 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
             {
                 for (int i = first; i < width; i += T.Count)
                 {
-                    T cos = _lateral.RealPart(real, imaginary, i), sin = _lateral.RealPart(imaginary, -real, i), across = T.Load(acrossX + i);
+                    T cos = _lateral.RealPart(real, imaginary, i), sin = _lateral.ImaginaryPart(real, imaginary, i), across = T.Load(acrossX + i);
                     Absorb(isBefore, x + i, memory + i, T.Load(alongX + i), acrossY, acrossZ, incident, cos, sin);
                     Absorb(isBefore, x + pitch + i, memory + count + i, alongY, across, acrossZ, incident + 1, cos, sin);
                     Absorb(isBefore, x + 2 * pitch + i, memory + 2 * count + i, alongZ, across, acrossY, incident + 2, cos, sin);
@@ -77,21 +77,21 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Absorb(bool isBefore, float* field, float* memory, T along, T across, T other, Incident* incident, T cos, T sin)
     {
-        T one = 1f, a = across + other - along, b = (across - along) * (other - along);
-        T value = T.Load(field) - (cos * incident->TakenReal - sin * incident->TakenImaginary), remembered = T.Load(memory), changed;
+        // −b and −a, so that all products fuse with their sums.
+        T one = 1f, lessAcross = along - across, minusB = lessAcross * (other - along), minusA = lessAcross - other;
+        T value = T.MultiplyAdd(sin, incident->TakenImaginary, T.MultiplyAdd(cos, incident->MinusTakenReal, T.Load(field)));
+        T returned = T.MultiplyAdd(sin, incident->MinusReturnedImaginary, cos * incident->ReturnedReal), remembered = T.Load(memory);
         if (isBefore)
         {
-            changed = (one - a) * value - b * remembered;
-            remembered = value + (one - along) * remembered;
+            T.MultiplyAdd(one - along, remembered, value).Store(memory);
+            T.MultiplyAdd(minusB, remembered, T.MultiplyAdd(minusA, value, value) + returned).Store(field);
         }
         else
         {
             T scale = one / ((one + across) * (one + other));
-            changed = scale * ((one + along) * value - b * remembered);
-            remembered = scale * (value + (one + a) * remembered);
+            (scale * T.MultiplyAdd(one - minusA, remembered, value)).Store(memory);
+            T.MultiplyAdd(scale, T.MultiplyAdd(minusB, remembered, T.MultiplyAdd(along, value, value)), returned).Store(field);
         }
-        remembered.Store(memory);
-        (changed + (cos * incident->ReturnedReal - sin * incident->ReturnedImaginary)).Store(field);
     }
 
     /// <summary>−(aF + bQ) / F of a steady wave under σz alone, for half a step.</summary>
@@ -105,7 +105,7 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
     /// <summary>The incident wave's amplitude as a half step finds it, and as it leaves it.</summary>
     private readonly struct Incident(Complex taken, Complex returned)
     {
-        public readonly float TakenReal = (float)taken.Real, TakenImaginary = (float)taken.Imaginary;
-        public readonly float ReturnedReal = (float)returned.Real, ReturnedImaginary = (float)returned.Imaginary;
+        public readonly float MinusTakenReal = (float)-taken.Real, TakenImaginary = (float)taken.Imaginary;
+        public readonly float ReturnedReal = (float)returned.Real, MinusReturnedImaginary = (float)-returned.Imaginary;
     }
 }

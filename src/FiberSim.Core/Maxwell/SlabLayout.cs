@@ -8,7 +8,7 @@ namespace FiberSim.Core.Maxwell;
 /// </summary>
 internal sealed class SlabLayout
 {
-    private static readonly int UsualBlock = int.Parse(Environment.GetEnvironmentVariable("FT") ?? "16");
+    private const int UsualBlock = 16;
 
     public SlabLayout(YeeGrid grid, int rank, int ranks)
     {

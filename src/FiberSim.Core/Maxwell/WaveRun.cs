@@ -72,7 +72,6 @@ internal sealed class WaveRun(Scene scene, IScheme scheme, StepPlan plan, IRanks
         if (plan.IsFixed && scene.Clock.WindowOf(_state.Steps).End <= plan.Limit - plan.QuietSteps)
             return;
         double change = _meter.Measure();
-        if (Environment.GetEnvironmentVariable("FV") is not null) Console.Error.WriteLine($"{_state.Steps} {change:G3}");
         if (!double.IsFinite(change))
             throw new ArithmeticException($"the field has grown without bound by step {_state.Steps}");
         bool isQuiet = ranks.Greatest(change <= plan.Tolerance ? 0 : 1) == 0;
