@@ -96,7 +96,7 @@ internal sealed class FdtdCommand : Command
         call.Report("residual change", result.Residual);
         call.Report("transmitted", Math.Round(result.Transmitted, 7) + 0.0);
         call.Report("reflected", Math.Round(result.Reflected, 7) + 0.0);
-        call.Report("absorbed", Math.Round(result.Absorbed, 7) + 0.0);
+        call.Report(job.Grid.HasSideAbsorbers ? "absorbed or lost sideways" : "absorbed", Math.Round(result.Absorbed, 7) + 0.0);
         call.Report("speed", job.Speed / 1e6, "million cell updates a second");
     }
 }

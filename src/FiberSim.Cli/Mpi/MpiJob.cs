@@ -23,6 +23,8 @@ internal static class MpiJob
     /// <param name="body">It must be cancelled on all ranks or on none.</param>
     public static ExitCode Run(Invocation call, string? library, Func<Invocation, IRanks, ExitCode> body)
     {
+        // Open MPI makes stdout look like a terminal, to which the runtime would send a control sequence.
+        Environment.SetEnvironmentVariable("TERM", "dumb");
         MpiRanks ranks = Start(library, out MpiLibrary mpi);
         ExitCode outcome;
         try

@@ -18,7 +18,7 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
     [InlineData(TimeScheme.Yee, 20, Sides.Absorbing)]
     [InlineData(TimeScheme.ProductFormula, 0, Sides.Periodic)]
     [InlineData(TimeScheme.ProductFormula, 20, Sides.AbsorbingX)]
-    public void AnEmptyBoxTransmitsThePlaneWaveUnchanged(TimeScheme scheme, double tilt, Sides sides)
+    public void An_empty_box_transmits_the_plane_wave_unchanged(TimeScheme scheme, double tilt, Sides sides)
     {
         var settings = new MaxwellSettings { Box = Small, Scheme = scheme, Sides = sides, Incidence = new View(tilt, 30), Tolerance = 1e-4 };
         MaxwellResult result = MaxwellSolver.Solve(Nothing, settings, Samples.OneThread);
@@ -36,7 +36,7 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
     [InlineData(TimeScheme.Yee, 45)]
     [InlineData(TimeScheme.ProductFormula, 0)]
     [InlineData(TimeScheme.ProductFormula, 45)]
-    public void TheSourceSendsAnAmplitudeOfOneAndBothEndsReflectLessThanATenThousandth(TimeScheme scheme, double tilt)
+    public void The_source_sends_an_amplitude_of_one_and_both_ends_reflect_less_than_a_ten_thousandth(TimeScheme scheme, double tilt)
     {
         var settings = new MaxwellSettings { Box = Small, Scheme = scheme, Incidence = new View(tilt, 0) };
         YeeGrid grid = new MaxwellJob(MaxwellJob.SampleOf(Nothing, settings), settings).Grid;
@@ -69,7 +69,7 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
     [InlineData(TimeScheme.ProductFormula, 2000, 0, 0)]
     [InlineData(TimeScheme.ProductFormula, 2000, 40, 0)]
     [InlineData(TimeScheme.ProductFormula, 0, 40, 90)]
-    public void ASlabFollowsFresnelAndAiry(TimeScheme scheme, double absorption, double tilt, double fromPlaneOfIncidence)
+    public void A_slab_follows_Fresnel_and_Airy(TimeScheme scheme, double absorption, double tilt, double fromPlaneOfIncidence)
     {
         const double Thickness = 0.333, Index = 2, Azimuth = 60;
         // The product formula takes many times longer, so it gets a coarser grid.
@@ -97,7 +97,7 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
     [Theory]
     [InlineData(TimeScheme.Yee)]
     [InlineData(TimeScheme.ProductFormula)]
-    public void TheErrorFallsWithTheSquareOfTheCell(TimeScheme scheme)
+    public void The_error_falls_with_the_square_of_the_cell(TimeScheme scheme)
     {
         const double Thickness = 0.513, Index = 1.6;
         double ErrorAt(double cell)

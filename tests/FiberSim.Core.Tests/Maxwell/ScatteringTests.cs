@@ -13,7 +13,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     [Theory]
     [InlineData(TimeScheme.Yee)]
     [InlineData(TimeScheme.ProductFormula)]
-    public void OneCylinderScattersAsTheSeriesSays(TimeScheme scheme)
+    public void One_cylinder_scatters_as_the_series_says(TimeScheme scheme)
     {
         const double Radius = 0.3, Cell = 0.025, Width = 5, Height = 1.6;
         var settings = new MaxwellSettings { Scheme = scheme, Box = Samples.Sheet(Width, Height, Cell), Sides = Sides.AbsorbingX };
@@ -38,7 +38,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     }
 
     [Fact]
-    public void TheErrorBehindACurvedSurfaceFallsWithTheSquareOfTheCell()
+    public void The_error_behind_a_curved_surface_falls_with_the_square_of_the_cell()
     {
         const double Radius = 0.213, Height = 0.8;
         double ErrorAt(double cell)
@@ -54,7 +54,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     }
 
     [Fact]
-    public void ARowOfRodsHasTheAmplitudesThatMeepFinds()
+    public void A_row_of_rods_has_the_amplitudes_that_Meep_finds()
     {
         var settings = new MaxwellSettings { Box = Samples.Sheet(1.1, 1, 0.025) };
         MaxwellResult result = MaxwellSolver.Solve(Samples.RodAlongY(0.5), settings, Samples.OneThread);
@@ -70,7 +70,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     [InlineData(TimeScheme.Yee, 0)]
     [InlineData(TimeScheme.Yee, 90)]
     [InlineData(TimeScheme.ProductFormula, 0)]
-    public void ThinLayersAreARetarderWhoseFastAxisIsTheirNormal(TimeScheme scheme, double normal)
+    public void Thin_layers_are_a_retarder_whose_fast_axis_is_their_normal(TimeScheme scheme, double normal)
     {
         const double Period = 0.1, Thickness = 2, Dense = 1.57, Thin = 1.2;
         var layers = new LabelVolume(new VoxelGrid(default, Period / 2, 2, 2, 40), 2, (column, row, _) => 1 + (normal == 0 ? column : row));
@@ -104,7 +104,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     }
 
     [Fact]
-    public void TheImagesAreThePapersEquationsForEachPlaneWave()
+    public void The_images_are_the_papers_equations_for_each_plane_wave()
     {
         const double Pitch = 1, Cell = 0.025;
         var settings = new MaxwellSettings { Box = Samples.Sheet(Pitch, 1, Cell), Steps = 1500, Aperture = 0.9, Rotations = [10, 75, 140] };
@@ -130,7 +130,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     }
 
     [Fact]
-    public void AFibersLayersAndItsVoxelsAreTheSameSample()
+    public void A_fibers_layers_and_its_voxels_are_the_same_sample()
     {
         const double Voxel = 0.005;
         var settings = new MaxwellSettings
@@ -153,7 +153,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     }
 
     [Fact]
-    public void ObliqueLightSeesOnePeriodAsItSeesTwo()
+    public void Oblique_light_sees_one_period_as_it_sees_two()
     {
         var settings = new MaxwellSettings { Incidence = new View(25, 40), CellSize = 0.035, Steps = 500 };
         MaxwellResult Periods(int inX, int inY) => MaxwellSolver.Solve(

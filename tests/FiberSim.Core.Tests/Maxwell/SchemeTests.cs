@@ -16,7 +16,7 @@ public sealed unsafe class SchemeTests
     [InlineData(false, 21, 5, 900)]
     [InlineData(true, 32, 1, 900)]
     [InlineData(false, 3, 40, 0)]
-    public void TheBlockedLeapfrogIsThePlainOne(bool isWide, int columns, int rows, double absorption)
+    public void The_blocked_leapfrog_is_the_plain_one(bool isWide, int columns, int rows, double absorption)
     {
         const int Steps = 12;
         var box = new Box(default, 0.025 * new Vec3(columns, rows, 50));
@@ -35,7 +35,7 @@ public sealed unsafe class SchemeTests
     [Theory]
     [InlineData(true, 3)]
     [InlineData(false, 8)]
-    public void TheProductFormulaKeepsItsEnergyAtSeveralTimesTheCourantLimit(bool isWide, double timeStep)
+    public void The_product_formula_keeps_its_energy_at_several_times_the_Courant_limit(bool isWide, double timeStep)
     {
         var settings = new MaxwellSettings { Box = new Box(default, new Vec3(0.5, 0.2, 3)), Scheme = TimeScheme.ProductFormula, TimeStep = timeStep };
         using FieldSlab slab = NoiseInTheMiddle(settings, out Scene scene);
@@ -59,7 +59,7 @@ public sealed unsafe class SchemeTests
     [InlineData(Sides.Periodic, 4)]
     [InlineData(Sides.AbsorbingX, 4)]
     [InlineData(Sides.Periodic, 20)]
-    public void TheProductFormulaStaysBoundedWithItsAbsorbersFarBeyondTheLimit(Sides sides, double timeStep)
+    public void The_product_formula_stays_bounded_with_its_absorbers_far_beyond_the_limit(Sides sides, double timeStep)
     {
         var settings = new MaxwellSettings
         {
@@ -78,7 +78,7 @@ public sealed unsafe class SchemeTests
     [InlineData(TimeScheme.Yee, Sides.AbsorbingX, 15)]
     [InlineData(TimeScheme.Yee, Sides.Periodic, 0)]
     [InlineData(TimeScheme.ProductFormula, Sides.Periodic, 15)]
-    public void AnyThreadsGiveTheSameBits(TimeScheme scheme, Sides sides, double tilt)
+    public void Any_threads_give_the_same_bits(TimeScheme scheme, Sides sides, double tilt)
     {
         var settings = new MaxwellSettings
         {
@@ -99,7 +99,7 @@ public sealed unsafe class SchemeTests
     }
 
     [Fact]
-    public void TheFourierTransformOfAnyLengthIsMathNets()
+    public void The_Fourier_transform_of_any_length_is_MathNets()
     {
         var random = new Random(5);
         foreach (int length in (int[])[2, 3, 12, 44, 53, 176, 225])
