@@ -19,6 +19,7 @@ internal sealed class RenderCommand : Command
         new MapsRenderer(),
         new UncertaintyRenderer(),
         new MeasurementRenderer(),
+        new ScatteringRenderer(),
         new OdfRenderer(),
     ];
 
