@@ -98,6 +98,10 @@ internal sealed class ModelSurvey(TissueSettings settings)
     private static Box Enlarged(Box section, double voxelSize, double? pixelSize)
     {
         Box box = Rounded(section, voxelSize);
+        // Rounding outwards must not make the section thicker than usual.
+        double top = Math.Min(box.High.Z, box.Low.Z + voxelSize * Math.Max(1, Math.Round(UsualThickness / voxelSize)));
+        box = box with { High = box.High with { Z = top } };
+
         double Whole(double size, double step) => Math.Ceiling(size / step - 1e-9) * step;
         double Extra(double size) => pixelSize is { } pixel ? Whole((Whole(size, pixel) - size) / 2, voxelSize) : 0;
         var extra = new Vec3(Extra(box.Size.X), Extra(box.Size.Y), 0);
