@@ -57,9 +57,13 @@ internal sealed class SectionConversion : IConversion
                 call, SectionExport.WriteOwn(call.Output, section, call.HistoryAfter(input.History), call.Context));
         }
         else if (section.Images is not null && !call.Values.Has(Map))
+        {
             SectionExport.WriteImages(call.Output, section, call.Context);
+        }
         else
+        {
             WriteMap(call, section);
+        }
         call.Report("pixels", $"{section.Grid.Rows} × {section.Grid.Columns} of {Figure.Format(section.Grid.PixelSize)} µm");
         if (section.Images?.Layout is { } layout && !call.Values.Has(Map))
         {

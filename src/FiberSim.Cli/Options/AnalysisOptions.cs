@@ -87,7 +87,9 @@ internal static class AnalysisOptions
         foreach ((Setting<double> setting, double? value) in ReferencesOf(used))
         {
             if (value is not null)
+            {
                 values.Choose(setting, value.Value);
+            }
             else if (values.Has(setting))
             {
                 throw values.Invalid(
