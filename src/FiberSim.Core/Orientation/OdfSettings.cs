@@ -43,8 +43,8 @@ public sealed record OdfSettings
     /// <summary>How axes become coefficients.</summary>
     public OdfMethod Method { get; init; }
 
-    /// <summary>The histogram method's bins; by default, steps of about 2°.</summary>
-    public HistogramBins Bins { get; init; } = new(180, 45);
+    /// <summary>The histogram method's bins; by default, steps of 1.5°.</summary>
+    public HistogramBins Bins { get; init; } = new(240, 60);
 
     /// <summary>The most peaks that are kept for a block.</summary>
     public int Peaks { get; init; } = 3;

@@ -12,7 +12,7 @@ internal static class Similarity
         (float)Math.Sqrt(Math.Max(0, 2 - 2 * Cosine(first, second)));
 
     /// <summary>
-    /// The angular correlation (Anderson 2005), from −1 to 1, which leaves out degree 0. NaN if either is empty.
+    /// The angular correlation, from −1 to 1, which leaves out degree 0. NaN if either is empty.
     /// </summary>
     public static float Correlation(ReadOnlySpan<float> first, ReadOnlySpan<float> second) =>
         (float)Cosine(first[1..], second[1..]);

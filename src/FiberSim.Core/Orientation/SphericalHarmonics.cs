@@ -4,7 +4,7 @@ using FiberSim.Core.Numerics;
 namespace FiberSim.Core.Orientation;
 
 /// <summary>
-/// The even, real, orthonormal harmonics in MRtrix3's basis and order (Tournier et al. 2019), with Condon and Shortley's
+/// The even, real, orthonormal harmonics in MRtrix3's basis and order, with Condon and Shortley's
 /// phase. Each is a polynomial Q in z times the real (m ≥ 0) or imaginary (m &lt; 0) part of (x + iy)^|m|, so a unit
 /// vector needs no trigonometry, and the poles are no special case.
 /// </summary>

@@ -2,7 +2,7 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Orientation;
 
-/// <summary>Points that follow each other by the golden angle cover a disc or a sphere evenly (Vogel 1979).</summary>
+/// <summary>Points that follow each other by the golden angle cover a disc or a sphere evenly.</summary>
 internal static class Sunflower
 {
     private static readonly double GoldenAngle = Math.PI * (3 - Math.Sqrt(5));
