@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Collisions;
@@ -16,6 +17,20 @@ internal readonly record struct ContactTally(double Count, double TotalDepth, fl
 /// <summary>Pushes capsules apart along their shortest connection, in proportion to their overlap.</summary>
 internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
 {
+    /// <summary>A district's rows lie in short runs all over a large table, which the processor cannot foresee.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Prefetch(SegmentTable table, ReadOnlySpan<int> segments, Vector4* pushes)
+    {
+        if (!Sse.IsSupported)
+            return;
+        Vector4* rows = table.Rows;
+        foreach (nint segment in segments)
+        {
+            Sse.Prefetch1(rows + segment + 1);
+            Sse.Prefetch1(pushes + 2 * segment);
+        }
+    }
+
     /// <summary>Adds the pushes of a list of pairs.</summary>
     /// <param name="table">The capsules.</param>
     /// <param name="pairs">The pairs that may touch.</param>
@@ -66,8 +81,9 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
             push.W = one;
             LaneShuffles.StoreRows(&push, (Vector4*)contacts->Pushes + i);
 
-            // The thinner fiber gives way, as if mass went with the cross-section, and each end by its nearness to the contact.
-            T firstShare = T.Select(b < zero, one, (a > zero) & (b * b / (a * a + b * b))), secondShare = one - firstShare;
+            // The thinner fiber gives way more, and each end by its nearness to the contact. With shares by cross-section,
+            // thin fibers would pass on so little force that mixed radii took several times the steps.
+            T firstShare = T.Select(b < zero, one, (a > zero) & (b / radii)), secondShare = one - firstShare;
             T firstEnd = firstShare * approach->AlongFirst, secondEnd = secondShare * approach->AlongSecond;
             (firstShare - firstEnd).Store(contacts->FirstStart + i);
             firstEnd.Store(contacts->FirstEnd + i);

@@ -60,6 +60,8 @@ internal sealed unsafe class Octree
 
     private byte* OctantOf => (byte*)_octants.Start;
 
+    public ReadOnlySpan<int> SegmentsOf(OctreeNode node) => new(Boxes + IndexPlane * Pitch + node.First, node.Count);
+
     /// <summary>Sorts the segments that reach into a region, or all.</summary>
     public void Build(SegmentTable table, Reach reach, Box? region, RunContext context)
     {

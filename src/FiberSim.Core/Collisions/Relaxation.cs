@@ -77,6 +77,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
         {
             if (task < districts)
             {
+                ContactForces<T>.Prefetch(_table, _tree.SegmentsOf(_tree.Districts[task]), _planes.Pushes);
                 _tallies[task] = ContactForces<T>.Add(_table, _pairs[task].Inner, pushesBoth: true, aim, clear, _planes.Pushes)
                     + ContactForces<T>.Add(_table, _pairs[task].Border, pushesBoth: false, aim, clear, _planes.Pushes);
             }
