@@ -122,7 +122,7 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
 /// </summary>
 internal unsafe struct Contacts
 {
-    private const int Pairs = WideApproach<WideLanes>.PairsAtOnce;
+    public const int Pairs = WideApproach<WideLanes>.PairsAtOnce;
 
     public fixed float Pushes[4 * Pairs], FirstStart[Pairs], FirstEnd[Pairs], SecondStart[Pairs], SecondEnd[Pairs];
     public fixed int Touching[Pairs];

@@ -130,7 +130,7 @@ internal sealed unsafe class Octree
             SplitIntoDistricts(child);
     }
 
-    private void IncludeDistricts(OctreeNode node)
+    private static void IncludeDistricts(OctreeNode node)
     {
         foreach (OctreeNode child in node.Children)
         {
