@@ -84,6 +84,8 @@ internal static class AnalysisOptions
         AnalysisSettings used = analysis.Settings;
         values.Choose(Inclination, used.Inclination!.Value);
         values.Choose(Gain, used.Gain!.Value);
+        if (used.Trel is not null && !values.Has(Trel))
+            call.Log.Information("taking the section's strongest fibers as flat; if it has no flat ones, give --trel");
         foreach ((Setting<double> setting, double? value) in ReferencesOf(used))
         {
             if (value is not null)
