@@ -26,6 +26,7 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
     }
 
     /// <summary>Adds the pieces of a segment that reach into a range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Cut(FiberPoint from, FiberPoint to, double scale, int shells, in VoxelRange range, List<Capsule> capsules)
     {
         Vec3 start = Place(from.Position), step = Turn(to.Position - from.Position) / grid.VoxelSize;
@@ -66,6 +67,7 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
 
     private static Vector3 ToSingle(Vec3 vector) => new((float)vector.X, (float)vector.Y, (float)vector.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Capsule Create(Vec3 start, Vec3 direction, double length, double radius, double taper, int shells)
     {
         var anchor = new Vec3(Math.Floor(start.X), Math.Floor(start.Y), Math.Floor(start.Z));
@@ -98,8 +100,10 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
             IndexRange.Between(low.Z, high.Z));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vec3 Turn(Vec3 vector) => isFlipped ? new Vec3(-vector.X, vector.Y, -vector.Z) : vector;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vec3 Place(Vec3 point) =>
         Turn(grid.ToVoxels(point)) + (isFlipped ? new Vec3(grid.Columns - 1, 0, grid.Slices - 1) : default);
 }
