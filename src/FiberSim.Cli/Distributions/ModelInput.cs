@@ -51,17 +51,20 @@ internal static class ModelInput
         return SectionPlace.Of(file);
     }
 
-    /// <summary>A given box holds whole pixels from its low corner, as in a simulation. A model's own is covered.</summary>
+    /// <summary>A given box keeps the whole pixels from its low corner, as in a simulation. A model's own is covered.</summary>
     private static SectionStack Divide(FiberModel model, SettingValues values)
     {
         Box box = values.Optional(Box) ?? model.Bounds();
         double pixel = values.Optional(OdfInput.Pixel) ?? Math.Ceiling(Math.Max(box.Size.X, box.Size.Y) / MostPixels);
         double thickness = values.Optional(OdfInput.Thickness) ?? box.Size.Z;
 
-        int CountIn(double length, double step, Setting setting) =>
-            Math.Max(1, values.Has(Box) ? Math.Round(length / step) : Math.Ceiling(length / step)) is <= 1e6 and double count
-                ? (int)count
+        int CountIn(double length, double step, Setting setting)
+        {
+            double count = values.Has(Box) ? Math.Floor(length / step + 1e-6) : Math.Ceiling(length / step);
+            return count <= 1e6
+                ? (int)Math.Max(1, count)
                 : throw values.Invalid(setting, $"it divides {length:G4} µm into more than a million; give it in µm");
+        }
 
         var pixels = new PixelGrid(
             CountIn(box.Size.Y, pixel, OdfInput.Pixel), CountIn(box.Size.X, pixel, OdfInput.Pixel), pixel, box.Low.X, box.Low.Y);

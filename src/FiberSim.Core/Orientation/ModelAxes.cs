@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
 
@@ -11,11 +12,15 @@ internal sealed class ModelAxes : IAxes
 {
     private const double StrandsAcrossBlock = 16, MostStrands = 1 << 14;
 
+    private readonly Vec3 _edges;
+    private readonly Vec3[] _turns = new Vec3[(int)MostStrands / 2];
     private readonly Lazy<Dictionary<(int Slice, int Row), List<Segment>>> _lines;
 
     public ModelAxes(OdfGrid grid, FiberModel model)
     {
-        Grid = grid;
+        (Grid, _edges) = (grid, grid.Edges);
+        for (int pair = 0; pair < _turns.Length; pair++)
+            _turns[pair] = Sunflower.Turn(pair + 1);
         _lines = new(() => SortIntoLines(model));
     }
 
@@ -47,7 +52,7 @@ internal sealed class ModelAxes : IAxes
     {
         double first = double.Lerp(segment.Start.Radius, segment.End.Radius, from);
         double last = double.Lerp(segment.Start.Radius, segment.End.Radius, to);
-        return Math.PI / 3 * (to - from) * segment.Along.Length * (first * first + first * last + last * last);
+        return Math.PI / 3 * (to - from) * segment.Length * (first * first + first * last + last * last);
     }
 
     /// <summary>Lists the segments that may reach into each row of blocks.</summary>
@@ -60,7 +65,7 @@ internal sealed class ModelAxes : IAxes
         foreach (Segment segment in segments)
         {
             Box bounds = segment.Start.Bounds.Union(segment.End.Bounds);
-            if (segment.Along.LengthSquared == 0 || !bounds.Overlaps(all))
+            if (segment.Length == 0 || !bounds.Overlaps(all))
                 continue;
             int lastSlice = IndexOf(bounds.High.Z - all.Low.Z, edges.Z, Grid.Slices);
             int lastRow = IndexOf(all.High.Y - bounds.Low.Y, edges.Y, Grid.Rows);
@@ -74,14 +79,16 @@ internal sealed class ModelAxes : IAxes
     }
 
     /// <summary>Strands lie in opposite pairs on a sunflower spiral, which covers the cross-section evenly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Cut(Segment segment, Box line, List<Piece>?[] pieces)
     {
-        Vec3 edges = Grid.Edges, across = segment.Along.Perpendicular(), up = segment.Along.Normalized().Cross(across);
-        double radius = Math.Max(segment.Start.Radius, segment.End.Radius), edge = Math.Min(edges.X, Math.Min(edges.Y, edges.Z));
+        Vec3 across = segment.Along.Perpendicular(), up = segment.Along.Normalized().Cross(across);
+        double radius = Math.Max(segment.Start.Radius, segment.End.Radius);
+        double edge = Math.Min(_edges.X, Math.Min(_edges.Y, _edges.Z));
         int pairs = (int)Math.Clamp(Math.PI * Math.Pow(StrandsAcrossBlock * radius / edge, 2) / 2, 2, MostStrands / 2);
         for (int strand = 0; strand < 2 * pairs; strand++)
         {
-            Vec3 turn = (strand % 2 == 0 ? 1 : -1) * Sunflower.Turn(strand / 2 + 1);
+            Vec3 turn = (strand % 2 == 0 ? 1 : -1) * _turns[strand / 2];
             Vec3 offset = Math.Sqrt((strand / 2 + 0.5) / pairs) * (turn.X * across + turn.Y * up);
             Vec3 start = segment.Start.Position + segment.Start.Radius * offset;
             Vec3 end = segment.End.Position + segment.End.Radius * offset;
@@ -89,11 +96,12 @@ internal sealed class ModelAxes : IAxes
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CutStrand(Segment segment, Vec3 start, Vec3 end, double share, Box line, List<Piece>?[] pieces)
     {
         if (Clipping.ToBox(start, end, line) is not (double from, double to))
             return;
-        double edge = Grid.Edges.X, run = end.X - start.X;
+        double edge = _edges.X, run = end.X - start.X;
         int column = IndexOf(start.X + from * run - line.Low.X, edge, pieces.Length);
         int lastColumn = IndexOf(start.X + to * run - line.Low.X, edge, pieces.Length);
         for (int step = column < lastColumn ? 1 : -1; from < to; column += step)
@@ -113,6 +121,7 @@ internal sealed class ModelAxes : IAxes
         public FiberPoint Start { get; } = start;
         public FiberPoint End { get; } = end;
         public AxisAngles Axis { get; } = AxisAngles.Of(end.Position - start.Position);
+        public double Length { get; } = (end.Position - start.Position).Length;
         public Vec3 Along => End.Position - Start.Position;
     }
 

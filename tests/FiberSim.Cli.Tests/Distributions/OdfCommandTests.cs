@@ -59,8 +59,11 @@ public sealed class OdfCommandTests : IDisposable
         Assert.Contains($"angular correlation: mean {measured.Figure("mean angular correlation")}",
             _here.Try("compare odf.h5 truth.h5").Expect(1).Output);
 
-        _here.Run("odf model.dat --reference odf.h5 -o again.h5");
-        Assert.Equal(_here.Dataset("truth.h5", "level_0"), _here.Dataset("again.h5", "level_0"));
+        foreach (string grid in new[] { "--reference odf.h5", "--box=-8,-8,10,9.5,9.5,18 --pixel 2 --block 4,4,1" })
+        {
+            _here.Run($"odf model.dat {grid} -o again.h5");
+            Assert.Equal(_here.Dataset("truth.h5", "level_0"), _here.Dataset("again.h5", "level_0"));
+        }
     }
 
     [Fact]
