@@ -52,7 +52,7 @@ internal sealed class MapsInput(Invocation call, ImageFiles files)
         OdfSettings settings = OdfOptions.SettingsFrom(Values);
 
         (SectionPlace Place, OrientationMaps Maps)[] sections = [.. Enumerable.Range(0, SectionCount).Select(OpenSection)];
-        SectionStack stack =
+        SectionVolume stack =
             SectionPlace.Stack([.. sections.Select(section => section.Place)], Values.Optional(OdfInput.Thickness));
         bool isUnsure = sections.Length > 1 && sections.Any(section => section.Place.Thickness != stack.Thickness);
         if (isUnsure && !Values.Has(OdfInput.Thickness))

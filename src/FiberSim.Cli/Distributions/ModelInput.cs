@@ -37,7 +37,7 @@ internal static class ModelInput
         if (values.Has(Grid))
             OdfInput.RequireUnset(values, own, "--grid gives the pixels");
         SectionPlace[] places = [.. values.All(Grid).Select(PlaceOf)];
-        SectionStack stack = places.Length > 0 ? SectionPlace.Stack(places, values.Optional(OdfInput.Thickness))
+        SectionVolume stack = places.Length > 0 ? SectionPlace.Stack(places, values.Optional(OdfInput.Thickness))
             : reference is not null && !own.Any(values.Has) ? reference.Grids[0].Stack
             : Divide(model, values);
         ModelInputOptions.RequireFibers(model, stack.Bounds, call);
@@ -52,7 +52,7 @@ internal static class ModelInput
     }
 
     /// <summary>A given box keeps the whole pixels from its low corner, as in a simulation. A model's own is covered.</summary>
-    private static SectionStack Divide(FiberModel model, SettingValues values)
+    private static SectionVolume Divide(FiberModel model, SettingValues values)
     {
         Box box = values.Optional(Box) ?? model.Bounds();
         double pixel = values.Optional(OdfInput.Pixel) ?? Math.Ceiling(Math.Max(box.Size.X, box.Size.Y) / MostPixels);
@@ -68,6 +68,6 @@ internal static class ModelInput
 
         var pixels = new PixelGrid(
             CountIn(box.Size.Y, pixel, OdfInput.Pixel), CountIn(box.Size.X, pixel, OdfInput.Pixel), pixel, box.Low.X, box.Low.Y);
-        return new SectionStack(pixels, thickness, CountIn(box.Size.Z, thickness, OdfInput.Thickness), box.Low.Z);
+        return new SectionVolume(pixels, thickness, CountIn(box.Size.Z, thickness, OdfInput.Thickness), box.Low.Z);
     }
 }

@@ -50,12 +50,12 @@ internal sealed class OdfRenderer : IRenderer
         SettingValues values = call.Values;
         using Hdf5Reader reader = Hdf5Reader.Open(call.Input);
         var file = new OdfFile(reader);
-        SectionStack stack = file.Grids[0].Stack;
+        SectionVolume stack = file.Grids[0].Stack;
         int section = values.Optional(Section) ?? stack.Sections / 2;
         if (section >= stack.Sections)
             throw values.Invalid(Section, $"{call.Input} has {stack.Sections}; give 0 to {stack.Sections - 1}");
         PixelGrid shown = MapWindow.Of(stack.Pixels, PictureSettings.RegionOf(values), int.MaxValue).Grid;
-        Box region = new SectionStack(shown, stack.Thickness, 1, stack.Floor + section * stack.Thickness).Bounds;
+        Box region = new SectionVolume(shown, stack.Thickness, 1, stack.Floor + section * stack.Thickness).Bounds;
         OdfWindow window = file.WindowOf(OdfOptions.LevelIn(file, values) ?? ClearLevel(file, region, values), region);
 
         OdfLevel level = file.Read(window);
@@ -77,7 +77,7 @@ internal sealed class OdfRenderer : IRenderer
         return (file.Grids.FirstOrDefault(grid => zoom * Glyph.WidthIn(grid) >= least) ?? file.Grids[^1]).Level;
     }
 
-    private static string? MapsBeside(Hdf5Reader odf, SectionStack stack, int section)
+    private static string? MapsBeside(Hdf5Reader odf, SectionVolume stack, int section)
     {
         JsonObject? stage =
             odf.History.Stages().OfType<JsonObject>().FirstOrDefault(stage => stage["stage"]?.ToString() == "odf");

@@ -85,14 +85,14 @@ internal sealed class ViewInputs
         const double Far = 1e12;
         PixelGrid whole = ofSection ?? _odfs.FirstOrDefault()?.Grids[0].Stack.Pixels
             ?? throw _call.Values.Invalid(PictureSettings.Region, "a model has no pixels; give --box, or add its maps");
-        return new SectionStack(MapWindow.Of(whole, region, int.MaxValue).Grid, 2 * Far, 1, -Far).Bounds;
+        return new SectionVolume(MapWindow.Of(whole, region, int.MaxValue).Grid, 2 * Far, 1, -Far).Bounds;
     }
 
     /// <summary>Sections lie as in an odf of them all. Those whose files give one and the same z are stacked.</summary>
     private Box BoxOf(int index, SectionPlace[] places)
     {
-        SectionStack own = SectionPlace.Stack([places[index]]);
-        SectionStack ofOdf = _odfs.Select(odf => odf.Grids[0].Stack)
+        SectionVolume own = SectionPlace.Stack([places[index]]);
+        SectionVolume ofOdf = _odfs.Select(odf => odf.Grids[0].Stack)
             .FirstOrDefault(stack => stack.Sections == places.Length && stack.Pixels == own.Pixels);
         if (ofOdf != default)
             own = ofOdf with { Sections = 1 };

@@ -52,8 +52,10 @@ internal sealed class HistogramFit
         for (int ring = 0; ring < Bins.Latitudes; ring++)
         {
             for (int i = 0; i < degrees; i++)
+            {
                 design.At(ring, i,
                     Math.Sqrt(SolidAngleIn(ring)) * onMeridian[ring][SphericalHarmonics.IndexOf(lowestDegree + 2 * i, order)]);
+            }
         }
         Svd<double> svd = design.Svd();
         Matrix<double> inverse = svd.Solve(DenseMatrix.CreateIdentity(Bins.Latitudes));

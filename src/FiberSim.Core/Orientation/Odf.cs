@@ -15,7 +15,7 @@ public static class Odf
     /// <param name="context">Threads, progress and cancellation.</param>
     /// <exception cref="InputException">The settings do not fit together, or the result does not fit in memory.</exception>
     public static IReadOnlyList<OdfLevel> OfMaps(
-        SectionStack stack, ReadOnlyMemory<float> direction, ReadOnlyMemory<float> inclination,
+        SectionVolume stack, ReadOnlyMemory<float> direction, ReadOnlyMemory<float> inclination,
         OdfSettings? settings = null, RunContext? context = null)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(direction.Length, stack.Pixels.Count * stack.Sections, nameof(direction));
@@ -36,7 +36,7 @@ public static class Odf
     /// <param name="context">Threads, progress and cancellation.</param>
     /// <exception cref="InputException">The settings do not fit together, or the result does not fit in memory.</exception>
     public static IReadOnlyList<OdfLevel> OfModel(
-        SectionStack stack, FiberModel model, OdfSettings? settings = null, RunContext? context = null)
+        SectionVolume stack, FiberModel model, OdfSettings? settings = null, RunContext? context = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         return Compute(stack, grid => new ModelAxes(grid, model), settings, context);
@@ -44,7 +44,7 @@ public static class Odf
 
     /// <summary>Makes the runtime compile the kernels.</summary>
     internal static void WarmUp() => OfMaps(
-        new SectionStack(new PixelGrid(1, 2, 1), 1), new float[2], new float[2],
+        new SectionVolume(new PixelGrid(1, 2, 1), 1), new float[2], new float[2],
         new OdfSettings { Block = new(1, 1, 1), Degree = 2 }, new RunContext { Threads = 1 });
 
     internal static OdfLevel[] Collect(OdfSource source, OdfSettings settings, RunContext context)
@@ -54,7 +54,8 @@ public static class Odf
         return levels;
     }
 
-    private static OdfLevel[] Compute(SectionStack stack, Func<OdfGrid, IAxes> axesIn, OdfSettings? settings, RunContext? context)
+    private static OdfLevel[] Compute(
+        SectionVolume stack, Func<OdfGrid, IAxes> axesIn, OdfSettings? settings, RunContext? context)
     {
         if (stack is not { Pixels: { Rows: > 0, Columns: > 0, PixelSize: > 0 }, Sections: > 0, Thickness: > 0 })
             throw new ArgumentException("The stack has no volume.", nameof(stack));

@@ -7,7 +7,7 @@ namespace FiberSim.Core.Orientation;
 /// <param name="Thickness">The distance from one to the next, in µm.</param>
 /// <param name="Sections">How many there are; the first has the smallest z.</param>
 /// <param name="Floor">The z of the first one's lower face, in µm.</param>
-public readonly record struct SectionStack(PixelGrid Pixels, double Thickness, int Sections = 1, double Floor = 0)
+public readonly record struct SectionVolume(PixelGrid Pixels, double Thickness, int Sections = 1, double Floor = 0)
 {
     internal Box Bounds => new(
         new Vec3(Pixels.Left, Pixels.Bottom, Floor),
@@ -17,7 +17,7 @@ public readonly record struct SectionStack(PixelGrid Pixels, double Thickness, i
 /// <summary>The blocks of one level. They start at the first section's top left pixel, so the last ones may be partial.</summary>
 public sealed record OdfGrid
 {
-    internal OdfGrid(SectionStack stack, BlockSize block, int level = 0)
+    internal OdfGrid(SectionVolume stack, BlockSize block, int level = 0)
     {
         (Stack, Level) = (stack, level);
         Block = new BlockSize(
@@ -25,7 +25,7 @@ public sealed record OdfGrid
     }
 
     /// <summary>The volume that the blocks divide.</summary>
-    public SectionStack Stack { get; }
+    public SectionVolume Stack { get; }
 
     /// <summary>The size of a whole block.</summary>
     public BlockSize Block { get; }

@@ -133,7 +133,9 @@ public sealed class OdfLevel
             Counts[parent] += finer.Counts[child];
         }
         foreach (int child in children)
+        {
             Distances[parent] =
                 Math.Max(Distances[parent], Math.Max(finer.Distances[child], Similarity.Distance(sum, finer[child])));
+        }
     }
 }

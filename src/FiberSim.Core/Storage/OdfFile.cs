@@ -61,7 +61,7 @@ internal sealed class OdfFile
     public OdfWindow WindowOf(int level, Box? region = null)
     {
         OdfGrid grid = Grids[level];
-        (SectionStack stack, BlockSize block, Vec3 edges) = (grid.Stack, grid.Block, grid.Edges);
+        (SectionVolume stack, BlockSize block, Vec3 edges) = (grid.Stack, grid.Block, grid.Edges);
         Box all = stack.Bounds, box = region ?? all;
 
         static (int First, int Count) Span(double from, double to, double edge, int count)
@@ -82,7 +82,7 @@ internal sealed class OdfFile
             stack.Pixels.PixelSize, corner.X, corner.Y);
         return new OdfWindow(
             new OdfGrid(
-                new SectionStack(pixels, stack.Thickness, Covered(slices, block.Z, stack.Sections), corner.Z), block, level),
+                new SectionVolume(pixels, stack.Thickness, Covered(slices, block.Z, stack.Sections), corner.Z), block, level),
             new Slab([slices.First, rows.First, columns.First], [slices.Count, rows.Count, columns.Count]));
     }
 
@@ -143,7 +143,7 @@ internal sealed class OdfFile
         double pixel = Positive("pixel_size", [1], Longest)[0], thickness = Positive("section_thickness", [pixel], Longest)[0];
         double[] origin = _file.Numbers("origin") is [_, _, ..] given && given.All(double.IsFinite) ? [.. given, 0] : [0, 0, 0];
         var pixels = new PixelGrid((int)size[1], (int)size[0], pixel, origin[0], origin[1]);
-        var stack = new SectionStack(pixels, thickness, (int)size[2], origin[2]);
+        var stack = new SectionVolume(pixels, thickness, (int)size[2], origin[2]);
         return new OdfGrid(stack, new BlockSize((int)block[0], (int)block[1], (int)block[2]));
     }
 }

@@ -12,7 +12,7 @@ internal sealed class OdfWriter
     /// <summary>Declares all datasets and begins the file.</summary>
     public OdfWriter(Hdf5Writer file, OdfSource source, OdfSettings settings, bool hasReference)
     {
-        (SectionStack stack, BlockSize block) = (source.Grid.Stack, source.Grid.Block);
+        (SectionVolume stack, BlockSize block) = (source.Grid.Stack, source.Grid.Block);
         file.Set("pixel_size", stack.Pixels.PixelSize);
         file.Set("section_thickness", stack.Thickness);
         file.Set("origin", new[] { stack.Pixels.Left, stack.Pixels.Bottom, stack.Floor });

@@ -25,7 +25,7 @@ internal sealed record SectionPlace(string Name, PixelGrid Pixels, double? Thick
     }
 
     /// <summary>Stacks sections from the first one upwards. Without any thickness, a pixel is taken for a cube.</summary>
-    public static SectionStack Stack(IReadOnlyList<SectionPlace> places, double? thickness = null)
+    public static SectionVolume Stack(IReadOnlyList<SectionPlace> places, double? thickness = null)
     {
         SectionPlace first = places[0];
         foreach (SectionPlace place in places)
@@ -39,7 +39,7 @@ internal sealed record SectionPlace(string Name, PixelGrid Pixels, double? Thick
             }
         }
         double distance = thickness ?? first.Thickness ?? first.Pixels.PixelSize;
-        return new SectionStack(first.Pixels, distance, places.Count, first.Middle - distance / 2);
+        return new SectionVolume(first.Pixels, distance, places.Count, first.Middle - distance / 2);
     }
 
     private static double? MiddleIn(History history) => history.Stages().OfType<JsonObject>()

@@ -28,7 +28,7 @@ internal sealed class GlyphFigure(PixelGrid pixels, int size, OrientationScheme 
     {
         _title += $" over {map.Title}";
         SKColor[] dimmed = Array.ConvertAll(map.Colors, color => color.Dimmed(MapBrightness));
-        _underlay = (map.Raster with { Colors = dimmed }, new SectionStack(map.Grid, 1).Bounds);
+        _underlay = (map.Raster with { Colors = dimmed }, new SectionVolume(map.Grid, 1).Bounds);
     }
 
     public void Underlay(OdfGrid blocks, BlockValues values)
@@ -72,8 +72,10 @@ internal sealed class GlyphFigure(PixelGrid pixels, int size, OrientationScheme 
 
         picture.Canvas.Clear(Ground);
         if (_underlay is (Raster raster, Box place))
+        {
             picture.Draw(raster, SKRect.Create(
                 PointAt(place.Low.X, place.High.Y), new SKSize((float)(place.Size.X * zoom), (float)(place.Size.Y * zoom))));
+        }
         Dictionary<int, GlyphMesh> meshes = [];
         foreach (Glyph glyph in glyphs)
         {

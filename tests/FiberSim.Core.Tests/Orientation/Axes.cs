@@ -6,10 +6,10 @@ using MathNet.Numerics;
 namespace FiberSim.Core.Tests.Orientation;
 
 /// <summary>Maps [section, row, column] of pixels of 2 µm in sections of 5 µm.</summary>
-internal sealed record Axes(SectionStack Stack, AxisAngles[] Angles)
+internal sealed record Axes(SectionVolume Stack, AxisAngles[] Angles)
 {
     public static Axes Of(int sections, int rows, int columns, Func<int, int, int, AxisAngles> axisAt) => new(
-        new SectionStack(new PixelGrid(rows, columns, 2), 5, sections),
+        new SectionVolume(new PixelGrid(rows, columns, 2), 5, sections),
         [.. Enumerable.Range(0, sections * rows * columns).Select(i =>
             axisAt(i / columns / rows, i / columns % rows, i % columns))]);
 

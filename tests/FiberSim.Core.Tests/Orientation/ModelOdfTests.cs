@@ -7,7 +7,7 @@ namespace FiberSim.Core.Tests.Orientation;
 public class ModelOdfTests
 {
     /// <summary>From (0, 0, 0) to (20, 20, 20).</summary>
-    private static readonly SectionStack Cube = new(new PixelGrid(20, 20, 1), 5, 4);
+    private static readonly SectionVolume Cube = new(new PixelGrid(20, 20, 1), 5, 4);
 
     [Fact]
     public void Fibers_count_by_their_volume_inside_the_stack()

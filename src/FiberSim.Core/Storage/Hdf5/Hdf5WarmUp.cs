@@ -1,5 +1,4 @@
 using PureHDF;
-using PureHDF.VOL.Native;
 
 namespace FiberSim.Core.Storage.Hdf5;
 
