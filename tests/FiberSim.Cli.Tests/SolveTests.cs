@@ -1,4 +1,3 @@
-using FiberSim.Cli.Tests.Support;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Hdf5;
