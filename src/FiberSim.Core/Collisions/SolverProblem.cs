@@ -6,7 +6,7 @@ namespace FiberSim.Core.Collisions;
 /// <summary>A model and its settings, with all that follows from them for each of its <see cref="Chains"/>.</summary>
 internal sealed class SolverProblem
 {
-    private const double BytesPerPoint = 500;
+    private const double BytesPerPoint = 600;
 
     /// <summary>Across more radii than this, single precision cannot tell touching from overlapping.</summary>
     private const double WidestSpan = 2e6;
