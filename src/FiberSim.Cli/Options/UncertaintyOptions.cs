@@ -23,7 +23,7 @@ internal static class UncertaintyOptions
         "effective-samples", "N", "the effective sample size that each sampled pixel is to reach",
         LeastEffectiveSamples, MostEffectiveSamples) with
     {
-        Otherwise = $"{UsualEffectiveSamples}, and more for a level above 0.98",
+        Otherwise = $"{UsualEffectiveSamples}, and more for a level below 0.5 or above 0.98",
     };
 
     public static readonly Setting<int> TrainingSize = Define.Integer(

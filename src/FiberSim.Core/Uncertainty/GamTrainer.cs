@@ -25,6 +25,8 @@ internal sealed class GamTrainer<T>(
             sets[index] =
                 Candidates.NearestToGrid(_candidates, GamDesign.PaperPredictor(quantities[index]), settings.TrainingSize));
         Candidate[] all = [.. sets.SelectMany(set => set).Distinct()];
+        if (settings.GamModel == GamModel.Extended)
+            all = [.. all, .. Typical(_candidates.Except(all).ToArray())];
         Sample(all, "training");
 
         // Every sampled pixel has all widths, and the extended model can use them all.
@@ -53,6 +55,12 @@ internal sealed class GamTrainer<T>(
 
     private static float[] WidthsOf(Candidate[] pixels, int quantity) =>
         Array.ConvertAll(pixels, pixel => pixel.Estimate!.Intervals[quantity].Width);
+
+    /// <summary>Weak signals may fill half a section and a hundredth of a grid. Enough pixels are left for the check.</summary>
+    private Candidate[] Typical(Candidate[] spare) => Candidates.AtRandom(
+        spare,
+        Math.Min(settings.TrainingSize, spare.Length - settings.TrainingSize),
+        new RandomStream(settings.Seed, "gam training"));
 
     private float Predict(IntervalGam interval, Candidate pixel) =>
         interval.Predict<T>(Array.ConvertAll(pixel.Predictors, value => (T)value), likelihood.MaxTrel)[0];

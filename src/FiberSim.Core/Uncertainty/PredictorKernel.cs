@@ -26,8 +26,6 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
     /// <summary>By <see cref="Predictor"/>. Those that the model does not use stay zero.</summary>
     public Span<T> Values => _values.Span;
 
-    private ref T this[Predictor predictor] => ref _values.Span[(int)predictor];
-
     /// <inheritdoc cref="Likelihood.Read"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Read(Band band, int pixel)
@@ -35,12 +33,12 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
         T isValid = likelihood.Read(band, pixel, Pixels);
         if (T.Bits(isValid) == 0)
             return isValid;
-        this[Predictor.Retardation] = Log(T.Load(in band[MapName.Retardation][pixel]) + 1f);
-        this[Predictor.Trel] = Log(Pixels.Trel + 1f);
-        this[Predictor.Steepness] = Log(T.Abs(Pixels.Inclination) + 1f);
+        SetLog(Predictor.Retardation, T.Load(in band[MapName.Retardation][pixel]) + 1f);
+        SetLog(Predictor.Trel, Pixels.Trel + 1f);
+        SetLog(Predictor.Steepness, T.Abs(Pixels.Inclination) + 1f);
         if (model == GamModel.Extended)
         {
-            this[Predictor.Transmittance] = Log(T.Load(in band[MapName.Transmittance][pixel]));
+            SetLog(Predictor.Transmittance, T.Load(in band[MapName.Transmittance][pixel]));
             AddCurvature();
         }
         return isValid;
@@ -49,6 +47,9 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
     /// <summary>Finite even where rounding left nothing, or no number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Log(T x) => LaneMath.Log(T.Select(x > 1e-12f, T.Min(x, 1e30f), 1e-12f));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetLog(Predictor predictor, T value) => Values[(int)predictor] = Log(value);
 
     /// <summary>The widths of Laplace's approximation, and how near the places are at which it fails.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -59,12 +60,12 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
         SymmetricMatrix<T> covariance = posterior.Covariance(likelihood.Model, Pixels.Forms);
         T deviation = T.Sqrt(covariance.YY), elevation = T.Abs(posterior.Elevation);
         T room = T.Max(posterior.MostElevation - elevation, 0f);
-        this[Predictor.SignalToNoise] = Log(posterior.Strength / posterior.Noise + 1f);
-        this[Predictor.DistanceToPlane] = Log(elevation / deviation + 1f);
-        this[Predictor.DistanceToPole] = Log(T.Max(MathF.PI / 2 - elevation, 0f) / deviation + 1f);
-        this[Predictor.DistanceToBound] = Log(room / deviation + 1f);
+        SetLog(Predictor.SignalToNoise, posterior.Strength / posterior.Noise + 1f);
+        SetLog(Predictor.DistanceToPlane, elevation / deviation + 1f);
+        SetLog(Predictor.DistanceToPole, T.Max(MathF.PI / 2 - elevation, 0f) / deviation + 1f);
+        SetLog(Predictor.DistanceToBound, room / deviation + 1f);
         T directionWidth = T.Sqrt(covariance.XX) * (_reach * 360 / MathF.PI);
-        this[Predictor.DirectionCurvature] = Log(directionWidth);
+        SetLog(Predictor.DirectionCurvature, directionWidth);
 
         // Inclination and trel are far from linear in the elevation, so they are taken at the ends of its interval.
         T reach = deviation * _reach, flatter = -T.Min(reach, elevation + posterior.MostElevation);
@@ -73,8 +74,8 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
             T.Min(T.Max(steep.Z, flat.Z), likelihood.MaxTrel) - Along(posterior, covariance, T.Max(flatter, -elevation)).Z;
         T trelAcross = T.Sqrt(T.Max(covariance.ZZ - covariance.YZ * covariance.YZ / covariance.YY, 0f)) * (2 * _reach);
         T opening = LaneMath.Clamp<T>((directionWidth - OpeningStart) / (OpeningEnd - OpeningStart), 0f, 1f);
-        this[Predictor.InclinationCurvature] = (1f - opening) * Log(T.Abs(steep.Y - flat.Y)) + opening * Log(180f);
-        this[Predictor.TrelCurvature] = Log(T.Sqrt(trelAlong * trelAlong + trelAcross * trelAcross));
+        Values[(int)Predictor.InclinationCurvature] = (1f - opening) * Log(T.Abs(steep.Y - flat.Y)) + opening * Log(180f);
+        SetLog(Predictor.TrelCurvature, T.Sqrt(trelAlong * trelAlong + trelAcross * trelAcross));
     }
 
     /// <summary>

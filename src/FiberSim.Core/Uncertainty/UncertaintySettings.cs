@@ -27,8 +27,8 @@ public sealed record UncertaintySettings
     internal const int LeastTrainingSize = 20, MostTrainingSize = 20_000;
     internal const double LeastLevel = 0.01, MostLevel = 0.999;
 
-    /// <summary>So many effective samples lie outside an interval at least, since they alone place its ends.</summary>
-    private const int TailSamples = 20;
+    /// <summary>The fewest effective samples outside an interval and inside it; with fewer, it comes out too short.</summary>
+    private const int SamplesOutside = 20, SamplesInside = 500;
 
     /// <summary>With too few valid pixels for a GAM, all are sampled.</summary>
     public UncertaintyMethod Method { get; init; } = UncertaintyMethod.Gam;
@@ -36,7 +36,7 @@ public sealed record UncertaintySettings
     /// <summary>The share of the posterior that an interval holds, from 0.01 to 0.999.</summary>
     public double Level { get; init; } = 0.95;
 
-    /// <summary>The effective sample size that each pixel is to reach. If null, 1000, and more for a level above 0.98.</summary>
+    /// <summary>The effective samples that each pixel is to reach. If null, 1000; more for a level outside 0.5 to 0.98.</summary>
     public int? EffectiveSamples { get; init; }
 
     /// <summary>The number of pixels that are sampled for each predictor of the GAM, and for its check.</summary>
@@ -48,8 +48,8 @@ public sealed record UncertaintySettings
     /// <summary>The seed of all random numbers.</summary>
     public long Seed { get; init; }
 
-    internal int EffectiveSampleTarget =>
-        EffectiveSamples ?? Math.Max(UsualEffectiveSamples, (int)Math.Round(TailSamples / (1 - Level)));
+    internal int EffectiveSampleTarget => EffectiveSamples
+        ?? Math.Max(UsualEffectiveSamples, (int)Math.Round(Math.Max(SamplesOutside / (1 - Level), SamplesInside / Level)));
 
     internal void Validate()
     {
