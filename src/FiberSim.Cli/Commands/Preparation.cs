@@ -23,8 +23,10 @@ internal sealed class Preparation : IDisposable
         SettingValues values = call.Values;
         (_call, IsWanted) = (call, values.Get(CommonSettings.Prepare));
         if (IsWanted && (values.Has(CommonSettings.Part) || values.Has(CommonSettings.Prepared)))
+        {
             throw values.Invalid(
                 CommonSettings.Prepare, "it comes once, before the parts; give it without --part and --prepared");
+        }
         _job = IsWanted || values.Has(CommonSettings.Prepared) ? [.. JobOf(call)] : [];
         Given = values.Optional(CommonSettings.Prepared) is { } path ? Open(path, _job) : null;
     }

@@ -64,10 +64,14 @@ internal static class UncertaintyOptions
         void Take<T>(Setting<T> setting, T value, string text) where T : notnull
         {
             if (!values.Has(setting))
+            {
                 values.Set(setting, [text], $"{path}: {setting.Name}");
+            }
             else if (!values.Get(setting).Equals(value))
+            {
                 throw values.Invalid(
                     setting, $"the GAM of {path} was trained with {setting.Flag} {text}; give that, or leave it out");
+            }
         }
 
         Take(Model, gam.Model, Words.Hyphenated($"{gam.Model}"));
@@ -101,8 +105,10 @@ internal static class UncertaintyOptions
             return null;
         PixelGrid grid = uncertainty.Analysis.Section.Grid;
         if (column >= grid.Columns || row >= grid.Rows)
+        {
             throw call.Values.Invalid(
                 SamplePixel, $"the section has {grid.Columns} columns and {grid.Rows} rows; count both from 0");
+        }
         return uncertainty.SamplesAt((int)column, (int)row, call.Context)
             ?? throw call.Values.Invalid(
                 SamplePixel, $"pixel {column},{row} is masked, background or has no valid intensities; choose another");

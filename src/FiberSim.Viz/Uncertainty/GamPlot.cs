@@ -60,8 +60,10 @@ internal static class GamPlot
         for (double decade = Math.Floor(low); decade <= high; decade++)
         {
             foreach (double step in steps)
+            {
                 ticks.AddMajor(
                     decade + Math.Log10(step), (step * Math.Pow(10, decade)).ToString("G4", CultureInfo.InvariantCulture));
+            }
         }
         return ticks;
     }

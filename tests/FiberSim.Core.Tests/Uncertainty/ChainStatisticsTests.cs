@@ -23,9 +23,11 @@ public class ChainStatisticsTests
         var random = new RandomStream(1, "test");
         float[] values = new float[Count * PortableLanes.Count];
         for (int i = 0, step = Walkers * PortableLanes.Count; i < values.Length; i++)
+        {
             values[i] = (float)(i < step
                 ? random.NextNormal()
                 : correlation * values[i - step] + Math.Sqrt(1 - correlation * correlation) * random.NextNormal());
+        }
         PortableLanes sizes =
             ChainStatistics.EffectiveSize<PortableLanes>(MemoryMarshal.Cast<float, PortableLanes>(values), Walkers);
 
@@ -74,8 +76,10 @@ public class ChainStatisticsTests
             float[] sorted = [.. values];
             LaneSort.Sort(MemoryMarshal.Cast<float, T>(sorted.AsSpan()));
             for (int lane = 0; lane < T.Count; lane++)
+            {
                 Assert.Equal(values.Where((_, at) => at % T.Count == lane).Order().ToArray(),
                     sorted.Where((_, at) => at % T.Count == lane).ToArray());
+            }
         }
     }
 }
