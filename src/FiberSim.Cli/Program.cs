@@ -30,7 +30,8 @@ internal static class Program
         }
         catch (Exception) when (signals.Received is { } signal)
         {
-            Log().Warning("stopped by {Signal}", signals.IsTimeLimitNear ? "SIGUSR1" : signal == ExitCode.Interrupted ? "SIGINT" : "SIGTERM");
+            Log().Warning("stopped by {Signal}",
+                signals.IsTimeLimitNear ? "SIGUSR1" : signal == ExitCode.Interrupted ? "SIGINT" : "SIGTERM");
             if (signals.IsTimeLimitNear && Launch.Requeue() is { } obstacle)
                 Log().Warning("the job was not requeued: {Obstacle}", obstacle);
             return (int)signal;
@@ -88,7 +89,8 @@ internal static class Program
     public static string Describe(Exception error) => error.GetBaseException() switch
     {
         OutOfMemoryException => "the memory ran out; make the job smaller, split it with --part, or ask for more",
-        IOException or UnauthorizedAccessException => $"{error.GetBaseException().Message.TrimEnd('.')}; older outputs are unchanged",
+        IOException or UnauthorizedAccessException =>
+            $"{error.GetBaseException().Message.TrimEnd('.')}; older outputs are unchanged",
         var cause => $"unexpected failure: {cause.Message.TrimEnd('.')} ({cause.GetType().Name}); --verbose shows where",
     };
 }

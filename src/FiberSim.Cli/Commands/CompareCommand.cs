@@ -10,11 +10,14 @@ namespace FiberSim.Cli.Commands;
 internal sealed class CompareCommand : Command
 {
     private static readonly Setting<string> Dataset =
-        Define.Text("dataset", "NAME", "a dataset to compare; * stands for any text") with { IsRepeated = true, Otherwise = "all" };
+        Define.Text(
+            "dataset", "NAME", "a dataset to compare; * stands for any text") with { IsRepeated = true, Otherwise = "all" };
 
-    private static readonly Setting<bool> Common = Define.Switch("common", "pass over the datasets and files that only one side has");
+    private static readonly Setting<bool> Common =
+        Define.Switch("common", "pass over the datasets and files that only one side has");
     private static readonly Setting<bool> AsJson = Define.Switch("json", "print one JSON object");
-    private static readonly Setting<string> JUnit = Define.Text("junit", "F.xml", "write a JUnit report, with a test for each dataset");
+    private static readonly Setting<string> JUnit =
+        Define.Text("junit", "F.xml", "write a JUnit report, with a test for each dataset");
     private static readonly Setting<string> Drawing = Define.Text("picture", "F.png", "draw the largest differences");
 
     public override string Summary => "Says whether two files or output folders agree; exit code 1 if they do not.";
@@ -37,8 +40,10 @@ internal sealed class CompareCommand : Command
             ? comparison.OfFolders(first.Path, second.Path)
             : comparison.OfFiles(new FilePair(Path.GetFileName(call.Input), first.Path, second.Path));
         // A guard that compares nothing would pass for ever.
-        if (patterns.FirstOrDefault(pattern => !findings.Any(found => Tolerances.Matches(pattern, found.Files.Name, found.Name))) is { } unmatched)
-            throw call.Values.Invalid(Dataset, $"{call.Input} and {call.Inputs[1]} have no dataset '{unmatched}' to compare; 'fibersim info' lists them");
+        if (patterns.FirstOrDefault(
+            pattern => !findings.Any(found => Tolerances.Matches(pattern, found.Files.Name, found.Name))) is { } unmatched)
+            throw call.Values.Invalid(Dataset,
+                $"{call.Input} and {call.Inputs[1]} have no dataset '{unmatched}' to compare; 'fibersim info' lists them");
         if (findings.Count == 0)
             throw new InputException($"{call.Input} and {call.Inputs[1]}: they hold no datasets to compare; check the paths");
 
@@ -60,7 +65,8 @@ internal sealed class CompareCommand : Command
     {
         int failed = findings.Count(finding => !finding.Agrees);
         return string.Join('\n', findings
-            .Select(finding => Terminal.Printable($"{(namesFiles ? $"{finding.Files.Name}: " : "")}{finding.Name}: {finding.Text}"))
+            .Select(finding =>
+                Terminal.Printable($"{(namesFiles ? $"{finding.Files.Name}: " : "")}{finding.Name}: {finding.Text}"))
             .Append(failed == 0 ? "They agree." : $"They differ, in {failed} of {findings.Count}."));
     }
 }

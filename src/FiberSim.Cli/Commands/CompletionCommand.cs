@@ -74,7 +74,8 @@ internal sealed class CompletionCommand : Command
             yield return $"{within} -s o -l output -r -d {Quoted(output.Help)}\n";
         foreach (Setting setting in SettingsOf(command))
         {
-            string value = setting.IsSwitch ? "" : setting.Choices.Count > 0 ? $" -x -a '{string.Join(' ', setting.Choices)}'" : " -r";
+            string value =
+                setting.IsSwitch ? "" : setting.Choices.Count > 0 ? $" -x -a '{string.Join(' ', setting.Choices)}'" : " -r";
             yield return $"{within} -l {setting.Name}{value} -d {Quoted(setting.Help)}\n";
         }
     }

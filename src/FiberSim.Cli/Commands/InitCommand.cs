@@ -13,7 +13,8 @@ internal sealed class InitCommand : Command
     public override string Summary => "Writes a sample study to start from.";
     public override string Example => "fibersim init optic-chiasm";
     public override Operands Operands => new("[NAME]", "a sample; without one, all are listed", Least: 0);
-    public override Output Output => new("DIR", "where it goes (default: the current folder)") { IsFolder = true, IsOptional = true };
+    public override Output Output =>
+        new("DIR", "where it goes (default: the current folder)") { IsFolder = true, IsOptional = true };
     public override IReadOnlyList<Setting> Settings => [Force];
 
     public override ExitCode Run(Invocation call)
@@ -26,11 +27,15 @@ internal sealed class InitCommand : Command
             return ExitCode.Done;
         }
 
-        Sample chosen = samples.FirstOrDefault(sample => sample.Name == Path.GetFileNameWithoutExtension(call.Input)) ?? throw new InputException(
+        Sample chosen = samples.FirstOrDefault(sample => sample.Name == Path.GetFileNameWithoutExtension(call.Input))
+            ?? throw new InputException(
             $"there is no sample '{call.Input}'; {Words.Suggest(call.Input, samples.Select(sample => sample.Name))}");
-        (string Path, string Text)[] files = [.. chosen.Files.Select(file => (Path.Join(call.OptionalOutput, file.Name), file.Text))];
-        if (!call.Values.Get(Force) && files.FirstOrDefault(file => File.Exists(file.Path) && File.ReadAllText(file.Path) != file.Text).Path is { } edited)
-            throw new InputException($"{edited}: it exists and differs from the sample; choose a folder with -o, or replace it with --force");
+        (string Path, string Text)[] files =
+            [.. chosen.Files.Select(file => (Path.Join(call.OptionalOutput, file.Name), file.Text))];
+        if (!call.Values.Get(Force) && files.FirstOrDefault(
+            file => File.Exists(file.Path) && File.ReadAllText(file.Path) != file.Text).Path is { } edited)
+            throw new InputException(
+                $"{edited}: it exists and differs from the sample; choose a folder with -o, or replace it with --force");
         foreach ((string path, string text) in files)
         {
             OutputFile.WriteText(path, text);

@@ -17,7 +17,8 @@ internal sealed class RunCommand : Command
 
     public override string Summary => "Runs every stage that a study names, and writes pictures and a report.";
     public override string Example => "fibersim run optic-chiasm.toml -o chiasm";
-    public override Operands Operands => new("STUDY.toml", "a study; stages whose inputs and settings have not changed are skipped") { IsStudy = true };
+    public override Operands Operands =>
+        new("STUDY.toml", "a study; stages whose inputs and settings have not changed are skipped") { IsStudy = true };
     public override Output Output => new("DIR", "the folder of all outputs") { IsFolder = true };
     public override IReadOnlyList<Setting> Settings => [Force, Only, .. Splitting];
 
@@ -34,10 +35,12 @@ internal sealed class RunCommand : Command
         Step step = plan.Steps.FirstOrDefault(step => plan.NameOf(step) == file) ?? throw call.Values.Invalid(
             Only, $"{call.Input} makes no file '{file}'; {Words.Suggest(file, plan.Steps.Select(plan.NameOf).Take(20))}");
         // An earlier submission may have merged this part in the meantime.
-        if (step.Role is StepRole.Part or StepRole.Prepare && plan.Steps.Any(merge => merge.Role == StepRole.Merge && merge.Needs.Contains(step) && StepRunner.IsMade(merge)))
+        if (step.Role is StepRole.Part or StepRole.Prepare
+            && plan.Steps.Any(merge => merge.Role == StepRole.Merge && merge.Needs.Contains(step) && StepRunner.IsMade(merge)))
             return [];
         return !StepRunner.IsMade(step) && step.Needs.FirstOrDefault(need => !StepRunner.IsCurrent(need)) is { } stale
-            ? throw call.Values.Invalid(Only, $"{file} needs {plan.NameOf(stale)}, which is missing or older than {call.Input}; submit again")
+            ? throw call.Values.Invalid(
+                Only, $"{file} needs {plan.NameOf(stale)}, which is missing or older than {call.Input}; submit again")
             : [step];
     }
 }

@@ -11,8 +11,10 @@ internal sealed class SubmitCommand : Command
 
     public override string Summary => "Runs a study on SLURM; a second call submits only what is missing.";
     public override string Example => "fibersim submit study.toml -o results --partition batch";
-    public override Operands Operands => new("STUDY.toml", "a study; the options below are also the keys of its [slurm] and [slurm.STAGE]") { IsStudy = true };
-    public override Output Output => new("DIR", "the folder of all outputs, with scripts and logs in DIR/slurm") { IsFolder = true };
+    public override Operands Operands =>
+        new("STUDY.toml", "a study; the options below are also the keys of its [slurm] and [slurm.STAGE]") { IsStudy = true };
+    public override Output Output =>
+        new("DIR", "the folder of all outputs, with scripts and logs in DIR/slurm") { IsFolder = true };
     public override IReadOnlyList<Setting> Settings => [DryRun, .. SlurmSettings.All];
 
     public override ExitCode Run(Invocation call)
@@ -27,13 +29,15 @@ internal sealed class SubmitCommand : Command
         }
 
         var submission = new Submission(Path.Join(call.Output, "slurm"));
-        submission.Write(jobs, [.. Launch.Self, "run", Path.GetFullPath(call.Input), "-o", Path.GetFullPath(call.Output), .. FlagsToPassOn(call)]);
+        submission.Write(jobs,
+            [.. Launch.Self, "run", Path.GetFullPath(call.Input), "-o", Path.GetFullPath(call.Output), .. FlagsToPassOn(call)]);
         if (call.Values.Get(DryRun))
         {
             jobs.ForEach(job => call.Report(job.Name, $"{TasksOf(job)}, {job.ScriptName}"));
             call.Log.Information("nothing was submitted; to do so, run: bash {Script}", BatchJob.Quoted(submission.ScriptPath));
         }
-        else if (submission.Submit(jobs, (job, id) => call.Report(job.Name, $"{TasksOf(job)}, job {id}")) is { Length: > 0 } remarks)
+        else if (submission.Submit(
+            jobs, (job, id) => call.Report(job.Name, $"{TasksOf(job)}, job {id}")) is { Length: > 0 } remarks)
         {
             call.Log.Warning("{Remarks}", remarks);
         }

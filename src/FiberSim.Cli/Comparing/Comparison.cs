@@ -34,7 +34,8 @@ internal sealed class Comparison(Tolerances tolerances, IReadOnlyList<string> pa
     {
         using Hdf5Reader first = Hdf5Reader.Open(files.First), second = Hdf5Reader.Open(files.Second);
         if (first.Kind is { } firstKind && second.Kind is { } secondKind && firstKind != secondKind)
-            throw new InputException($"{files.First}: its kind is '{firstKind}', and that of {files.Second} '{secondKind}'; compare files of one kind");
+            throw new InputException($"{files.First}: its kind is '{firstKind}', and that of {files.Second} '{secondKind}'; " +
+                "compare files of one kind");
 
         List<Finding> findings = [];
         foreach (string size in (string[])["pixel_size", "voxel_size"])
@@ -43,7 +44,8 @@ internal sealed class Comparison(Tolerances tolerances, IReadOnlyList<string> pa
                 findings.Add(new Finding(files, size, false, $"{a} against {b}"));
         }
         Dictionary<string, string[]> firstTexts = first.TextArrays(), secondTexts = second.TextArrays();
-        IEnumerable<string> names = first.Arrays().Concat(second.Arrays()).Select(array => array.Name).Union(firstTexts.Keys).Union(secondTexts.Keys);
+        IEnumerable<string> names = first.Arrays().Concat(second.Arrays()).Select(array => array.Name)
+            .Union(firstTexts.Keys).Union(secondTexts.Keys);
         foreach (string name in names.Where(name => IsChosen(files.Name, name)).Order(StringComparer.Ordinal))
         {
             if (first.Find(name) is not null && second.Find(name) is not null)
@@ -58,7 +60,8 @@ internal sealed class Comparison(Tolerances tolerances, IReadOnlyList<string> pa
         return findings;
     }
 
-    private bool IsChosen(string file, string dataset) => patterns.Count == 0 || patterns.Any(pattern => Tolerances.Matches(pattern, file, dataset));
+    private bool IsChosen(string file, string dataset) =>
+        patterns.Count == 0 || patterns.Any(pattern => Tolerances.Matches(pattern, file, dataset));
 
     private Finding OfNumbers(FilePair files, string name, DatasetPair pair) => pair.First.Shape.SequenceEqual(pair.Second.Shape)
         ? Finding.Of(files, name, pair.Measure(tolerances.For(files.Name, name), context))

@@ -17,7 +17,9 @@ internal static class ComparisonReports
             ["agree"] = finding.Agrees,
             ["message"] = finding.Text,
             ["largest"] = Json.Number(finding.Difference?.Largest ?? double.NaN),
-            ["place"] = finding.Difference is null ? null : new JsonArray([.. finding.Difference.Place.Select(at => (JsonNode)at)]),
+            ["place"] = finding.Difference is null
+                ? null
+                : new JsonArray([.. finding.Difference.Place.Select(at => (JsonNode)at)]),
             ["rms"] = Json.Number(finding.Difference?.Rms ?? double.NaN),
             ["beyond_tolerance"] = finding.Difference?.Beyond,
             ["values"] = finding.Difference?.Count,
@@ -32,11 +34,17 @@ internal static class ComparisonReports
         static XAttribute[] Counts(IEnumerable<Finding> group) =>
             [new("tests", group.Count()), new("failures", group.Count(finding => !finding.Agrees)), new("errors", 0)];
 
-        static XElement Case(Finding finding) => new("testcase", Text("classname", finding.Files.Name), Text("name", finding.Name),
-            finding.Agrees ? new XElement("system-out", Terminal.Printable(finding.Text)) : new XElement("failure", Text("message", finding.Text)));
+        static XElement Case(Finding finding) => new(
+            "testcase",
+            Text("classname", finding.Files.Name),
+            Text("name", finding.Name),
+            finding.Agrees
+                ? new XElement("system-out", Terminal.Printable(finding.Text))
+                : new XElement("failure", Text("message", finding.Text)));
 
         var suites = new XElement("testsuites", Text("name", "fibersim compare"), Counts(findings),
-            findings.GroupBy(finding => finding.Files.Name).Select(file => new XElement("testsuite", Text("name", file.Key), Counts(file), file.Select(Case))));
+            findings.GroupBy(finding => finding.Files.Name)
+                .Select(file => new XElement("testsuite", Text("name", file.Key), Counts(file), file.Select(Case))));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{suites}\n";
     }
 }

@@ -94,7 +94,8 @@ internal sealed class DatasetPair(Hdf5Reader firstFile, Hdf5Reader secondFile, s
         for (int i = 0; i < first.Length; i++)
         {
             // Where neither file says whether it has a sign, the nearer reading holds.
-            if (Math.Abs(firstAngles[i] - secondAngles[i]) > 90 && ((firstSigned ?? secondSigned) is not null || first[i] * second[i] < 0))
+            if (Math.Abs(firstAngles[i] - secondAngles[i]) > 90
+                && ((firstSigned ?? secondSigned) is not null || first[i] * second[i] < 0))
                 second[i] = -second[i];
         }
     }

@@ -38,9 +38,11 @@ internal static class DifferencePicture
         (float[] values, int rows, int columns, long step) = Reduce(pair, place, rowAxis);
 
         double reach = values.Where(float.IsFinite).Select(Math.Abs).Append(1e-30f).Max();
-        var grid = new PixelGrid(rows, columns, hasPixels ? step * (first.Number("pixel_size") ?? first.Number("voxel_size") ?? 0) : 0);
+        var grid = new PixelGrid(
+            rows, columns, hasPixels ? step * (first.Number("pixel_size") ?? first.Number("voxel_size") ?? 0) : 0);
         string plane = string.Join(", ", place.Select((at, axis) => axis == rowAxis || axis == rowAxis + 1 ? ":" : $"{at}"));
-        MapImage image = MapImage.OfValues($"{finding.Name}[{plane}]", grid, values, new ColorScale(Palette.Diverging, -reach, reach), pair.First.Units);
+        MapImage image = MapImage.OfValues(
+            $"{finding.Name}[{plane}]", grid, values, new ColorScale(Palette.Diverging, -reach, reach), pair.First.Units);
         return (image with { Note = $"A − B in {finding.Files.Name}" }).ToFigure(Size).Picture;
     }
 

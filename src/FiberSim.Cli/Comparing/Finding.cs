@@ -18,8 +18,12 @@ internal sealed record Finding(FilePair Files, string Name, bool Agrees, string 
     public static Finding Of(FilePair files, string name, Difference difference)
     {
         string place = $"[{string.Join(", ", difference.Place)}]";
-        string largest = double.IsFinite(difference.Largest) ? $"largest difference {Figure.Format(difference.Largest)}" : "a value on one side only";
-        string verdict = difference.Beyond == 0 ? "within tolerance" : $"{difference.Beyond} of {difference.Count} values beyond tolerance";
+        string largest = double.IsFinite(difference.Largest)
+            ? $"largest difference {Figure.Format(difference.Largest)}"
+            : "a value on one side only";
+        string verdict = difference.Beyond == 0
+            ? "within tolerance"
+            : $"{difference.Beyond} of {difference.Count} values beyond tolerance";
         string text = difference.Largest == 0 ? "equal" : $"{largest} at {place}, RMS {Figure.Format(difference.Rms)}; {verdict}";
         return new Finding(files, name, difference.Beyond == 0, text) { Difference = difference };
     }

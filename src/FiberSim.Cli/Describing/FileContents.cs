@@ -10,7 +10,8 @@ internal sealed record FileContents(
 {
     private const int MostListed = 50;
 
-    private IEnumerable<KeyValuePair<string, object>> PlainAttributes => Attributes.Where(attribute => attribute.Key != "history");
+    private IEnumerable<KeyValuePair<string, object>> PlainAttributes =>
+        Attributes.Where(attribute => attribute.Key != "history");
 
     public JsonObject ToJson()
     {
@@ -18,8 +19,11 @@ internal sealed record FileContents(
         foreach ((string name, object value) in PlainAttributes)
             json[name] = NodeOf(value);
         foreach (Figure figure in Figures)
-            json[Json.Key(figure.Name)] = figure.Number is { } number ? Json.Number(number) : NodeOf(figure.Numbers ?? (object)figure.Text);
-        json["datasets"] = new JsonObject(Datasets.Select(summary => KeyValuePair.Create<string, JsonNode?>(summary.Dataset.Name, summary.ToJson())));
+            json[Json.Key(figure.Name)] = figure.Number is { } number
+                ? Json.Number(number)
+                : NodeOf(figure.Numbers ?? (object)figure.Text);
+        json["datasets"] = new JsonObject(
+            Datasets.Select(summary => KeyValuePair.Create<string, JsonNode?>(summary.Dataset.Name, summary.ToJson())));
         json["pictures"] = NodeOf(Pictures);
         json["history"] = History.DeepClone();
         return json;

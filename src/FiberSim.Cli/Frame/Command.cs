@@ -39,7 +39,9 @@ internal abstract class Command
 
     public SettingValues CreateValues() => new([.. Settings, .. CommonSettings.All], Name);
 
-    /// <summary>A tiny job that makes the runtime compile the command's kernels, on a spare core while the input is read.</summary>
+    /// <summary>
+    /// A tiny job that makes the runtime compile the command's kernels, on a spare core while the input is read.
+    /// </summary>
     public virtual Action? WarmUp => null;
 
     public abstract ExitCode Run(Invocation call);

@@ -25,17 +25,20 @@ internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output,
         if (inputs.Intersect(words.TakeWhile(word => word != "--")).FirstOrDefault(word => word is ['-', _, ..]) is { } unknown)
         {
             string flag = unknown.Split('=')[0];
-            throw new InputException($"{command.Name} has no option '{flag}'; {Words.Suggest(flag, syntax.Options.Select(option => option.Name))}");
+            throw new InputException(
+                $"{command.Name} has no option '{flag}'; {Words.Suggest(flag, syntax.Options.Select(option => option.Name))}");
         }
         if (result.Errors is [var error, ..])
             throw Misuse(command, error.Message.TrimEnd('.'));
         if (inputs.Length < command.Operands.Least || inputs.Length > command.Operands.Most)
-            throw Misuse(command, $"{command.Operands.Placeholder} is expected, and {(inputs.Length == 0 ? "nothing" : $"'{string.Join(' ', inputs)}'")} was given");
+            throw Misuse(command, $"{command.Operands.Placeholder} is expected, " +
+                $"and {(inputs.Length == 0 ? "nothing" : $"'{string.Join(' ', inputs)}'")} was given");
         string? outputPath = TextsOf(result.GetResult(output)).FirstOrDefault();
         if (outputPath is null && command.Output is { IsOptional: false })
             throw Misuse(command, $"-o {command.Output.Placeholder} is missing");
 
-        string? studyPath = TextsOf(result.GetResult(CommonSettings.Config.Flag)).FirstOrDefault() ?? (command.Operands.IsStudy ? inputs[0] : null);
+        string? studyPath = TextsOf(result.GetResult(CommonSettings.Config.Flag)).FirstOrDefault()
+            ?? (command.Operands.IsStudy ? inputs[0] : null);
         Study? study = studyPath is null ? null : Study.Load(studyPath);
         SettingValues values = study?.ValuesFor(command) ?? command.CreateValues();
         foreach ((Setting setting, Option option) in settings.Zip(options))
@@ -43,13 +46,18 @@ internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output,
             if (result.GetResult(option) is { Implicit: false } given)
                 values.Set(setting, setting.IsSwitch && given.Tokens.Count == 0 ? ["true"] : TextsOf(given), setting.Flag);
         }
-        return new CommandLine(inputs, outputPath, values, command.Operands.IsStudy && studyPath != inputs[0] ? Study.Load(inputs[0]) : study);
+        return new CommandLine(
+            inputs, outputPath, values, command.Operands.IsStudy && studyPath != inputs[0] ? Study.Load(inputs[0]) : study);
     }
 
     private static Option OptionFor(Setting setting) =>
-        setting.IsSwitch ? new Option<bool>(setting.Flag) : new Option<string[]>(setting.Flag) { Arity = ArgumentArity.OneOrMore };
+        setting.IsSwitch
+            ? new Option<bool>(setting.Flag)
+            : new Option<string[]>(setting.Flag) { Arity = ArgumentArity.OneOrMore };
 
-    private static string[] TextsOf(SymbolResult? result) => result is null ? [] : [.. result.Tokens.Select(token => token.Value)];
+    private static string[] TextsOf(SymbolResult? result) =>
+        result is null ? [] : [.. result.Tokens.Select(token => token.Value)];
 
-    private static InputException Misuse(Command command, string problem) => new($"{command.Name}: {problem}; as in '{command.Example}'");
+    private static InputException Misuse(Command command, string problem) =>
+        new($"{command.Name}: {problem}; as in '{command.Example}'");
 }

@@ -26,7 +26,8 @@ internal sealed record Figure(string Name, string Text, double? Number = null)
 
     /// <summary>Whole numbers in full, others to four digits.</summary>
     public static string Format(double number) =>
-        number.ToString(Math.Abs(number) < 1e15 && (double.IsInteger(number) || Math.Abs(number) >= 1000) ? "F0" : "G4", CultureInfo.InvariantCulture);
+        number.ToString(Math.Abs(number) < 1e15 && (double.IsInteger(number) || Math.Abs(number) >= 1000) ? "F0" : "G4",
+            CultureInfo.InvariantCulture);
 
     public override string ToString() => $"{Name}: {Text}";
 }

@@ -10,11 +10,13 @@ internal static class HelpText
 
     public static string Overview()
     {
-        var text = new StringBuilder("FiberSim builds nerve fiber models, and simulates and analyses 3D polarized light imaging.\n\n");
+        var text = new StringBuilder(
+            "FiberSim builds nerve fiber models, and simulates and analyses 3D polarized light imaging.\n\n");
         text.Append("Usage: fibersim COMMAND [options]\n\nCommands:\n");
         foreach (Command command in CommandList.All)
             AppendEntry(text, command.Name, command.Summary, indent: 15);
-        return text.Append("\n'fibersim COMMAND --help' lists a command's options, and 'fibersim --version' prints the version.\n")
+        return text.Append(
+            "\n'fibersim COMMAND --help' lists a command's options, and 'fibersim --version' prints the version.\n")
             .Append("\nExample:\n  fibersim init optic-chiasm && fibersim run optic-chiasm.toml -o chiasm\n").ToString();
     }
 

@@ -12,7 +12,8 @@ namespace FiberSim.Cli.Frame;
 /// <param name="OptionalOutput">What <c>-o</c> named, if anything.</param>
 /// <param name="Values">Its settings.</param>
 /// <param name="Study">The study that is its operand or its <c>--config</c>, if any.</param>
-internal sealed record Invocation(Command Command, IReadOnlyList<string> Inputs, string? OptionalOutput, SettingValues Values, Study? Study)
+internal sealed record Invocation(
+    Command Command, IReadOnlyList<string> Inputs, string? OptionalOutput, SettingValues Values, Study? Study)
 {
     public required ILogger Log { get; init; }
     public required RunContext Context { get; init; }
@@ -43,11 +44,17 @@ internal sealed record Invocation(Command Command, IReadOnlyList<string> Inputs,
     /// <summary>The history of the output: the input's, and then this command with all its settings.</summary>
     public History HistoryAfter(History before) => before.Then(Command.Name, Inputs, Values.ToJson());
 
-    /// <summary>The part that <c>--part</c> asks for, marked with the settings and input contents that its siblings share.</summary>
+    /// <summary>
+    /// The part that <c>--part</c> asks for, marked with the settings and input contents that its siblings share.
+    /// </summary>
     /// <param name="history">The output's history.</param>
-    public Part? PartOf(History history) => Values.Optional(CommonSettings.Part) is { } part
-        ? part with { Job = Digest.OfTexts([history.Stages()[^1]!["settings"]!.ToJsonString(), .. Inputs.Select(Digest.OfContents)]) }
-        : null;
+    public Part? PartOf(History history)
+    {
+        if (Values.Optional(CommonSettings.Part) is not { } part)
+            return null;
+        string settings = history.Stages()[^1]!["settings"]!.ToJsonString();
+        return part with { Job = Digest.OfTexts([settings, .. Inputs.Select(Digest.OfContents)]) };
+    }
 
     /// <summary>Refuses a path for writing that is no file name, or is one of the command's inputs.</summary>
     public string CheckOutput(string path)

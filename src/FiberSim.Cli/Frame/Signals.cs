@@ -5,18 +5,22 @@ namespace FiberSim.Cli.Frame;
 /// <summary>Turns SIGINT, SIGTERM and SIGUSR1 into a cancellation, so that a stage can save its state and tidy up.</summary>
 internal sealed class Signals : IDisposable
 {
-    private readonly CancellationTokenSource _cancellation = new();
-    private readonly PosixSignalRegistration[] _registrations;
-
     // .NET has no name for SIGUSR1, whose number differs between systems.
     private static readonly PosixSignal TimeLimitSignal = (PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30);
 
-    public Signals() => _registrations =
-    [
-        .. OperatingSystem.IsWindows() ? [] : new[] { PosixSignalRegistration.Create(TimeLimitSignal, context => Receive(context, ExitCode.Terminated)) },
-        PosixSignalRegistration.Create(PosixSignal.SIGINT, context => Receive(context, ExitCode.Interrupted)),
-        PosixSignalRegistration.Create(PosixSignal.SIGTERM, context => Receive(context, ExitCode.Terminated)),
-    ];
+    private readonly CancellationTokenSource _cancellation = new();
+    private readonly List<PosixSignalRegistration> _registrations = [];
+
+    public Signals()
+    {
+        void Register(PosixSignal signal, ExitCode code) =>
+            _registrations.Add(PosixSignalRegistration.Create(signal, context => Receive(context, code)));
+
+        Register(PosixSignal.SIGINT, ExitCode.Interrupted);
+        Register(PosixSignal.SIGTERM, ExitCode.Terminated);
+        if (!OperatingSystem.IsWindows())
+            Register(TimeLimitSignal, ExitCode.Terminated);
+    }
 
     public CancellationToken Cancellation => _cancellation.Token;
     public ExitCode? Received { get; private set; }
@@ -24,7 +28,9 @@ internal sealed class Signals : IDisposable
     /// <summary>Whether that was SIGUSR1, which SLURM sends before a job's time limit on request.</summary>
     public bool IsTimeLimitNear { get; private set; }
 
-    /// <summary>What was received, as a number that another process can <see cref="Adopt"/>. The time limit is the greatest.</summary>
+    /// <summary>
+    /// What was received, as a number that another process can <see cref="Adopt"/>. The time limit is the greatest.
+    /// </summary>
     public int Number => IsTimeLimitNear ? int.MaxValue : (int)(Received ?? 0);
 
     /// <summary>Acts as if the signal that another rank of an MPI job has received had come here too.</summary>

@@ -22,7 +22,8 @@ internal sealed class Terminal : ILogEventSink
     public bool IsWatched => !_logsJson && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     /// <summary>Text from users' files must neither break a line nor steer the terminal.</summary>
-    public static string Printable(string text) => new(Array.ConvertAll(text.ToCharArray(), letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Printable(string text) =>
+        new(Array.ConvertAll(text.ToCharArray(), letter => char.IsControl(letter) ? ' ' : letter));
 
     public ILogger CreateLog(LogEventLevel least, bool json)
     {
@@ -51,12 +52,14 @@ internal sealed class Terminal : ILogEventSink
         foreach (MessageTemplateToken token in logEvent.MessageTemplate.Tokens)
         {
             // Serilog would put strings in quotes.
-            if (token is PropertyToken hole && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text })
+            if (token is PropertyToken hole
+                && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text })
                 message.Write(text);
             else
                 token.Render(logEvent.Properties, message);
         }
-        string prefix = logEvent.Level >= LogEventLevel.Error ? "error: " : logEvent.Level == LogEventLevel.Warning ? "warning: " : "";
+        string prefix =
+            logEvent.Level >= LogEventLevel.Error ? "error: " : logEvent.Level == LogEventLevel.Warning ? "warning: " : "";
         return $"{prefix}{Printable(message.ToString())}\n{(logEvent.Exception is { } error ? $"{error}\n" : "")}";
     }
 

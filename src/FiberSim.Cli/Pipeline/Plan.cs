@@ -8,7 +8,9 @@ using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Pipeline;
 
-/// <summary>All steps of a study, each after those that it needs. Combinations of a sweep share the steps that come out the same.</summary>
+/// <summary>
+/// All steps of a study, each after those that it needs. Combinations of a sweep share the steps that come out the same.
+/// </summary>
 internal sealed class Plan
 {
     private readonly OrderedDictionary<string, Step> _steps = [];
@@ -30,8 +32,10 @@ internal sealed class Plan
             var report = new SweepReport(study.Heading, sweep.Keys, chains);
             Step[] all = [.. Steps.Where(step => step.Role == StepRole.Report)];
             string key = Digest.OfTexts([.. sweep.Keys, .. all.Select(step => step.Key)]);
-            Add(new Step("report", $"{key}.csv", all, report.WriteTable) { Role = StepRole.Report }, Path.Join(Folder, "sweep.csv"));
-            Add(new Step("report", key, all, report.WritePage) { Role = StepRole.Report }, Path.Join(Folder, StudyReport.FileName));
+            Add(new Step("report", $"{key}.csv", all, report.WriteTable) { Role = StepRole.Report },
+                Path.Join(Folder, "sweep.csv"));
+            Add(new Step("report", key, all, report.WritePage) { Role = StepRole.Report },
+                Path.Join(Folder, StudyReport.FileName));
         }
         HashSet<string> inputs = [.. _versions.Keys.Append(study.Path).Select(RealPath.Of)];
         if (Steps.SelectMany(step => step.Outputs).FirstOrDefault(output => inputs.Contains(RealPath.Of(output))) is { } both)
@@ -46,7 +50,9 @@ internal sealed class Plan
     /// <summary>What the reports have drawn.</summary>
     public Dictionary<string, (Step Step, (string, byte[])[] Pictures)> Pictures { get; } = [];
 
-    /// <summary>Adds a step, or else another output to the same step of an earlier combination, and returns the one that counts.</summary>
+    /// <summary>
+    /// Adds a step, or else another output to the same step of an earlier combination, and returns the one that counts.
+    /// </summary>
     public Step Add(Step step, string output)
     {
         _steps.TryAdd(step.Key, step);
@@ -56,7 +62,8 @@ internal sealed class Plan
         return shared;
     }
 
-    public string VersionOf(string input) => _versions.TryGetValue(input, out string? version) ? version : _versions[input] = Digest.OfVersion(input);
+    public string VersionOf(string input) =>
+        _versions.TryGetValue(input, out string? version) ? version : _versions[input] = Digest.OfVersion(input);
 
     public string NameOf(Step step) => Path.GetRelativePath(Folder, step.Output).Replace('\\', '/');
 }

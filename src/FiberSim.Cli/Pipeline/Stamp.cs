@@ -5,23 +5,27 @@ using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Pipeline;
 
-/// <summary>The note in .fibersim/ that says how an output was made. Losing it costs only the time to make the output again.</summary>
+/// <summary>
+/// The note in .fibersim/ that says how an output was made. Losing it costs only the time to make the output again.
+/// </summary>
 internal sealed record Stamp(string Key, bool IsDone, double Seconds, IReadOnlyList<Figure> Figures)
 {
     /// <summary>The stamp of a file that this step made and that nobody has changed since, else null.</summary>
     public static Stamp? Read(Step step, string output)
     {
+        if (!File.Exists(output) || !File.Exists(PathOf(output)))
+            return null;
         try
         {
-            if (!File.Exists(output) || !File.Exists(PathOf(output)) || JsonNode.Parse(File.ReadAllText(PathOf(output))) is not JsonObject json)
+            using var document = JsonDocument.Parse(File.ReadAllText(PathOf(output)));
+            JsonElement json = document.RootElement;
+            if (!json.GetProperty("key").ValueEquals(step.Key)
+                || !json.GetProperty("output").ValueEquals(Digest.OfVersion(output)))
                 return null;
-            IEnumerable<Figure> figures = json["figures"]!.AsArray().Select(figure =>
-                new Figure((string)figure!["name"]!, (string)figure["text"]!, (double?)figure["number"]) { Unit = (string)figure["unit"]! });
-            return (string?)json["key"] == step.Key && (string?)json["output"] == Digest.OfVersion(output)
-                ? new Stamp(step.Key, (bool)json["done"]!, (double)json["seconds"]!, [.. figures])
-                : null;
+            Figure[] figures = [.. json.GetProperty("figures").EnumerateArray().Select(ReadFigure)];
+            return new Stamp(step.Key, json.GetProperty("done").GetBoolean(), json.GetProperty("seconds").GetDouble(), figures);
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException or FormatException or ArgumentException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or IOException)
         {
             return null;
         }
@@ -59,5 +63,13 @@ internal sealed record Stamp(string Key, bool IsDone, double Seconds, IReadOnlyL
         })]),
     }));
 
-    private static string PathOf(string output) => Path.Join(Path.GetDirectoryName(output), ".fibersim", $"{Path.GetFileName(output)}.json");
+    private static Figure ReadFigure(JsonElement json)
+    {
+        double? number = json.GetProperty("number") is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
+        return new Figure(
+            $"{json.GetProperty("name")}", $"{json.GetProperty("text")}", number) { Unit = $"{json.GetProperty("unit")}" };
+    }
+
+    private static string PathOf(string output) =>
+        Path.Join(Path.GetDirectoryName(output), ".fibersim", $"{Path.GetFileName(output)}.json");
 }

@@ -45,7 +45,8 @@ internal sealed partial class StepRunner(Plan plan, Invocation call, bool redoes
 
     private bool Run(Step step, bool lacksInput)
     {
-        Stamp?[] stamps = [.. step.Outputs.Select(output => !redoesAll && Stamp.Read(step, output) is { IsDone: true } found ? found : null)];
+        Stamp?[] stamps =
+            [.. step.Outputs.Select(output => !redoesAll && Stamp.Read(step, output) is { IsDone: true } found ? found : null)];
         int current = Array.FindIndex(stamps, stamp => stamp is not null), source = Math.Max(0, current);
         Stamp stamp = current >= 0 ? stamps[current]! : Make(step, lacksInput);
         if (!Launch.IsFirstRank)
@@ -60,7 +61,9 @@ internal sealed partial class StepRunner(Plan plan, Invocation call, bool redoes
         foreach (Step piece in step.Role == StepRole.Merge ? step.Needs : [])
             Stamp.RemoveWith(piece.Output);
 
-        string outcome = current >= 0 ? "unchanged, skipped" : ProgressDisplay.Duration(stamp.Seconds) + (stamp.IsDone ? "" : ", not finished");
+        string outcome = current >= 0
+            ? "unchanged, skipped"
+            : ProgressDisplay.Duration(stamp.Seconds) + (stamp.IsDone ? "" : ", not finished");
         call.Out.WriteLine($"{plan.NameOf(step)} ({step.Stage}, {outcome})");
         foreach (Figure figure in current >= 0 ? [] : stamp.Figures)
             call.Out.WriteLine($"  {figure}");
@@ -75,7 +78,8 @@ internal sealed partial class StepRunner(Plan plan, Invocation call, bool redoes
         {
             bool isDone = step.Make(stage) == ExitCode.Done && !lacksInput;
             return Launch.IsFirstRank && !File.Exists(step.Output)
-                ? throw new InputException($"{call.Input}: [{step.Stage}] wrote no file; remove the key that keeps it from doing so")
+                ? throw new InputException(
+                    $"{call.Input}: [{step.Stage}] wrote no file; remove the key that keeps it from doing so")
                 : new Stamp(step.Key, isDone, clock.Elapsed.TotalSeconds, stage.Figures);
         }
         catch (InputException error) when (!error.Message.Contains(call.Input, StringComparison.Ordinal))

@@ -25,7 +25,8 @@ internal sealed class StudyReport(StageChain chain, Dictionary<string, (Step Ste
         string heading = chain.Combination.Study.Heading;
         var page = new ReportPage(chain.Combination.Folder.Length > 0 ? $"{heading}: {chain.Combination.Folder}" : heading);
         Dictionary<Step, Stamp?> stamps = chain.Steps.ToDictionary(step => step, step => Stamp.Read(step, step.Output));
-        IEnumerable<string> files = chain.Steps.Where(step => stamps[step] is not null).Select(step => Path.GetFileName(step.Output));
+        IEnumerable<string> files = chain.Steps.Where(step => stamps[step] is not null)
+            .Select(step => Path.GetFileName(step.Output));
         page.AddLinks(files.Reverse().Select(file => new Cell(file == StageChain.ViewName ? "Interactive view" : file, file)));
         foreach (Step step in chain.Steps.Where(step => step.Role != StepRole.Picture))
         {
@@ -35,10 +36,12 @@ internal sealed class StudyReport(StageChain chain, Dictionary<string, (Step Ste
                 page.AddHeading(step.Stage, "not run, since a stage before it did not converge");
                 continue;
             }
-            page.AddHeading(step.Stage, $"{file}, {ProgressDisplay.Duration(stamp.Seconds)}{(stamp.IsDone ? "" : ", not converged")}");
+            page.AddHeading(
+                step.Stage, $"{file}, {ProgressDisplay.Duration(stamp.Seconds)}{(stamp.IsDone ? "" : ", not converged")}");
             page.AddFigures(stamp.Figures.Select(figure => (figure.Name, figure.Text)));
             page.AddDetails("settings", SettingsOf(step));
-            if (drawn.GetValueOrDefault(step.Stage).Step != step || step.Output.EndsWith(StageChain.MapsName, StringComparison.Ordinal))
+            // The same maps may be drawn differently, if [render] is swept.
+            if (drawn.GetValueOrDefault(step.Stage).Step != step || file == StageChain.MapsName)
                 drawn[step.Stage] = (step, [.. PicturesOf(step, call)]);
             page.AddPictures(drawn[step.Stage].Pictures);
         }
@@ -57,13 +60,18 @@ internal sealed class StudyReport(StageChain chain, Dictionary<string, (Step Ste
     private IEnumerable<(string, byte[])> PicturesOf(Step step, Invocation call)
     {
         var render = new RenderCommand();
-        foreach ((string name, IRenderer renderer) in RenderCommand.PicturesOf(ProbedFile.Of(step.Output)).Where(picture => picture.Renderer.IsHighlight(picture.Name)))
+        foreach ((string name, IRenderer renderer) in RenderCommand.PicturesOf(ProbedFile.Of(step.Output)))
         {
+            if (!renderer.IsHighlight(name))
+                continue;
             call.Context.Cancellation.ThrowIfCancellationRequested();
             // The study's [render] table is about its orientation map.
-            SettingValues values = name == MapsRenderer.Fom && step.Stage != "odf" ? chain.ValuesFor(render) : render.CreateValues();
+            SettingValues values = name == MapsRenderer.Fom && step.Stage != "odf"
+                ? chain.Settings.For(render)
+                : render.CreateValues();
             values.Set(PictureSettings.Size, [PictureSize], PictureSettings.Size.Flag);
-            using Picture picture = renderer.Draw(name, call with { Command = render, Inputs = [step.Output], Values = values, Figures = [] });
+            using Picture picture =
+                renderer.Draw(name, call with { Command = render, Inputs = [step.Output], Values = values, Figures = [] });
             yield return ($"{step.Stage}: {name}", picture.ToPng());
         }
     }

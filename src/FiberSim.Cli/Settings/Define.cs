@@ -14,12 +14,15 @@ internal static class Define
         };
 
     public static Setting<double> Number(string name, string placeholder, string help, Interval range, double? fallback = null) =>
-        new(name, placeholder, help, text => ParseNumber(text, range)) { Default = fallback?.ToString(CultureInfo.InvariantCulture) };
+        new(name, placeholder, help,
+            text => ParseNumber(text, range)) { Default = fallback?.ToString(CultureInfo.InvariantCulture) };
 
     public static Setting<int> Integer(string name, string placeholder, string help, int least, int most, int? fallback = null) =>
-        new(name, placeholder, help, text => ParseInteger(text, least, most)) { Default = fallback?.ToString(CultureInfo.InvariantCulture) };
+        new(name, placeholder, help,
+            text => ParseInteger(text, least, most)) { Default = fallback?.ToString(CultureInfo.InvariantCulture) };
 
-    public static Setting<string> Text(string name, string placeholder, string help) => new(name, placeholder, help, text => text);
+    public static Setting<string> Text(string name, string placeholder, string help) =>
+        new(name, placeholder, help, text => text);
 
     public static Setting<string> InputFile(string name, string help) => Text(name, "FILE", help) with { IsInputFile = true };
 
@@ -52,7 +55,8 @@ internal static class Define
     public static Setting<Layer> Layers(string help) => new("layer", "SCALE,DN,MU,parallel|radial|none", help, text =>
         Fields(text) is [var scale, var birefringence, var absorption, var axis]
             ? new Layer(
-                ParseNumber(scale, Interval.Positive, "SCALE as a number"), ParseNumber(birefringence, new Interval(-1, 1), "DN as a number"),
+                ParseNumber(scale, Interval.Positive, "SCALE as a number"),
+                ParseNumber(birefringence, new Interval(-1, 1), "DN as a number"),
                 ParseNumber(absorption, Interval.AtLeast(0), "MU as a number"), ParseChoice<LayerAxis>(axis))
             : throw new FormatException("SCALE,DN,MU,parallel|radial|none, as in 1,0.004,10,radial"))
     {

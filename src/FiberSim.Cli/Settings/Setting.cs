@@ -31,8 +31,11 @@ internal abstract record Setting(string Name, string Placeholder, string Help)
     public abstract object ParseBoxed(string text);
 }
 
-/// <summary>A setting and the parser of its text, which throws a <see cref="FormatException"/> that says what is expected.</summary>
-internal sealed record Setting<T>(string Name, string Placeholder, string Help, Func<string, T> Parse) : Setting(Name, Placeholder, Help)
+/// <summary>
+/// A setting and the parser of its text, which throws a <see cref="FormatException"/> that says what is expected.
+/// </summary>
+internal sealed record Setting<T>(string Name, string Placeholder, string Help, Func<string, T> Parse)
+    : Setting(Name, Placeholder, Help)
     where T : notnull
 {
     public override object ParseBoxed(string text) => Parse(text);

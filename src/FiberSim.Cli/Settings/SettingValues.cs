@@ -59,7 +59,8 @@ internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owne
     }
 
     /// <summary>The words with which a setting was given on the command line, if it was.</summary>
-    public IEnumerable<string> AsFlags(Setting setting) => _given.GetValueOrDefault(setting.Name) is { } given && given.Place == setting.Flag
+    public IEnumerable<string> AsFlags(Setting setting) =>
+        _given.GetValueOrDefault(setting.Name) is { } given && given.Place == setting.Flag
         ? given.Texts.Select(text => $"{setting.Flag}={text}")
         : [];
 

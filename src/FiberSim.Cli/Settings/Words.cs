@@ -23,7 +23,8 @@ internal static class Words
         if (nearest is not null && EditDistance(typed, nearest) > Math.Max(1, typed.TrimStart('-').Length / 3))
         {
             string word = typed.TrimStart('-');
-            nearest = names.FirstOrDefault(name => word.Length > 2 && (name.Contains(word) || word.Contains(name.TrimStart('-'))));
+            nearest = names.FirstOrDefault(
+                name => word.Length > 2 && (name.Contains(word) || word.Contains(name.TrimStart('-'))));
         }
         return nearest is null ? $"known are {string.Join(", ", names)}" : $"did you mean '{nearest}'?";
     }

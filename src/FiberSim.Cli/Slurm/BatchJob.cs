@@ -9,7 +9,8 @@ namespace FiberSim.Cli.Slurm;
 /// <param name="Settings">Its resources.</param>
 /// <param name="Files">The files, from the output folder; none for the last job, which makes all that is left.</param>
 /// <param name="After">The jobs that must succeed first.</param>
-internal sealed record BatchJob(string Name, string Stage, SettingValues Settings, IReadOnlyList<string> Files, IReadOnlyList<BatchJob> After)
+internal sealed record BatchJob(
+    string Name, string Stage, SettingValues Settings, IReadOnlyList<string> Files, IReadOnlyList<BatchJob> After)
 {
     public string ScriptName => $"{Name}.sbatch";
 
@@ -30,10 +31,13 @@ internal sealed record BatchJob(string Name, string Stage, SettingValues Setting
             script.Append($"#SBATCH {option}\n");
         script.Append("# shellcheck disable=SC2016 # Paths stand in single quotes, so that nothing in them expands.\n");
         if (Checkpoints)
-            script.Append("# On the signal before the time limit, fibersim writes a checkpoint and requeues this task, which then resumes.\n");
+            script.Append("# On the signal before the time limit, fibersim writes a checkpoint and requeues this task, " +
+                "which then resumes.\n");
         script.Append("set -euo pipefail\n\n");
 
-        IEnumerable<string> launcher = Ranks > 1 ? Settings.Get(SlurmSettings.Launcher).Split(' ', StringSplitOptions.RemoveEmptyEntries) : [];
+        IEnumerable<string> launcher = Ranks > 1
+            ? Settings.Get(SlurmSettings.Launcher).Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            : [];
         string command = string.Join(' ', launcher.Concat(run).Select(Quoted));
         if (Files.Count == 0)
             return script.Append($"exec {command}\n").ToString();
@@ -46,6 +50,8 @@ internal sealed record BatchJob(string Name, string Stage, SettingValues Setting
         string? Given(string flag, Setting<string> setting) => Settings.Optional(setting) is { } value ? $"{flag}={value}" : null;
 
         string throttle = Settings.Optional(SlurmSettings.MaxRunning) is { } most ? $"%{most}" : "";
+        // "B:" sends the signal to the script's own process, and not to the ranks that srun has started.
+        string receiver = Ranks > 1 && Settings.Get(SlurmSettings.Launcher).Contains("srun") ? "" : "B:";
         return
         [
             $"--job-name=fibersim-{Name}",
@@ -59,8 +65,7 @@ internal sealed record BatchJob(string Name, string Stage, SettingValues Setting
             Settings.Optional(SlurmSettings.Cpus) is { } cpus ? $"--cpus-per-task={cpus}" : null,
             Given("--mem", SlurmSettings.Memory),
             Checkpoints ? "--requeue" : null,
-            // "B:" sends the signal to the script's own process, and not to the ranks that srun has started.
-            Checkpoints ? $"--signal={(Ranks > 1 && Settings.Get(SlurmSettings.Launcher).Contains("srun") ? "" : "B:")}USR1@{Settings.Get(SlurmSettings.CheckpointLead)}" : null,
+            Checkpoints ? $"--signal={receiver}USR1@{Settings.Get(SlurmSettings.CheckpointLead)}" : null,
             .. Settings.All(SlurmSettings.Option),
         ];
     }

@@ -8,7 +8,8 @@ internal static class Launch
 {
     /// <summary>False for all but one of the processes that <c>mpirun</c> or <c>srun</c> started as one MPI job.</summary>
     public static bool IsFirstRank { get; } =
-        ((string[])["OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"]).Select(Environment.GetEnvironmentVariable).All(rank => rank is null or "0");
+        ((string[])["OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"]).Select(Environment.GetEnvironmentVariable)
+            .All(rank => rank is null or "0");
 
     /// <summary>The words that start this program again.</summary>
     public static string[] Self => Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet"
@@ -20,7 +21,8 @@ internal static class Launch
     {
         try
         {
-            using Process process = Process.Start(new ProcessStartInfo(program, words) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using Process process = Process.Start(
+                new ProcessStartInfo(program, words) { RedirectStandardOutput = true, RedirectStandardError = true })!;
             Task<string> errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
@@ -45,7 +47,8 @@ internal static class Launch
 
     // One task of an array has the array's own job id, which would requeue all its tasks.
     private static string? ArrayTask() =>
-        (Environment.GetEnvironmentVariable("SLURM_ARRAY_JOB_ID"), Environment.GetEnvironmentVariable("SLURM_ARRAY_TASK_ID")) is ({ } array, { } task)
+        (Environment.GetEnvironmentVariable("SLURM_ARRAY_JOB_ID"),
+            Environment.GetEnvironmentVariable("SLURM_ARRAY_TASK_ID")) is ({ } array, { } task)
             ? $"{array}_{task}"
             : null;
 }

@@ -4,7 +4,9 @@ using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Slurm;
 
-/// <summary>The folder of a study's batch scripts. Its submit.sh hands them to sbatch, whether FiberSim or the user runs it.</summary>
+/// <summary>
+/// The folder of a study's batch scripts. Its submit.sh hands them to sbatch, whether FiberSim or the user runs it.
+/// </summary>
 internal sealed class Submission(string folder)
 {
     private const string Preamble = """
@@ -45,7 +47,9 @@ internal sealed class Submission(string folder)
         foreach (BatchJob job in jobs)
         {
             OutputFile.WriteText(Path.Join(folder, job.ScriptName), job.Script(run));
-            string after = job.After.Count > 0 ? $" \"{string.Join(':', job.After.Select(earlier => $"${Variable(earlier)}"))}\"" : "";
+            string after = job.After.Count > 0
+                ? $" \"{string.Join(':', job.After.Select(earlier => $"${Variable(earlier)}"))}\""
+                : "";
             script.Append($"submit {job.Name}{after}{(awaited.Contains(job) ? $"; {Variable(job)}=$id" : "")}\n");
         }
         OutputFile.WriteText(ScriptPath, script.ToString());
@@ -66,8 +70,10 @@ internal sealed class Submission(string folder)
         {
             0 => errors,
             CommandNotFound => throw new InputException(
-                "sbatch was not found; submit on a cluster's login node, write the scripts alone with --dry-run, or use 'fibersim run'"),
-            _ => throw new InputException($"{Path.Join(folder, jobs[Math.Min(lines.Length, jobs.Count - 1)].ScriptName)} was refused " +
+                "sbatch was not found; submit on a cluster's login node, write the scripts alone with --dry-run, " +
+                "or use 'fibersim run'"),
+            _ => throw new InputException(
+                $"{Path.Join(folder, jobs[Math.Min(lines.Length, jobs.Count - 1)].ScriptName)} was refused " +
                 $"({string.Join(" / ", errors.Split('\n'))}); mend [slurm] and submit again"),
         };
     }

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace FiberSim.Cli.Studies;
 
-/// <summary>One of the studies and scripts in samples/, which travel inside the program: the files or the folder of one name.</summary>
+/// <summary>
+/// One of the studies and scripts in samples/, which travel inside the program: the files or the folder of one name.
+/// </summary>
 internal sealed partial record Sample(string Name, IReadOnlyList<(string Name, string Text)> Files)
 {
     private const string Prefix = "samples/";
@@ -23,9 +25,11 @@ internal sealed partial record Sample(string Name, IReadOnlyList<(string Name, s
             return (resource[Prefix.Length..].Replace('\\', '/'), reader.ReadToEnd());
         }
 
-        return [.. program.GetManifestResourceNames().Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal)).Select(Read)
+        return [.. program.GetManifestResourceNames().Where(resource => resource.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(Read)
             .OrderBy(file => file.Name, StringComparer.Ordinal)
-            .GroupBy(file => Path.GetFileNameWithoutExtension(file.Name.Split('/')[0]), (name, files) => new Sample(name, [.. files]))];
+            .GroupBy(file => Path.GetFileNameWithoutExtension(file.Name.Split('/')[0]),
+                (name, files) => new Sample(name, [.. files]))];
     }
 
     [GeneratedRegex("""\A#!.*\n# (?<words>.*?)\.?$|^title = "(?<words>.*)"$""", RegexOptions.Multiline)]

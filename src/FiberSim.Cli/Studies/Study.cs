@@ -4,14 +4,17 @@ using FiberSim.Core;
 
 namespace FiberSim.Cli.Studies;
 
-/// <summary>A study file: a table for each stage, the bundles and cells of its model, and settings for all stages at its top.</summary>
+/// <summary>
+/// A study file: a table for each stage, the bundles and cells of its model, and settings for all stages at its top.
+/// </summary>
 internal sealed class Study
 {
     public static readonly Setting<string> Title =
         Define.Text("title", "TEXT", "the heading of the report") with { Otherwise = "the study's file name" };
 
     public static readonly Setting<string> Input =
-        Define.InputFile("input", "the model, tissue or measurement to start from, in place of [[bundle]] tables") with { IsRepeated = true };
+        Define.InputFile(
+            "input", "the model, tissue or measurement to start from, in place of [[bundle]] tables") with { IsRepeated = true };
 
     private static readonly string[] OtherTables = ["bundle", "cells", "sweep", "slurm"];
 
@@ -51,7 +54,8 @@ internal sealed class Study
         null => [],
         StudyTable table => [table],
         StudyArray array when array.Items.All(item => item is StudyTable) => [.. array.Items.Cast<StudyTable>()],
-        var other => throw new InputException($"{Path}:{other.Line}: '{name}' must be tables; write [[{name}]] above the keys of each"),
+        var other =>
+            throw new InputException($"{Path}:{other.Line}: '{name}' must be tables; write [[{name}]] above the keys of each"),
     };
 
     /// <summary>A command's settings: the study's top, overridden by the command's table.</summary>

@@ -47,7 +47,8 @@ internal sealed record StudyTable(string File, int Line, string Header) : StudyV
                 $"{File}:{value.Line}: {Header} has no key '{key}'; {Words.Suggest(key, known.Select(setting => setting.Name))}");
             string place = $"{File}:{value.Line}: {key}";
             IEnumerable<string> texts = Occurrences(setting, value).Select(occurrence => TextOf(occurrence, place));
-            values.Set(setting, [.. texts.Select(text => setting.IsInputFile ? Path.Combine(Path.GetDirectoryName(File)!, text) : text)], place);
+            values.Set(setting,
+                [.. texts.Select(text => setting.IsInputFile ? Path.Combine(Path.GetDirectoryName(File)!, text) : text)], place);
         }
     }
 

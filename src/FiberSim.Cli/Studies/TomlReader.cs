@@ -24,7 +24,8 @@ internal sealed class TomlReader
         {
             document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = DeepestNesting }, path, validate: true);
         }
-        catch (Exception error) when (error is TomlException or ArgumentException or InvalidOperationException or OverflowException)
+        catch (Exception error)
+            when (error is TomlException or ArgumentException or InvalidOperationException or OverflowException)
         {
             throw new InputException($"{path}: this is not valid TOML ({error.Message}); mend it", error);
         }
@@ -84,7 +85,8 @@ internal sealed class TomlReader
         {
             table.Entries.TryAdd(names[i], new StudyTable(_path, line, $"[{string.Join('.', names[..(i + 1)])}]"));
             StudyValue inner = table.Entries[names[i]];
-            table = (inner is StudyArray array ? array.Items.LastOrDefault() : inner) as StudyTable ?? throw Twice(names[i], line);
+            table = (inner is StudyArray array ? array.Items.LastOrDefault() : inner) as StudyTable
+                ?? throw Twice(names[i], line);
         }
         return table;
     }

@@ -79,6 +79,7 @@ internal sealed class ColorScale(Palette palette, double low, double high)
             _ => null,
         };
         return [.. Enumerable.Range(0, Steps).Select(step => map?.GetColor(step / (Steps - 1.0)).ToSKColor()
-            ?? (palette == Palette.Hue ? SKColor.FromHsv(360f * step / Steps, 100, 100) : new SKColor((byte)step, (byte)step, (byte)step)))];
+            ?? (palette == Palette.Hue ? SKColor.FromHsv(360f * step / Steps, 100, 100) : new SKColor(
+                (byte)step, (byte)step, (byte)step)))];
     }
 }

@@ -22,10 +22,12 @@ internal static class OrientationColors
     public static SKColor ColorOf(this OrientationScheme scheme, AxisAngles axis) =>
         !double.IsFinite(axis.Direction + axis.Inclination) ? SKColors.Black
         : scheme == OrientationScheme.Rgb ? Rgb(axis.ToVector())
-        : SKColor.FromHsv((float)((2 * axis.Direction % 360 + 360) % 360), 100, (float)(100 * Math.Max(0, 1 - Math.Abs(axis.Inclination) / 90)));
+        : SKColor.FromHsv((float)((2 * axis.Direction % 360 + 360) % 360), 100,
+            (float)(100 * Math.Max(0, 1 - Math.Abs(axis.Inclination) / 90)));
 
     public static SKColor Dimmed(this SKColor color, double brightness) =>
-        new(Level(color.Red / 255.0 * brightness), Level(color.Green / 255.0 * brightness), Level(color.Blue / 255.0 * brightness));
+        new(Level(color.Red / 255.0 * brightness), Level(color.Green / 255.0 * brightness),
+            Level(color.Blue / 255.0 * brightness));
 
     private static SKColor Rgb(Vec3 unit) => new(Level(Math.Abs(unit.X)), Level(Math.Abs(unit.Y)), Level(Math.Abs(unit.Z)));
 

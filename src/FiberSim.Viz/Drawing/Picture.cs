@@ -53,7 +53,9 @@ internal sealed class Picture : IDisposable
     {
         var format = new SKImageInfo(raster.Width, raster.Height, SKColorType.Bgra8888, SKAlphaType.Unpremul);
         using var image = SKImage.FromPixelCopy(format, MemoryMarshal.AsBytes(raster.Colors.AsSpan()));
-        SKSamplingOptions sampling = area.Width < raster.Width ? new(SKFilterMode.Linear, SKMipmapMode.Linear) : new(SKFilterMode.Nearest);
+        SKSamplingOptions sampling = area.Width < raster.Width
+            ? new(SKFilterMode.Linear, SKMipmapMode.Linear)
+            : new(SKFilterMode.Nearest);
         Canvas.DrawImage(image, area, sampling);
     }
 
@@ -64,7 +66,8 @@ internal sealed class Picture : IDisposable
     }
 
     /// <summary>Writes a line whose small letters are centred on y.</summary>
-    public void Text(string text, float x, float y, SKTextAlign align = SKTextAlign.Left, float size = TextSize, SKColor? color = null)
+    public void Text(
+        string text, float x, float y, SKTextAlign align = SKTextAlign.Left, float size = TextSize, SKColor? color = null)
     {
         using var font = new SKFont(Lettering.Typeface, size) { Subpixel = true };
         using var paint = new SKPaint { Color = color ?? Ink, IsAntialias = true };

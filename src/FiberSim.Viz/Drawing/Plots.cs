@@ -38,6 +38,7 @@ internal static class Plots
     {
         public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => Lettering.Typeface;
 
-        public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => Lettering.Typeface;
+        public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
+            Lettering.Typeface;
     }
 }

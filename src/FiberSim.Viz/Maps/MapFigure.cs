@@ -21,9 +21,11 @@ internal sealed class MapFigure
         // A whole zoom keeps all of a small map's pixels equally wide.
         float zoom = (float)size / Math.Max(grid.Rows, grid.Columns);
         Zoom = zoom >= 3 ? MathF.Floor(zoom) : zoom;
-        Area = SKRect.Create(Margin, TitleHeight, Math.Max(1, MathF.Round(Zoom * grid.Columns)), Math.Max(1, MathF.Round(Zoom * grid.Rows)));
+        Area = SKRect.Create(
+            Margin, TitleHeight, Math.Max(1, MathF.Round(Zoom * grid.Columns)), Math.Max(1, MathF.Round(Zoom * grid.Rows)));
         Picture = new Picture(
-            Margin + Math.Max(LeastWidth, (int)Area.Width) + KeyWidth, TitleHeight + Math.Max(LeastHeight, (int)Area.Height) + FooterHeight);
+            Margin + Math.Max(LeastWidth, (int)Area.Width) + KeyWidth,
+            TitleHeight + Math.Max(LeastHeight, (int)Area.Height) + FooterHeight);
         Picture.Text(title, Margin, TitleHeight / 2f, size: Picture.TitleSize);
         if (grid.PixelSize > 0)
             DrawScaleBar();
@@ -41,7 +43,8 @@ internal sealed class MapFigure
 
     /// <summary>Where a point given in µm is in the picture.</summary>
     public SKPoint PointAt(double x, double y) => new(
-        (float)(Area.Left + (x - _grid.Left) / _grid.PixelSize * Zoom), (float)(Area.Top + (_grid.Top - y) / _grid.PixelSize * Zoom));
+        (float)(Area.Left + (x - _grid.Left) / _grid.PixelSize * Zoom),
+        (float)(Area.Top + (_grid.Top - y) / _grid.PixelSize * Zoom));
 
     /// <summary>Fills the map's area with a raster of any resolution.</summary>
     public void Draw(Raster raster) => Picture.Draw(raster, Area);
@@ -69,7 +72,8 @@ internal sealed class MapFigure
         const int Radius = 44, Samples = 8 * Radius;
         SKColor ColorAt(int sample)
         {
-            double x = (sample % Samples + 0.5) * 2 / Samples - 1, y = 1 - (sample / Samples + 0.5) * 2 / Samples, zSquared = 1 - x * x - y * y;
+            double x = (sample % Samples + 0.5) * 2 / Samples - 1, y = 1 - (sample / Samples + 0.5) * 2 / Samples,
+                zSquared = 1 - x * x - y * y;
             return zSquared < 0 ? SKColors.White : scheme.ColorOf(new Vec3(x, y, Math.Sqrt(zSquared)));
         }
 
@@ -89,13 +93,15 @@ internal sealed class MapFigure
         {
             var swatch = SKRect.Create(KeyLeft - 6, TitleHeight + line * LineHeight, 12, 12);
             Picture.Fill(swatch, color);
-            Picture.Text(name.Length > MostLetters ? $"{name[..(MostLetters - 1)]}…" : name, swatch.Right + 5, swatch.MidY, size: 13);
+            Picture.Text(
+                name.Length > MostLetters ? $"{name[..(MostLetters - 1)]}…" : name, swatch.Right + 5, swatch.MidY, size: 13);
         }
     }
 
     /// <summary>A remark in the lower right corner.</summary>
     public void Note(string text) =>
-        Picture.Text(text, Picture.Width - Margin, Picture.Height - FooterHeight / 2f, SKTextAlign.Right, 13, new SKColor(0x66, 0x6C, 0x74));
+        Picture.Text(text, Picture.Width - Margin, Picture.Height - FooterHeight / 2f, SKTextAlign.Right,
+            13, new SKColor(0x66, 0x6C, 0x74));
 
     private void DrawScaleBar()
     {

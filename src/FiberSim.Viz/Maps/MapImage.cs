@@ -20,7 +20,8 @@ internal sealed record MapImage(string Title, PixelGrid Grid, SKColor[] Colors, 
     /// <param name="scheme">The colours.</param>
     /// <param name="group">Where the angles are, such as "truth/".</param>
     /// <param name="weight">A map that sets the brightness, or none.</param>
-    public static MapImage OfOrientations(MapsFile maps, MapWindow window, OrientationScheme scheme, string group = "", string? weight = null)
+    public static MapImage OfOrientations(
+        MapsFile maps, MapWindow window, OrientationScheme scheme, string group = "", string? weight = null)
     {
         float[] direction = window.Read(maps[$"{group}direction"]);
         float[]? inclination = maps.Has($"{group}inclination") ? window.Read(maps[$"{group}inclination"]) : null;
@@ -34,7 +35,8 @@ internal sealed record MapImage(string Title, PixelGrid Grid, SKColor[] Colors, 
             if (weights is not null)
                 colors[i] = colors[i].Dimmed(weights[i] > 0 ? Math.Sqrt(Math.Min(1, weights[i] / fullWeight)) : 0);
         }
-        return new MapImage(group.Length > 0 ? $"fiber orientation ({group.TrimEnd('/')})" : "fiber orientation", window.Grid, colors,
+        return new MapImage(
+            group.Length > 0 ? $"fiber orientation ({group.TrimEnd('/')})" : "fiber orientation", window.Grid, colors,
             figure => figure.DrawKey(scheme))
         {
             Note = weight is null ? "" : $"brightness: {weight}",

@@ -21,13 +21,15 @@ internal sealed record MapWindow(PixelGrid Grid, int FirstRow, int FirstColumn, 
         int columns = Math.Min(region[2], whole.Columns - column), rows = Math.Min(region[3], whole.Rows - row);
         if (columns <= 0 || rows <= 0)
         {
-            throw new InputException($"--region {string.Join(',', region)}: it holds none of the {whole.Columns} × {whole.Rows} pixels; " +
+            throw new InputException(
+                $"--region {string.Join(',', region)}: it holds none of the {whole.Columns} × {whole.Rows} pixels; " +
                 "give the column and row of its top left corner, its width and its height");
         }
         int step = (Math.Max(rows, columns) - 1) / longestSide + 1;
         (rows, columns) = ((rows - 1) / step + 1, (columns - 1) / step + 1);
         double bottom = whole.Top - (row + (double)rows * step) * whole.PixelSize;
-        return new MapWindow(new PixelGrid(rows, columns, step * whole.PixelSize, whole.Left + column * whole.PixelSize, bottom), row, column, step);
+        return new MapWindow(new PixelGrid(rows, columns, step * whole.PixelSize, whole.Left + column * whole.PixelSize, bottom),
+            row, column, step);
     }
 
     /// <summary>Reads [row, column] of a map.</summary>

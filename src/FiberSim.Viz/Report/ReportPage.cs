@@ -11,13 +11,19 @@ internal sealed class ReportPage(string title)
 {
     private readonly StringBuilder _body = new();
 
-    public void AddLinks(params IEnumerable<Cell> links) => _body.Append($"<nav>{string.Join(' ', links.Select(Markup))}</nav>\n");
+    public void AddLinks(params IEnumerable<Cell> links) =>
+        _body.Append($"<nav>{string.Join(' ', links.Select(Markup))}</nav>\n");
 
     public void AddHeading(string heading, string remark = "") =>
         _body.Append($"<h2>{Escape(heading)} <small>{Escape(remark)}</small></h2>\n");
 
-    public void AddFigures(IEnumerable<(string Name, string Value)> figures) =>
-        _body.Append($"<dl>{string.Concat(figures.Select(figure => $"<div><dt>{Escape(figure.Name)}</dt><dd>{Escape(figure.Value)}</dd></div>"))}</dl>\n");
+    public void AddFigures(IEnumerable<(string Name, string Value)> figures)
+    {
+        _body.Append("<dl>\n");
+        foreach ((string name, string value) in figures)
+            _body.Append($"<div><dt>{Escape(name)}</dt><dd>{Escape(value)}</dd></div>\n");
+        _body.Append("</dl>\n");
+    }
 
     /// <summary>Names and values that are folded away at first.</summary>
     public void AddDetails(string summary, IEnumerable<(string Name, string Value)> entries)
@@ -29,7 +35,8 @@ internal sealed class ReportPage(string title)
 
     public void AddTable(IEnumerable<string> headings, IEnumerable<IEnumerable<Cell>> rows)
     {
-        _body.Append($"<div class=\"wide\"><table>\n<tr>{string.Concat(headings.Select(heading => $"<th>{Escape(heading)}</th>"))}</tr>\n");
+        _body.Append("<div class=\"wide\"><table>\n");
+        _body.Append($"<tr>{string.Concat(headings.Select(heading => $"<th>{Escape(heading)}</th>"))}</tr>\n");
         foreach (IEnumerable<Cell> row in rows)
             _body.Append($"<tr>{string.Concat(row.Select(cell => $"<td>{Markup(cell)}</td>"))}</tr>\n");
         _body.Append("</table></div>\n");
