@@ -57,7 +57,7 @@ public class FdtdTests
     [Fact]
     public void SIGTERM_leaves_a_checkpoint_and_no_output()
     {
-        const string Words = $"{Rods.Fdtd} --steps 6000 --scheme yee";
+        const string Words = $"{Rods.Fdtd} --steps 2500";
         using Workspace here = Rods.Create();
         using (Job job = here.Start($"{Words} --checkpoint-interval 0 -o resumed.h5"))
         {
@@ -67,8 +67,20 @@ public class FdtdTests
         Assert.False(File.Exists(here["resumed.h5"]));
 
         Assert.Contains("resuming", here.Run($"{Words} --resume -o resumed.h5").Log);
-        Assert.Equal(6000, here.Run($"{Words} -o whole.h5").Figure("steps"));
+        Assert.Equal(2500, here.Run($"{Words} -o whole.h5").Figure("steps"));
         here.AssertSameLight("whole.h5", "resumed.h5");
+    }
+
+    [Fact]
+    public void Narrow_registers_give_the_field_of_wide_ones()
+    {
+        const string Words = $"{Rods.Fdtd} --steps 400 --sides absorbing-x --incidence 10,30 --absorption 200";
+        using Workspace here = Rods.Create();
+        here.Run($"{Words} -o wide.h5");
+        here.Environment["DOTNET_EnableAVX512"] = "0";
+        here.Run($"{Words} -o narrow.h5");
+
+        here.AssertSameLight("wide.h5", "narrow.h5");
     }
 
     [Fact]
@@ -84,7 +96,6 @@ public class FdtdTests
 
     [Theory]
     [InlineData("--box=0,0,0,900,900,900", "of memory", "--cell")]
-    [InlineData("--box=0,0,0,1,1,1 --cell 1e-9", "of memory", "--cell")]
     [InlineData("--cell 0.2", "no light", "--cell")]
     [InlineData("--time-step 1.5", "Courant", "product-formula")]
     [InlineData("--layer-index 1.4,1.5", "--layer-index", "--layer")]

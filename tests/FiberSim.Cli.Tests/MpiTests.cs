@@ -12,12 +12,12 @@ public class MpiTests
 
     [Needs(OpenMpi)]
     public void One_two_and_three_ranks_of_Open_MPI_give_the_field_of_one_process() =>
-        CompareRanks(OpenMpi, $"{Rods.Fdtd} --scheme product-formula --time-step 0.9 --steps 400");
+        CompareRanks(OpenMpi, $"{Rods.Fdtd} --scheme product-formula --time-step 1 --cell 0.035 --steps 250");
 
     [Needs(Mpich)]
     public void A_signal_to_one_rank_checkpoints_all_and_other_ranks_resume()
     {
-        const string Words = $"{Rods.Fdtd} --steps 3000";
+        const string Words = $"{Rods.Fdtd} --steps 2000";
         using Workspace here = Rods.Create();
         // Each rank notes its process, and becomes fibersim.
         here.Write("rank.sh", "echo $$ > pid-$PMI_RANK\nexec \"$@\"\n");

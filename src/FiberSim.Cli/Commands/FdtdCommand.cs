@@ -32,6 +32,8 @@ internal sealed class FdtdCommand : Command
         using Hdf5Reader? volume = TissueInput.OpenVolume(call.Input);
         (FiberModel model, History history) = volume is null ? ModelInputOptions.Read(call) : (new FiberModel([]), volume.History);
         var job = new MaxwellJob(SampleOf(call, model, volume, settings), settings, ranks);
+        if (Math.Min(ranks.Count, MpiLauncher.RanksOnNode) is > 1 and int neighbors)
+            MemoryBudget.Require(neighbors * job.Bytes, $"a node with {neighbors} slabs of the grid", "take more nodes");
         if (ranks.Rank > 0)
         {
             job.Run(call.Context);

@@ -50,7 +50,7 @@ internal static class MpiJob
             mpi.End();
             throw;
         }
-        // Waits for rank 0's output here, where its failure can still end the others.
+        // No rank ends before the output is whole.
         ranks.Greatest(0);
         mpi.End();
         return ranks.Rank == 0 ? outcome : ExitCode.Done;

@@ -11,16 +11,17 @@ internal static class MpiLauncher
     /// <summary>The ranks that were started, if the launcher says.</summary>
     public static int? Ranks => Number("OMPI_COMM_WORLD_SIZE") ?? Number("PMI_SIZE") ?? Number("SLURM_STEP_NUM_TASKS");
 
+    /// <summary>The ranks that share this node's memory.</summary>
+    public static int RanksOnNode => Number("OMPI_COMM_WORLD_LOCAL_SIZE") ?? Number("MPI_LOCALNRANKS")
+        ?? Math.Max(1, Number("SLURM_STEP_NUM_TASKS") / Number("SLURM_STEP_NUM_NODES") ?? 1);
+
     /// <summary>The ranks that may run on this rank's CPUs. SLURM counts the CPUs of each task by itself.</summary>
-    public static int RanksOnCpus =>
-        Number("SLURM_CPUS_PER_TASK") is null ? Number("OMPI_COMM_WORLD_LOCAL_SIZE") ?? Number("MPI_LOCALNRANKS") ?? RanksOnSlurmNode : 1;
+    public static int RanksOnCpus => Number("SLURM_CPUS_PER_TASK") is null ? RanksOnNode : 1;
 
     /// <summary>The libraries to try, with those first that speak to this launcher.</summary>
     public static string[] LibraryNames => Number("OMPI_COMM_WORLD_SIZE") is not null ? [.. OpenMpiNames, "libmpi.so"]
         : Environment.GetEnvironmentVariable("PMIX_RANK") is not null ? [.. OpenMpiNames, .. MpichNames, "libmpi.so"]
         : [.. MpichNames, .. OpenMpiNames, "libmpi.so"];
-
-    private static int RanksOnSlurmNode => Math.Max(1, Number("SLURM_STEP_NUM_TASKS") / Number("SLURM_STEP_NUM_NODES") ?? 1);
 
     private static int? Number(string variable) =>
         int.TryParse(Environment.GetEnvironmentVariable(variable), out int value) && value > 0 ? value : null;

@@ -2,7 +2,7 @@ using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Maxwell;
 
-/// <summary>Where a cell's material is needed: on its upper faces in x, y and z, and at its centre for the conductivity.</summary>
+/// <summary>Where a cell's material is needed: ε on its upper faces in x, y and z, and σ at its centre.</summary>
 internal enum Site
 {
     Ex,

@@ -9,7 +9,7 @@ namespace FiberSim.Core.Maxwell;
 /// <summary>One rank's share of a simulation: what it will cost, and the run itself.</summary>
 internal sealed class MaxwellJob
 {
-    private const double MostCellsAcross = 1e5, MostCellsOfPlane = 1e8, MostStepsOfPeriod = 1e5;
+    private const double MostCellsAcross = 1e5, MostCellsOfPlane = 4e7, MostStepsOfPeriod = 1e5;
 
     private readonly ISample _sample;
     private readonly IRanks _ranks;
@@ -52,7 +52,9 @@ internal sealed class MaxwellJob
     public double EstimateSeconds(int threads)
     {
         double updatesPerSecond = (WideLanes.IsAccelerated ? 9e8 : 6e8) / (Grid.Settings.Scheme == TimeScheme.Yee ? 1 : 7);
-        return (double)Grid.Width * Grid.Rows * _slab.Stored.Count * Grid.Parts * Plan.Expected / (updatesPerSecond * threads);
+        // A cell beside the box takes about five times as long as one within.
+        double cellsOfPlane = 5.0 * Grid.Width * Grid.Rows - 4.0 * Grid.ClearWidth * Grid.Box.Rows;
+        return cellsOfPlane * _slab.Stored.Count * Grid.Parts * Plan.Expected / (updatesPerSecond * threads);
     }
 
     /// <returns>The result on rank 0, and null on the others.</returns>

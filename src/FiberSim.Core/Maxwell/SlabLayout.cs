@@ -8,15 +8,15 @@ namespace FiberSim.Core.Maxwell;
 /// </summary>
 internal sealed class SlabLayout
 {
-    private const int UsualBlock = 16;
+    private const int LongestBlock = 16;
 
     public SlabLayout(YeeGrid grid, int rank, int ranks)
     {
         if (grid.Planes < 2 * ranks)
             throw new InputException($"{ranks} ranks are too many for a grid of {grid.Planes} planes; start at most {grid.Planes / 2}");
         (Grid, Ranks, Own) = (grid, ranks, new IndexRange(FirstPlaneOf(grid, rank, ranks), FirstPlaneOf(grid, rank + 1, ranks)));
-        BlockSteps = ranks == 1 ? UsualBlock : Math.Clamp(grid.Planes / ranks / 6, 1, UsualBlock);
-        Stored = new IndexRange(Own.First - BlockSteps, Own.End + BlockSteps).Intersect(new IndexRange(0, grid.Planes));
+        HaloDepth = ranks == 1 ? LongestBlock : Math.Clamp(grid.Planes / ranks / 6, 1, LongestBlock);
+        Stored = new IndexRange(Own.First - HaloDepth, Own.End + HaloDepth).Intersect(new IndexRange(0, grid.Planes));
         // The plane before the box holds the Ez on its front face.
         WithMaterial = Stored.Intersect(new IndexRange(grid.FirstBoxPlane - 1, grid.BackPlane));
     }
@@ -27,8 +27,8 @@ internal sealed class SlabLayout
     public IndexRange Stored { get; }
     public IndexRange WithMaterial { get; }
 
-    /// <summary>The most steps between two exchanges, which are also the most that a tile takes while it is in the cache.</summary>
-    public int BlockSteps { get; }
+    /// <summary>The planes of a halo, and so the most steps of a block.</summary>
+    public int HaloDepth { get; }
 
     /// <summary>The memory of the fields, the absorbers, the materials and the monitors.</summary>
     public double Bytes

@@ -17,6 +17,7 @@ internal sealed class Stepper
     private readonly IRanks _ranks;
     private readonly RunContext _context;
     private readonly SlabLayout _layout;
+    private readonly IndexRange _used;
     private readonly List<Trapezoid> _inner = [], _atHalos = [], _gaps = [];
 
     public Stepper(Scene scene, IScheme scheme, IRanks ranks, RunContext context)
@@ -25,9 +26,10 @@ internal sealed class Stepper
         double cells = (double)_layout.Grid.Width * _layout.Grid.Rows * _layout.Own.Count;
         // A block is never given up half done, so that the state can be saved.
         _context = new RunContext { Threads = (int)Math.Clamp(cells / CellsOfThread, 1, context.Threads) };
-        BlockSteps = Math.Min(_layout.BlockSteps, Math.Max(2, _layout.Own.Count / (3 * _context.Threads)));
-        if (ranks.Count > 1)
-            BlockSteps = _layout.BlockSteps;
+        // Many threads need shorter blocks, so that each has a trapezoid.
+        int planesOfThread = _layout.Grid.Planes / ranks.Count / ranks.Greatest(_context.Threads);
+        BlockSteps = Math.Min(_layout.HaloDepth, Math.Max(2, planesOfThread / 3));
+        _used = new IndexRange(_layout.Own.First - BlockSteps, _layout.Own.End + BlockSteps).Intersect(_layout.Stored);
         Cut();
     }
 
@@ -51,15 +53,15 @@ internal sealed class Stepper
 
     private void StartExchange()
     {
-        (IndexRange own, IndexRange stored) = (_layout.Own, _layout.Stored);
+        IndexRange own = _layout.Own;
         if (HasLower)
         {
-            _ranks.StartReceiving(_scene.Slab.PayloadOf(new IndexRange(stored.First, own.First)), _ranks.Rank - 1);
+            _ranks.StartReceiving(_scene.Slab.PayloadOf(new IndexRange(_used.First, own.First)), _ranks.Rank - 1);
             _ranks.StartSending(_scene.Slab.PayloadOf(new IndexRange(own.First, own.First + BlockSteps)), _ranks.Rank - 1);
         }
         if (HasUpper)
         {
-            _ranks.StartReceiving(_scene.Slab.PayloadOf(new IndexRange(own.End, stored.End)), _ranks.Rank + 1);
+            _ranks.StartReceiving(_scene.Slab.PayloadOf(new IndexRange(own.End, _used.End)), _ranks.Rank + 1);
             _ranks.StartSending(_scene.Slab.PayloadOf(new IndexRange(own.End - BlockSteps, own.End)), _ranks.Rank + 1);
         }
     }
@@ -67,7 +69,7 @@ internal sealed class Stepper
     private void Cut()
     {
         // The last plane is only a neighbour: a wall, or the end of a halo. A trapezoid needs two planes for each step.
-        int low = _layout.Stored.First, high = _layout.Stored.End - 1, narrowest = 2 * BlockSteps;
+        int low = _used.First, high = _used.End - 1, narrowest = 2 * BlockSteps;
         int innerLow = HasLower ? low + narrowest : low, innerHigh = HasUpper ? high - narrowest : high;
         Trapezoid Between(int first, int end) => new(first, first > low || HasLower ? 1 : 0, end, end < high || HasUpper ? -1 : 0);
 

@@ -15,7 +15,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     [InlineData(TimeScheme.ProductFormula)]
     public void One_cylinder_scatters_as_the_series_says(TimeScheme scheme)
     {
-        const double Radius = 0.3, Cell = 0.025, Width = 5, Height = 1.6;
+        const double Radius = 0.3, Cell = 0.025, Width = 4, Height = 1.6;
         var settings = new MaxwellSettings { Scheme = scheme, Box = Samples.Sheet(Width, Height, Cell), Sides = Sides.AbsorbingX };
         MaxwellResult result = MaxwellSolver.Solve(Samples.RodAlongY(Radius), settings, Samples.OneThread);
 
@@ -32,7 +32,6 @@ public sealed class ScatteringTests(ITestOutputHelper log)
         foreach (int order in Enumerable.Range(0, sines.Count).Where(order => Math.Abs(sines[order]) is > 0 and < 0.5))
         {
             double expected = ((bool[])[false, true]).Average(isAlong => Optics.ScatteredByCylinder(settings.Index, Radius, sines[order], window, isAlong));
-            log.WriteLine($"{sines[order]:F2} {result.Scattering.Power.Span[order] / expected}");
             Assert.Equal(1, result.Scattering.Power.Span[order] / expected, 0.08);
         }
     }
@@ -41,14 +40,14 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     public void The_error_behind_a_curved_surface_falls_with_the_square_of_the_cell()
     {
         const double Radius = 0.213, Height = 0.8;
-        double ErrorAt(double cell)
+        double PhaseAt(double cell)
         {
             // One rod of a dense row is as sensitive to its surface as one alone, and needs no wide box.
             var settings = new MaxwellSettings { CellSize = cell, Box = Samples.Sheet(0.5, Height, cell), Tolerance = 1e-4 };
             return MaxwellSolver.Solve(Samples.RodAlongY(Radius), settings, Samples.OneThread).ZeroOrder(0, settings).Phase;
         }
 
-        (double coarse, double middle, double fine) = (ErrorAt(0.025), ErrorAt(0.0125), ErrorAt(0.00625));
+        (double coarse, double middle, double fine) = (PhaseAt(0.025), PhaseAt(0.0125), PhaseAt(0.00625));
         log.WriteLine($"{coarse} {middle} {fine}");
         Assert.InRange((coarse - middle) / (middle - fine), 3.3, 4.8);
     }

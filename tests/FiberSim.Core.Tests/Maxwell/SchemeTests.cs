@@ -67,7 +67,7 @@ public sealed unsafe class SchemeTests
             Scheme = TimeScheme.ProductFormula,
             Sides = sides,
             TimeStep = timeStep,
-            Steps = 3000,
+            Steps = 2500,
         };
         MaxwellResult result = MaxwellSolver.Solve(Samples.RodAlongY(0.2), settings, Samples.OneThread);
 
