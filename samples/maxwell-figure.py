@@ -1,4 +1,5 @@
-# Draws the coefficient maps and intensity profiles of the three maxwell samples, as in the paper's figure 4.
+#!/usr/bin/env python3
+# Draws the coefficient maps and intensity profiles of the three maxwell samples, as in their paper's figure 4.
 # Usage: python3 maxwell-figure.py PARALLEL.h5 CROSSING.h5 VERTICAL.h5 FIGURE.jpg, with their measurements.
 import sys
 

@@ -34,7 +34,8 @@ public class FdtdTests
 
         double[] brightness = here.Dataset("fibers.h5", "fourier/a0");
         Assert.InRange(Array.IndexOf(brightness, brightness.Min()) / 2, 12, 28);
-        Assert.All(here.Dataset("fibers.h5", "field").Zip(here.Dataset("voxels.h5", "field")), pair => Assert.Equal(pair.First, pair.Second, 0.005));
+        Assert.All(here.Dataset("fibers.h5", "field").Zip(here.Dataset("voxels.h5", "field")), pair =>
+            Assert.Equal(pair.First, pair.Second, 0.005));
     }
 
     [Fact]

@@ -26,7 +26,8 @@ public class MpiTests
             while (!File.Exists(here["resumed.h5.checkpoint"]) && !job.HasExited)
                 Thread.Sleep(5);
             here.RunProgram("sh", "-c", "kill -TERM $(cat pid-1)").Expect(0);
-            Assert.Single(job.Wait().Expect(143).Log.Split('\n'), line => line.Contains("stopped by SIGTERM", StringComparison.Ordinal));
+            Assert.Single(job.Wait().Expect(143).Log.Split('\n'), line =>
+                line.Contains("stopped by SIGTERM", StringComparison.Ordinal));
         }
         Assert.False(File.Exists(here["resumed.h5"]));
 
@@ -66,5 +67,6 @@ public class MpiTests
     }
 
     private static Job Launch(Workspace here, string launcher, int ranks, string words) =>
-        here.StartProgram(launcher, [.. LocalMpi.OptionsOf(launcher), "-n", $"{ranks}", .. CommandLineParser.SplitCommandLine(words)]);
+        here.StartProgram(
+            launcher, [.. LocalMpi.OptionsOf(launcher), "-n", $"{ranks}", .. CommandLineParser.SplitCommandLine(words)]);
 }

@@ -22,7 +22,9 @@ internal sealed class FdtdCommand : Command
     public override IReadOnlyList<Setting> Settings => FdtdOptions.All;
 
     public override ExitCode Run(Invocation call) =>
-        call.Values.Get(FdtdOptions.Mpi) ? MpiJob.Run(call, call.Values.Optional(FdtdOptions.MpiLibrary), Run) : Run(call, SingleRank.Instance);
+        call.Values.Get(FdtdOptions.Mpi)
+            ? MpiJob.Run(call, call.Values.Optional(FdtdOptions.MpiLibrary), Run)
+            : Run(call, SingleRank.Instance);
 
     private static ExitCode Run(Invocation call, IRanks ranks)
     {
@@ -30,7 +32,9 @@ internal sealed class FdtdCommand : Command
             call.Log.Warning("{Ranks} ranks each compute the whole grid; add --mpi to share it", MpiLauncher.Ranks);
         MaxwellSettings settings = FdtdOptions.From(call.Values);
         using Hdf5Reader? volume = TissueInput.OpenVolume(call.Input);
-        (FiberModel model, History history) = volume is null ? ModelInputOptions.Read(call) : (new FiberModel([]), volume.History);
+        (FiberModel model, History history) = volume is null
+            ? ModelInputOptions.Read(call)
+            : (new FiberModel([]), volume.History);
         var job = new MaxwellJob(SampleOf(call, model, volume, settings), settings, ranks);
         if (Math.Min(ranks.Count, MpiLauncher.RanksOnNode) is > 1 and int neighbors)
             MemoryBudget.Require(neighbors * job.Bytes, $"a node with {neighbors} slabs of the grid", "take more nodes");
@@ -42,7 +46,10 @@ internal sealed class FdtdCommand : Command
 
         call.Values.Choose(FdtdOptions.Box, job.Grid.Box.Bounds);
         call.Values.Choose(FdtdOptions.TimeStep, settings.CourantShare);
-        var checkpoints = new Checkpoints(call, model, FdtdOptions.MaxSteps) { OtherInput = volume is null ? "" : Digest.OfVersion(call.Input) };
+        var checkpoints = new Checkpoints(call, model, FdtdOptions.MaxSteps)
+        {
+            OtherInput = volume is null ? "" : Digest.OfVersion(call.Input),
+        };
         using var file = new MaxwellWriter(call.Output, call.HistoryAfter(history), job);
         Announce(call, job, ranks.Count);
         MaxwellResult result = job.Run(call.Context, checkpoints)!;
@@ -50,8 +57,9 @@ internal sealed class FdtdCommand : Command
         Report(call, job, result);
         if (!result.IsSteady && settings.Steps is null)
         {
-            call.Log.Warning("the field still changed by {Change} after {Steps} steps; go on with --resume and a higher --max-steps, " +
-                "or raise --tolerance", Figure.Format(result.Residual), result.Steps);
+            call.Log.Warning(
+                "the field still changed by {Change} after {Steps} steps; --resume with more --max-steps, or raise --tolerance",
+                Figure.Format(result.Residual), result.Steps);
             return ExitCode.NotConverged;
         }
         checkpoints.Remove();
@@ -67,10 +75,16 @@ internal sealed class FdtdCommand : Command
                 : MaxwellJob.SampleOf(new TissueFile(volume, call.Values.Optional(FdtdOptions.Voxel)), settings);
         }
         if (call.Values.Has(FdtdOptions.Voxel))
-            throw call.Values.Invalid(FdtdOptions.Voxel, $"{call.Input} holds fibers, which are sampled by the Yee cells; give --cell");
+        {
+            throw call.Values.Invalid(
+                FdtdOptions.Voxel, $"{call.Input} holds fibers, which are sampled by the Yee cells; give --cell");
+        }
         ISample sample = MaxwellJob.SampleOf(model, settings);
         if (sample is FiberSample { Rods.Count: 0 })
-            call.Log.Warning("{Input}: no fiber reaches the box {Box}, so the sample is empty", call.Input, sample.Box.Bounds.ToString());
+        {
+            call.Log.Warning(
+                "{Input}: no fiber reaches the box {Box}, so the sample is empty", call.Input, sample.Box.Bounds.ToString());
+        }
         return sample;
     }
 
@@ -80,15 +94,20 @@ internal sealed class FdtdCommand : Command
         double seconds = job.EstimateSeconds(call.Context.Threads);
         call.Report(Figure.Of("box", grid.Box.Bounds));
         call.Report(new Figure("cells", $"{Figure.Format(grid.Cells)} ({grid}, of which {grid.Box} are in the box)", grid.Cells));
-        call.Report(new Figure("memory", MemoryBudget.Describe(job.Bytes) + (ranks > 1 ? $" on each of {ranks} ranks" : ""), job.Bytes));
+        call.Report(
+            new Figure("memory", MemoryBudget.Describe(job.Bytes) + (ranks > 1 ? $" on each of {ranks} ranks" : ""), job.Bytes));
         call.Report(new Figure("estimated time", $"{ProgressDisplay.Duration(seconds)} for {job.Plan.Expected} steps", seconds));
         if (grid.CellsPerWavelength < FewestCellsPerWavelength)
         {
-            call.Log.Warning("a wavelength has only {Cells} cells in the densest medium, and below ten the phase errs badly; lower --cell to {Cell} µm",
-                $"{grid.CellsPerWavelength:G2}", $"{0.95 * grid.Box.VoxelSize * grid.CellsPerWavelength / FewestCellsPerWavelength:G2}");
+            call.Log.Warning("a wavelength has only {Cells} cells, and below ten the phase errs badly; lower --cell to {Cell} µm",
+                $"{grid.CellsPerWavelength:G2}",
+                $"{0.95 * grid.Box.VoxelSize * grid.CellsPerWavelength / FewestCellsPerWavelength:G2}");
         }
         if (grid.Settings.CourantShare > 1)
-            call.Log.Warning("beyond the Courant limit the product formula is stable, but not accurate; lower --time-step for a true field");
+        {
+            call.Log.Warning(
+                "beyond the Courant limit the product formula is stable, but not accurate; lower --time-step for a true field");
+        }
     }
 
     private static void Report(Invocation call, MaxwellJob job, MaxwellResult result)

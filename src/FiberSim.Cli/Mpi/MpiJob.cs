@@ -60,7 +60,10 @@ internal static class MpiJob
     {
         mpi = new MpiLibrary(library);
         if (mpi.WasStarted)
-            throw new InputException("--mpi: MPI can start only once in a process; run each combination of a sweep by itself, as 'submit' does");
+        {
+            throw new InputException(
+                "--mpi: MPI can start only once in a process; run each combination of a sweep by itself, as 'submit' does");
+        }
         mpi.Start();
         var ranks = new MpiRanks(mpi);
         if (ranks.Count > 1 || MpiLauncher.Ranks is not > 1)
@@ -72,9 +75,12 @@ internal static class MpiJob
 
     private static Invocation ForRank(Invocation call, int rank)
     {
-        int threads = call.Values.Has(CommonSettings.Threads) ? call.Context.Threads : Math.Max(1, call.Context.Threads / MpiLauncher.RanksOnCpus);
+        int threads = call.Values.Has(CommonSettings.Threads)
+            ? call.Context.Threads
+            : Math.Max(1, call.Context.Threads / MpiLauncher.RanksOnCpus);
         RunContext context = call.Context with { Threads = threads };
-        return rank == 0 ? call with { Context = context }
+        return rank == 0
+            ? call with { Context = context }
             : call with { Context = context with { Progress = null }, Log = Logger.None, Out = TextWriter.Null };
     }
 
@@ -83,7 +89,8 @@ internal static class MpiJob
         if (rank > 0)
             Thread.Sleep(HeadStart);
         string problem = error is InputException ? error.Message : Program.Describe(error);
-        call.Log.Error(error is not InputException && call.Values.Get(CommonSettings.Verbose) ? error : null, "rank {Rank}: {Problem}", rank, problem);
+        call.Log.Error(error is not InputException && call.Values.Get(CommonSettings.Verbose) ? error : null,
+            "rank {Rank}: {Problem}", rank, problem);
         Thread.Sleep(Drain);
         mpi.Abort((int)(error is InputException ? ExitCode.BadInput : ExitCode.Failed));
     }

@@ -17,7 +17,8 @@ internal sealed unsafe class MpiLibrary
     public MpiLibrary(string? file)
     {
         string[] names = file is null ? MpiLauncher.LibraryNames : [file];
-        _library = names.Select(name => NativeLibrary.TryLoad(name, out nint library) ? library : 0).FirstOrDefault(library => library != 0);
+        _library = names.Select(name => NativeLibrary.TryLoad(name, out nint library) ? library : 0)
+            .FirstOrDefault(library => library != 0);
         if (_library == 0 || !NativeLibrary.TryGetExport(_library, "MPI_Init_thread", out _))
         {
             throw new InputException($"--mpi: no MPI library was found as {string.Join(" or ", names)}; " +
@@ -75,7 +76,8 @@ internal sealed unsafe class MpiLibrary
     public nint StartBroadcast(byte* address, int bytes, int from)
     {
         nint request = 0;
-        Check(((delegate* unmanaged<byte*, int, nint, int, nint, nint*, int>)Find("MPI_Ibcast"))(address, bytes, _byte, from, _world, &request));
+        var start = (delegate* unmanaged<byte*, int, nint, int, nint, nint*, int>)Find("MPI_Ibcast");
+        Check(start(address, bytes, _byte, from, _world, &request));
         return request;
     }
 

@@ -51,6 +51,9 @@ internal sealed unsafe class MpiRanks(MpiLibrary mpi) : IRanks
     private void Start(bool isSending, Payload payload, int rank)
     {
         for (long done = 0; done < payload.Bytes; done += LongestMessage)
-            _requests.Add(mpi.StartMessage(isSending, payload.Address + (nint)done, (int)Math.Min(LongestMessage, payload.Bytes - done), rank));
+        {
+            _requests.Add(mpi.StartMessage(
+                isSending, payload.Address + (nint)done, (int)Math.Min(LongestMessage, payload.Bytes - done), rank));
+        }
     }
 }

@@ -28,14 +28,16 @@ internal sealed class ScatteringRenderer : IRenderer
     public Picture Draw(string picture, Invocation call)
     {
         using Hdf5Reader file = Hdf5Reader.Open(call.Input);
-        double[] x = file.Array(MaxwellWriter.DirectionX).ReadAll<double>(), y = file.Array(MaxwellWriter.DirectionY).ReadAll<double>();
+        double[] x = file.Array(MaxwellWriter.DirectionX).ReadAll<double>();
+        double[] y = file.Array(MaxwellWriter.DirectionY).ReadAll<double>();
         Hdf5Array power = file.Array(MaxwellWriter.Power).RequireShape($"{y.Length}, {x.Length}", y.Length, x.Length);
         if (power.All.Length == 0 || !x.Concat(y).All(double.IsFinite))
             throw power.Invalid("has no directions; make the measurement again");
         double[] range = call.Values.Optional(PictureSettings.Range) ?? [-Decades, 0];
         if (range[0] >= range[1])
             throw call.Values.Invalid(PictureSettings.Range, "give the lower value first");
-        double[] logarithms = Array.ConvertAll(power.ReadAll<double>(), share => share > 0 ? Math.Max(range[0], Math.Log10(share)) : range[0]);
+        double[] logarithms =
+            Array.ConvertAll(power.ReadAll<double>(), share => share > 0 ? Math.Max(range[0], Math.Log10(share)) : range[0]);
 
         int size = call.Values.Get(PictureSettings.Size);
         return x.Length > 1 && y.Length > 1

@@ -35,14 +35,19 @@ internal abstract class Absorber(FieldSlab slab)
     /// <summary>σ times half a step along one axis: at the cells' centres, and half a cell further.</summary>
     /// <param name="AtCenters">For each cell.</param>
     /// <param name="AtFaces">For each cell's upper face.</param>
-    /// <param name="Unmatched">Zeros that stand for σ₀, the only term that can add energy, where a long step would make it run away.</param>
+    /// <param name="Unmatched">Zeros that stand for σ₀, the only term that can add energy, where a long step would make it run
+    /// away.</param>
     protected readonly record struct Rates(float[] AtCenters, float[] AtFaces, float[]? Unmatched)
     {
-        /// <summary>σ rises with the cube of the depth. Beyond the Courant limit a step absorbs no more than at the limit.</summary>
+        /// <summary>
+        /// σ rises with the cube of the depth. Beyond the Courant limit a step absorbs no more than at the limit.
+        /// </summary>
         public static Rates Of(YeeGrid grid, int count, double thickness, double attenuation, Func<double, double> depthAt)
         {
-            double deepest = 4 * attenuation / (grid.Index * thickness) * grid.TimeStep / Math.Max(1, grid.Settings.CourantShare) / 2;
-            float At(double position) => depthAt(position) is > 0 and var depth ? (float)(deepest * Math.Pow(depth / thickness, 3)) : 0;
+            double deepest =
+                4 * attenuation / (grid.Index * thickness) * grid.TimeStep / Math.Max(1, grid.Settings.CourantShare) / 2;
+            float At(double position) =>
+                depthAt(position) is > 0 and var depth ? (float)(deepest * Math.Pow(depth / thickness, 3)) : 0;
 
             var rates = new Rates(new float[count], new float[count], grid.Settings.CourantShare > 1 ? new float[count] : null);
             for (int i = 0; i < count; i++)
@@ -70,7 +75,8 @@ internal sealed unsafe class EndAbsorber<T>(FieldSlab slab) : Absorber(slab) whe
         float across = AlongZ.Across(field)[plane];
         T kept = half == HalfStep.Before ? 1 - across : 1 / (1 + across), along = AlongZ.Along(field)[plane];
         float* x = Slab.Row(plane, row) + field * pitch;
-        float* memory = Slab.Row(plane, Grid.Rows) + new AbsorberLayout(Grid, plane).OffsetOf(row) + (field == YeeGrid.Ex ? 0 : width);
+        float* memory =
+            Slab.Row(plane, Grid.Rows) + new AbsorberLayout(Grid, plane).OffsetOf(row) + (field == YeeGrid.Ex ? 0 : width);
         for (int part = 0; part < Grid.Parts; part++, x += Grid.PartStride, memory += 2 * width)
         {
             float* y = x + pitch, z = y + pitch;

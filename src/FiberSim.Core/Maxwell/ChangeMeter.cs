@@ -20,7 +20,8 @@ internal sealed class ChangeMeter(YeeGrid grid, IReadOnlyList<FieldMonitor> moni
             double squares = 0;
             for (int component = YeeGrid.Ex; component <= YeeGrid.Ey; component++)
             {
-                Complex[] now = _waves.Split(monitors[monitor], component), before = _last[2 * monitor + component] ?? new Complex[now.Length];
+                Complex[] now = _waves.Split(monitors[monitor], component);
+                Complex[] before = _last[2 * monitor + component] ?? new Complex[now.Length];
                 for (int wave = 0; wave < now.Length; wave++)
                 {
                     if (_waves.DirectionOf(wave).Z is > 0 and double cosine)

@@ -4,10 +4,14 @@ using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Maxwell;
 
-/// <summary>All that changes with time: the light's phase, its switching on, and the windows in which the monitors average.</summary>
+/// <summary>
+/// All that changes with time: the light's phase, its switching on, and the windows in which the monitors average.
+/// </summary>
 internal sealed class Clock
 {
-    /// <summary>A window is a fifth of the time up to its end, and at least eight periods. Longer ones reject nearer resonances.</summary>
+    /// <summary>
+    /// A window is a fifth of the time up to its end, and at least eight periods. Longer ones reject nearer resonances.
+    /// </summary>
     private const int WindowsOfRun = 5, PeriodsOfWindow = 8;
 
     /// <summary>The ramp is a Gaussian's integral, which starts and ends this many σ from its middle.</summary>
@@ -34,7 +38,9 @@ internal sealed class Clock
 
     public static int ShortestWindow(YeeGrid grid) => (int)Math.Ceiling(PeriodsOfWindow * grid.StepsPerPeriod);
 
-    /// <summary>An oblique wave rises more slowly, so that its spectrum stays clear of the frequency at which it would graze.</summary>
+    /// <summary>
+    /// An oblique wave rises more slowly, so that its spectrum stays clear of the frequency at which it would graze.
+    /// </summary>
     public static int RampStepsOf(YeeGrid grid)
     {
         double toGrazing = 1 - Math.Abs(double.SinPi(grid.Settings.Incidence.Tilt / 180));

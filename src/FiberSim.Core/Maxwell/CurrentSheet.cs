@@ -21,12 +21,14 @@ internal sealed class CurrentSheet
         // A sheet radiates a tangential E of J / 2Y, with the grid's admittance Y for the parts across (s) and in (p) the
         // plane of incidence.
         Vec3 wave = double.IsNaN(grid.DiscreteWave.Z) ? Vec3.UnitZ : grid.DiscreteWave;
-        double permittivity = grid.Index * grid.Index, frequency = wave.Length / grid.Index, halfCell = Math.Sqrt(1 - wave.Z * wave.Z / 4);
+        double permittivity = grid.Index * grid.Index, frequency = wave.Length / grid.Index;
+        double halfCell = Math.Sqrt(1 - wave.Z * wave.Z / 4);
         (double across, double inPlane) = (wave.Z / frequency, permittivity * frequency / wave.Z);
         (double sin, double cos) = Math.SinCos(Math.Atan2(wave.Y, wave.X));
         (Complex p, Complex s) = (inPlane * (cos * x + sin * y), across * (cos * y - sin * x));
         double scale = 2 * halfCell * grid.TimeStep / permittivity;
-        _kicks = [scale * (cos * p - sin * s) * YeeGrid.Turn(grid.Wave.X / 2), scale * (sin * p + cos * s) * YeeGrid.Turn(grid.Wave.Y / 2)];
+        _kicks = [scale * (cos * p - sin * s) * YeeGrid.Turn(grid.Wave.X / 2),
+            scale * (sin * p + cos * s) * YeeGrid.Turn(grid.Wave.Y / 2)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

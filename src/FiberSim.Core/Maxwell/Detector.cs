@@ -3,7 +3,9 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Maxwell;
 
-/// <summary>Reads the field, the powers and the scattering pattern from the two monitors, relative to the incident wave.</summary>
+/// <summary>
+/// Reads the field, the powers and the scattering pattern from the two monitors, relative to the incident wave.
+/// </summary>
 internal sealed class Detector
 {
     private readonly YeeGrid _grid;
@@ -64,16 +66,22 @@ internal sealed class Detector
         double number = _grid.Index * _grid.Frequency, scale = Math.Pow(_amplitude.Magnitude, 2) / _incidentFlux;
         float[] power = new float[Waves.Count];
         for (int wave = 0; wave < power.Length; wave++)
-            power[(rows - 1 - wave / columns) * columns + wave % columns] = (float)Math.Max(0, scale * Flux(Ex[wave], Ey[wave], hx[wave], hy[wave]));
-        return new ScatteringPattern([.. Waves.WavesX.Select(wave => wave / number)], [.. Waves.WavesY.Select(wave => wave / number).Reverse()], power);
+        {
+            power[(rows - 1 - wave / columns) * columns + wave % columns] =
+                (float)Math.Max(0, scale * Flux(Ex[wave], Ey[wave], hx[wave], hy[wave]));
+        }
+        return new ScatteringPattern(
+            [.. Waves.WavesX.Select(wave => wave / number)], [.. Waves.WavesY.Select(wave => wave / number).Reverse()], power);
     }
 
     private Complex[] SplitBehind(int component) => Array.ConvertAll(Waves.Split(_back, component), wave => wave / _amplitude);
 
-    private double Flux(Func<int, Complex> field) => Flux(field(YeeGrid.Ex), field(YeeGrid.Ey), field(YeeGrid.Hx), field(YeeGrid.Hy));
+    private double Flux(Func<int, Complex> field) =>
+        Flux(field(YeeGrid.Ex), field(YeeGrid.Ey), field(YeeGrid.Hx), field(YeeGrid.Hy));
 
     /// <summary>The z of Poynting's vector, in the form that Yee's grid conserves exactly.</summary>
-    private double Flux(Complex ex, Complex ey, Complex hx, Complex hy) => ((ex * Complex.Conjugate(hy) - ey * Complex.Conjugate(hx)) * _halfStep).Real;
+    private double Flux(Complex ex, Complex ey, Complex hx, Complex hy) =>
+        ((ex * Complex.Conjugate(hy) - ey * Complex.Conjugate(hx)) * _halfStep).Real;
 
     private Complex LateralPhaseAt(int row, int column) => YeeGrid.Turn(_grid.Wave.X * column + _grid.Wave.Y * row);
 

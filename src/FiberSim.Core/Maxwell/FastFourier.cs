@@ -33,7 +33,8 @@ internal sealed class FastFourier
             stride /= radix;
             for (int frequency = 0; frequency < done * radix; frequency++)
             {
-                Span<Complex> sums = to.Slice(frequency * stride, stride), terms = from.Slice(frequency % done * radix * stride, radix * stride);
+                Span<Complex> sums = to.Slice(frequency * stride, stride);
+                Span<Complex> terms = from.Slice(frequency % done * radix * stride, radix * stride);
                 for (int offset = 0; offset < stride; offset++)
                     sums[offset] = terms[offset];
                 for (int term = 1, root = 0; term < radix; term++)

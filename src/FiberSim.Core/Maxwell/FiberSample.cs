@@ -59,7 +59,8 @@ internal sealed class FiberSample : ISample
         WideLanes.IsAccelerated ? new FiberSampleReader<WideLanes>(this) : new FiberSampleReader<PortableLanes>(this);
 
     private static Layer[] LayersOf(Bundle bundle, MaxwellSettings settings) =>
-        [.. (settings.Layers.Count > 0 ? settings.Layers : bundle.Layers.Count > 0 ? bundle.Layers : Solid).OrderBy(layer => layer.Scale)];
+        [.. (settings.Layers.Count > 0 ? settings.Layers : bundle.Layers.Count > 0 ? bundle.Layers : Solid)
+            .OrderBy(layer => layer.Scale)];
 
     private int IndexOf(Shell[] shells)
     {
@@ -84,10 +85,12 @@ internal sealed class FiberSample : ISample
         int pieces = 1 + (int)Math.Min(extents[1] / (2 * reach), 1e4);
         for (int piece = 0; piece < pieces; piece++)
         {
-            (double first, double last) = (double.Lerp(enter, leave, (double)piece / pieces), double.Lerp(enter, leave, (piece + 1.0) / pieces));
+            (double first, double last) =
+                (double.Lerp(enter, leave, (double)piece / pieces), double.Lerp(enter, leave, (piece + 1.0) / pieces));
             (Vec3 a, Vec3 b) = (Vec3.Lerp(start, end, first), Vec3.Lerp(start, end, last));
             Box bounds = Numerics.Box.Around(a, reach).Union(Numerics.Box.Around(b, reach));
-            _rods.Add(new Rod(a, b - a, double.Lerp(startRadius, endRadius, first), (last - first) * (endRadius - startRadius), shells, bounds));
+            _rods.Add(new Rod(a, b - a, double.Lerp(startRadius, endRadius, first), (last - first) * (endRadius - startRadius),
+                shells, bounds));
         }
     }
 

@@ -16,7 +16,8 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
 
     // For each site of a row, of the rod whose surface it is deepest within: the signed distance, its radius, its shells,
     // and the square of the normal's component along the field.
-    private readonly float[] _outside = NewRow(sample), _radius = NewRow(sample), _shells = NewRow(sample), _across = NewRow(sample);
+    private readonly float[] _outside = NewRow(sample), _radius = NewRow(sample), _shells = NewRow(sample);
+    private readonly float[] _across = NewRow(sample);
     private int _slice;
 
     public void Focus(int slice)
@@ -51,10 +52,13 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Paint(FiberSample.Rod rod, Vec3 origin, Site site)
     {
-        IndexRange columns = IndexRange.Between(rod.Bounds.Low.X, rod.Bounds.High.X).Intersect(new IndexRange(0, sample.Box.Columns));
+        IndexRange columns =
+            IndexRange.Between(rod.Bounds.Low.X, rod.Bounds.High.X).Intersect(new IndexRange(0, sample.Box.Columns));
         Vec3 offset = origin - rod.Start;
-        T axisX = (float)rod.Axis.X, axisY = (float)rod.Axis.Y, axisZ = (float)rod.Axis.Z, y = (float)offset.Y, z = (float)offset.Z;
-        T perSquare = (float)(1 / Math.Max(rod.Axis.LengthSquared, 1e-12)), widening = (float)rod.Widening, startRadius = (float)rod.Radius;
+        T axisX = (float)rod.Axis.X, axisY = (float)rod.Axis.Y, axisZ = (float)rod.Axis.Z, y = (float)offset.Y;
+        T z = (float)offset.Z;
+        T perSquare = (float)(1 / Math.Max(rod.Axis.LengthSquared, 1e-12)), widening = (float)rod.Widening;
+        T startRadius = (float)rod.Radius;
         T alongYZ = y * axisY + z * axisZ, shells = (float)rod.Shells, firstX = (float)offset.X;
         for (int i = columns.First / T.Count * T.Count; i < columns.End; i += T.Count)
         {

@@ -14,7 +14,9 @@ internal sealed class FieldMonitor(YeeGrid grid, int plane)
     /// <summary>Of the open window, as [row, component, real or imaginary, column].</summary>
     public float[] Sums { get; } = new float[2 * YeeGrid.Components * grid.Rows * grid.Width];
 
-    /// <summary>Of the last window that was closed, in the same order. The leapfrog's H is half a step older than its E.</summary>
+    /// <summary>
+    /// Of the last window that was closed, in the same order. The leapfrog's H is half a step older than its E.
+    /// </summary>
     public float[] Amplitudes { get; } = new float[2 * YeeGrid.Components * grid.Rows * grid.Width];
 
     public Complex this[int component, int row, int column] =>

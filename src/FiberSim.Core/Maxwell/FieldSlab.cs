@@ -20,11 +20,12 @@ internal sealed unsafe partial class FieldSlab : IDisposable
     private readonly int _firstPlane, _firstWithMaterial, _planesWithMaterial;
     private readonly float* _memory, _materials, _surrounding;
 
-    /// <summary>A dark slab of the surrounding medium, with room for a sample if it is to get one.</summary>
+    /// <summary>A dark slab of the surrounding medium, with room for a sample.</summary>
     public FieldSlab(SlabLayout layout, RunContext context)
     {
         (Layout, Grid) = (layout, layout.Grid);
-        (_firstPlane, _firstWithMaterial, _planesWithMaterial) = (layout.Stored.First, layout.WithMaterial.First, layout.WithMaterial.Count);
+        (_firstPlane, _firstWithMaterial, _planesWithMaterial) =
+            (layout.Stored.First, layout.WithMaterial.First, layout.WithMaterial.Count);
         _offsets = new long[layout.Stored.Count + 1];
         _offsets[0] = Margin;
         for (int i = 0; i < layout.Stored.Count; i++)
@@ -55,7 +56,8 @@ internal sealed unsafe partial class FieldSlab : IDisposable
         HasMaterial(plane) ? _materials + ((long)(plane - _firstWithMaterial) * Grid.Rows + row) * Grid.Pitch : _surrounding;
 
     /// <summary>The whole state of some planes.</summary>
-    public Payload PayloadOf(IndexRange planes) => new((nint)Plane(planes.First), (byte*)Plane(planes.End) - (byte*)Plane(planes.First));
+    public Payload PayloadOf(IndexRange planes) =>
+        new((nint)Plane(planes.First), (byte*)Plane(planes.End) - (byte*)Plane(planes.First));
 
     /// <summary>Puts the sample into the box.</summary>
     public void Fill(ISample sample, RunContext context)
@@ -102,11 +104,12 @@ internal sealed unsafe partial class FieldSlab : IDisposable
         int slice = plane - Grid.FirstBoxPlane;
         float surrounding = (float)(1 / (Grid.Index * Grid.Index));
         Span<float> values = new float[YeeGrid.WholeRegisters(Grid.Box.Columns)];
+        Site firstSite = slice < 0 ? Site.Ez : Site.Ex, lastSite = slice >= 0 && Grid.Code.IsLossy ? Site.Loss : Site.Ez;
         reader.Focus(slice);
         for (int row = 0; row < Grid.Box.Rows; row++)
         {
             var words = new Span<float>(Materials(plane, row), Grid.Pitch);
-            for (Site site = slice < 0 ? Site.Ez : Site.Ex; site <= (slice >= 0 && Grid.Code.IsLossy ? Site.Loss : Site.Ez); site++)
+            for (Site site = firstSite; site <= lastSite; site++)
             {
                 reader.Read(row, site, values);
                 // An Ez on a face of the box has the sample on one side only.

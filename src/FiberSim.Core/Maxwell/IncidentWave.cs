@@ -28,7 +28,8 @@ internal sealed class IncidentWave
         using var slab = new FieldSlab(new SlabLayout(_column, 0, 1), context);
         var scene = new Scene(slab, new Clock(_column, null), [.. _monitors.OfType<FieldMonitor>()]);
         int earliest = StepPlan.For(_column).Earliest;
-        var plan = new StepPlan((int)Math.Min(StepPlan.MostSteps, 6L * earliest), Tolerance, QuietSteps: 1, earliest, IsFixed: false);
+        var plan =
+            new StepPlan((int)Math.Min(StepPlan.MostSteps, 6L * earliest), Tolerance, QuietSteps: 1, earliest, IsFixed: false);
         new WaveRun(scene, scene.CreateScheme(), plan, SingleRank.Instance, context).Run(null);
     }
 
@@ -50,7 +51,8 @@ internal sealed class IncidentWave
     /// <summary>The incident Ex and Ey in the frame of the sample, which the stage has turned.</summary>
     public static (Complex X, Complex Y) TangentialField(MaxwellSettings settings)
     {
-        Complex Along(Vec3 axis) => settings.Incidence.Turn(axis) is var turned ? turned.X * settings.Jones.X + turned.Y * settings.Jones.Y : 0;
+        Complex Along(Vec3 axis) =>
+            settings.Incidence.Turn(axis) is var turned ? turned.X * settings.Jones.X + turned.Y * settings.Jones.Y : 0;
         return (Along(Vec3.UnitX), Along(Vec3.UnitY));
     }
 

@@ -15,7 +15,9 @@ namespace FiberSim.Core.Maxwell;
 /// </remarks>
 internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes<T>
 {
-    /// <summary>A core's share of the last cache. Tiles small enough for the second level lose more at their edges than they gain.</summary>
+    /// <summary>
+    /// A core's share of the last cache. Tiles small enough for the second level lose more at their edges than they gain.
+    /// </summary>
     private const int TileBytes = 3_000_000;
 
     private readonly YeeKernel<T> _kernel;
@@ -31,7 +33,8 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Sweep(Trapezoid region, int firstStep, int levels, Action poll)
     {
-        int rowBytes = sizeof(float) * (Grid.RowStride + Grid.Pitch), height = Math.Max(levels, TileBytes / rowBytes / (levels + 1));
+        int rowBytes = sizeof(float) * (Grid.RowStride + Grid.Pitch);
+        int height = Math.Max(levels, TileBytes / rowBytes / (levels + 1));
         AlignedFloats? turned = Grid.WrapY == Complex.One ? null : new AlignedFloats(Grid.RowStride);
         for (int tile = 0; tile < Grid.Rows + 2 * levels - 1; tile += height)
         {
@@ -39,7 +42,8 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
             {
                 for (int level = 0; level < levels; level++)
                 {
-                    int plane = front - level, first = Math.Max(tile - level, level), end = Math.Min(tile + height - level, level + Grid.Rows + 1);
+                    int plane = front - level, first = Math.Max(tile - level, level);
+                    int end = Math.Min(tile + height - level, level + Grid.Rows + 1);
                     int endOfH = region.HasFirstHalf(plane, level) ? level + Grid.Rows : 0;
                     int firstOfE = region.HasSecondHalf(plane, level) ? level + 1 : int.MaxValue;
                     if (first >= end || (endOfH == 0 && firstOfE == int.MaxValue))
@@ -67,11 +71,13 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
             return;
         (nint stride, nint pitch, int rows) = (Grid.RowStride, Grid.Pitch, Grid.Rows);
         float* fields = Slab.Plane(plane), materials = Slab.Materials(plane, 0);
-        (long up, long down, nint materialStride) = (Slab.Plane(plane + 1) - fields, Slab.Plane(plane - 1) - fields, Slab.HasMaterial(plane) ? pitch : 0);
+        (long up, long down, nint materialStride) =
+            (Slab.Plane(plane + 1) - fields, Slab.Plane(plane - 1) - fields, Slab.HasMaterial(plane) ? pitch : 0);
         for (int visit = visits.First, row = visit % rows; visit < visits.End; visit++)
         {
             int nextRow = row + 1 == rows ? 0 : row + 1;
-            float* here = fields + row * stride, next = fields + nextRow * stride, previous = fields + ((row == 0 ? rows : row) - 1) * stride;
+            float* here = fields + row * stride, next = fields + nextRow * stride;
+            float* previous = fields + ((row == 0 ? rows : row) - 1) * stride;
             (float, float) firstE = (here[YeeGrid.Ey * pitch], here[YeeGrid.Ez * pitch]);
             _kernel.Advance<IHalves.Both>(here, next, here + up, previous, here + down, materials + row * materialStride,
                 firstE, _kernel.NextHOfLastColumn(here, next, here + up, firstE));
@@ -111,10 +117,13 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     private void AddCurlToH(int plane, int row, float* turned)
     {
         float* here = Slab.Row(plane, row), above = Slab.Row(plane + 1, row);
-        float* next = row + 1 < Grid.Rows ? here + Grid.RowStride : AcrossSeam(Slab.Row(plane, 0), YeeGrid.Ex, Grid.WrapY, turned);
+        float* next = row + 1 < Grid.Rows
+            ? here + Grid.RowStride
+            : AcrossSeam(Slab.Row(plane, 0), YeeGrid.Ex, Grid.WrapY, turned);
         for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
         {
-            (float, float) following = (Turned(here + Grid.Pitch, part, Grid.WrapX), Turned(here + 2 * Grid.Pitch, part, Grid.WrapX));
+            (float, float) following =
+                (Turned(here + Grid.Pitch, part, Grid.WrapX), Turned(here + 2 * Grid.Pitch, part, Grid.WrapX));
             _kernel.Advance<IHalves.H>(here + offset, next + offset, above + offset, null, null, null, following, default);
         }
     }
@@ -123,12 +132,16 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     private void AddCurlToE(int plane, int row, float* turned)
     {
         float* here = Slab.Row(plane, row), below = Slab.Row(plane - 1, row), last = here + Grid.Columns - 1;
-        float* previous = row > 0 ? here - Grid.RowStride : AcrossSeam(Slab.Row(plane, Grid.Rows - 1), YeeGrid.Hx, Complex.Conjugate(Grid.WrapY), turned);
+        float* previous = row > 0
+            ? here - Grid.RowStride
+            : AcrossSeam(Slab.Row(plane, Grid.Rows - 1), YeeGrid.Hx, Complex.Conjugate(Grid.WrapY), turned);
         var back = Complex.Conjugate(Grid.WrapX);
         for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
         {
-            (float, float) preceding = (Turned(last + YeeGrid.Hy * Grid.Pitch, part, back), Turned(last + YeeGrid.Hz * Grid.Pitch, part, back));
-            _kernel.Advance<IHalves.E>(here + offset, null, null, previous + offset, below + offset, Slab.Materials(plane, row), default, preceding);
+            (float, float) preceding =
+                (Turned(last + YeeGrid.Hy * Grid.Pitch, part, back), Turned(last + YeeGrid.Hz * Grid.Pitch, part, back));
+            _kernel.Advance<IHalves.E>(
+                here + offset, null, null, previous + offset, below + offset, Slab.Materials(plane, row), default, preceding);
         }
     }
 

@@ -20,12 +20,14 @@ internal sealed class MaxwellJob
     public MaxwellJob(ISample sample, MaxwellSettings settings, IRanks? ranks = null)
     {
         (_sample, _ranks) = (sample, ranks ?? SingleRank.Instance);
-        Grid = new YeeGrid(sample.Box, new MaterialCode(sample.Media, settings.BackgroundIndex * settings.BackgroundIndex), settings);
+        Grid = new YeeGrid(
+            sample.Box, new MaterialCode(sample.Media, settings.BackgroundIndex * settings.BackgroundIndex), settings);
         (_slab, _analyzer) = (new SlabLayout(Grid, _ranks.Rank, _ranks.Count), new RotatingAnalyzer(Grid));
         MemoryBudget.Require(_slab.Bytes, $"{(_ranks.Count > 1 ? "a slab of the" : "a")} grid of {Grid} cells", Remedy);
-        MemoryBudget.Require(_analyzer.Bytes, $"a measurement of {Layout.Grid.Columns} × {Layout.Grid.Rows} pixels", "raise --pixel");
-        if ((double)Grid.Width * Grid.Rows > MostCellsOfPlane || (double)Layout.Grid.Count * (Layout.ImageCount + 5) > Array.MaxLength)
-            throw new InputException($"a grid of {Grid} cells is too wide for {Layout.ImageCount} images; take a narrower --box, or raise --pixel");
+        MemoryBudget.Require(
+            _analyzer.Bytes, $"a measurement of {Layout.Grid.Columns} × {Layout.Grid.Rows} pixels", "raise --pixel");
+        if ((double)Grid.Width * Grid.Rows > MostCellsOfPlane || Layout.Grid.Count * (Layout.ImageCount + 5.0) > Array.MaxLength)
+            throw new InputException($"a grid of {Grid} cells is too wide for its images; narrow --box, or raise --pixel");
         RequireTravellingWave();
         Plan = StepPlan.For(Grid);
     }
@@ -75,7 +77,9 @@ internal sealed class MaxwellJob
             Speed = Grid.Cells * (run.State.Steps - run.ResumedAt) / Stopwatch.GetElapsedTime(start).TotalSeconds;
         }
         // What remains takes a moment, and is worth more than a checkpoint.
-        return _ranks.Rank == 0 ? Detect(new Detector(Grid, incident, front, back, context with { Cancellation = default }), run) : null;
+        return _ranks.Rank == 0
+            ? Detect(new Detector(Grid, incident, front, back, context with { Cancellation = default }), run)
+            : null;
     }
 
     private static VoxelGrid CellsOf(Box box, double cellSize)
@@ -84,11 +88,16 @@ internal sealed class MaxwellJob
         double[] counts = [Math.Round(size.X), Math.Round(size.Y), Math.Round(size.Z)];
         string cells = $"{counts[0]:G7} × {counts[1]:G7} × {counts[2]:G7} cells";
         if (!(counts.Min() >= 1))
-            throw new InputException($"--box={box} holds {cells} of {cellSize} µm; lower --cell, or enlarge the box (both are in µm)");
+        {
+            throw new InputException(
+                $"--box={box} holds {cells} of {cellSize} µm; lower --cell, or enlarge the box (both are in µm)");
+        }
         if (counts.Max() > MostCellsAcross)
         {
-            MemoryBudget.Require(sizeof(float) * (YeeGrid.Components + 1) * counts[0] * counts[1] * counts[2], $"a grid of {cells}", Remedy);
-            throw new InputException($"--box={box} holds {cells}, and the most along an edge are {MostCellsAcross}; raise --cell (in µm)");
+            MemoryBudget.Require(
+                sizeof(float) * (YeeGrid.Components + 1) * counts[0] * counts[1] * counts[2], $"a grid of {cells}", Remedy);
+            throw new InputException(
+                $"--box={box} holds {cells}, and the most along an edge are {MostCellsAcross}; raise --cell (in µm)");
         }
         return new VoxelGrid(box.Low, cellSize, (int)counts[0], (int)counts[1], (int)counts[2]);
     }
@@ -98,12 +107,14 @@ internal sealed class MaxwellJob
         MaxwellSettings settings = Grid.Settings;
         if (Grid.Index * Grid.Frequency > Math.PI || (double.IsNaN(Grid.DiscreteWave.Z) && settings.CourantShare <= 1))
         {
-            throw new InputException($"--cell {settings.CellSize} leaves {Grid.CellsPerWavelength:G2} cells a wavelength, on which no light " +
+            throw new InputException(
+                $"--cell {settings.CellSize} leaves {Grid.CellsPerWavelength:G2} cells a wavelength, on which no light " +
                 $"travels; give at most {settings.CellSize * Grid.CellsPerWavelength / 10:G2} µm for ten");
         }
         if (Grid.StepsPerPeriod > MostStepsOfPeriod)
         {
-            throw new InputException($"a period of the light takes {Grid.StepsPerPeriod:G3} steps, and the most are {MostStepsOfPeriod}; " +
+            throw new InputException(
+                $"a period of the light takes {Grid.StepsPerPeriod:G3} steps, and the most are {MostStepsOfPeriod}; " +
                 "raise --cell (in µm) or --time-step, or check --wavelength (in nm)");
         }
     }

@@ -4,11 +4,14 @@ using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Maxwell;
 
-/// <summary>The transmitted light by direction. A direction is a unit vector in the background, in the frame of the sample.</summary>
+/// <summary>
+/// The transmitted light by direction. A direction is a unit vector in the background, in the frame of the sample.
+/// </summary>
 /// <param name="DirectionsX">The x of each column's direction, rising.</param>
 /// <param name="DirectionsY">The y of each row's direction, falling.</param>
 /// <param name="Power">[row, column]: each plane wave's share of the incident power.</param>
-public sealed record ScatteringPattern(IReadOnlyList<double> DirectionsX, IReadOnlyList<double> DirectionsY, ReadOnlyMemory<float> Power);
+public sealed record ScatteringPattern(
+    IReadOnlyList<double> DirectionsX, IReadOnlyList<double> DirectionsY, ReadOnlyMemory<float> Power);
 
 /// <summary>What the light does behind a sample.</summary>
 public sealed class MaxwellResult : IMeasurement
@@ -53,6 +56,9 @@ public sealed class MaxwellResult : IMeasurement
     {
         int size = rows.Count * Layout.Grid.Columns;
         for (int image = 0; image < Layout.ImageCount; image++)
-            Images.Span.Slice((image * Layout.Grid.Rows + rows.First) * Layout.Grid.Columns, size).CopyTo(images[(image * size)..]);
+        {
+            Images.Span.Slice((image * Layout.Grid.Rows + rows.First) * Layout.Grid.Columns, size)
+                .CopyTo(images[(image * size)..]);
+        }
     }
 }

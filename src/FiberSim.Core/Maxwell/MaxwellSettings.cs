@@ -47,7 +47,8 @@ public enum Polarization
 /// <summary>A 3D-PLI measurement by Maxwell's equations.</summary>
 public sealed record MaxwellSettings
 {
-    internal const double SteepestTilt = 70, LargestTimeStep = 20, HighestIndex = 10;
+    internal const double SteepestTilt = 70, LargestTimeStep = 20, HighestIndex = 10, LeapfrogStep = 0.99,
+        ProductFormulaStep = 0.3;
 
     /// <summary>The sample. Without it: the whole model.</summary>
     public Box? Box { get; init; }
@@ -58,7 +59,9 @@ public sealed record MaxwellSettings
     /// <summary>What lies beside the box.</summary>
     public Sides Sides { get; init; }
 
-    /// <summary>The layers of all fibers, whose scales and µ count. Without them a bundle's own hold, or else it is solid and clear.</summary>
+    /// <summary>
+    /// The layers of all fibers, whose scales and µ count. Without them a bundle's own hold, or else it is solid and clear.
+    /// </summary>
     public IReadOnlyList<Layer> Layers { get; init; } = [];
 
     /// <summary>The refractive index of fibers and cell bodies.</summary>
@@ -100,7 +103,9 @@ public sealed record MaxwellSettings
     /// <summary>Exactly this many steps. Without it the run lasts until the field is steady.</summary>
     public int? Steps { get; init; }
 
-    /// <summary>Where a run that does not become steady ends. Without it: what 40 passages take, and at least 4000 periods.</summary>
+    /// <summary>
+    /// Where a run that does not become steady ends. Without it: what 40 passages take, and at least 4000 periods.
+    /// </summary>
     public int? MaxSteps { get; init; }
 
     /// <summary>The RMS change of a steady field from one window of time to the next, for an incident |E| of 1.</summary>
@@ -127,7 +132,7 @@ public sealed record MaxwellSettings
     /// <summary>The seed of the noise.</summary>
     public long Seed { get; init; }
 
-    internal double CourantShare => TimeStep ?? (Scheme == TimeScheme.Yee ? 0.99 : 0.3);
+    internal double CourantShare => TimeStep ?? (Scheme == TimeScheme.Yee ? LeapfrogStep : ProductFormulaStep);
 
     /// <summary>The incident electric field, of length 1, in the frame of the microscope. Time enters as exp(−iωt).</summary>
     internal (Complex X, Complex Y) Jones => Polarization == Polarization.Linear
@@ -149,14 +154,17 @@ public sealed record MaxwellSettings
         Require(IsPositive(CellSize) && IsPositive(Wavelength) && IsPositive(PixelSize), "for a length", "more than 0");
         Require(LayerIndices.Append(Index).Append(BackgroundIndex).All(index => index is >= 1 and <= HighestIndex),
             "for an index", $"1 to {HighestIndex}");
-        Require(IsRate(Absorption) && IsRate(BackgroundAbsorption) && LayerAbsorptions.All(rate => IsRate(rate)), "for µ", "at least 0");
-        Require(Layers.All(layer => IsPositive(layer.Scale) && IsRate(layer.Absorption)), nameof(Layers), "scales above 0 and µ of at least 0");
+        Require(IsRate(Absorption) && IsRate(BackgroundAbsorption) && LayerAbsorptions.All(rate => IsRate(rate)), "for µ",
+            "at least 0");
+        Require(Layers.All(layer => IsPositive(layer.Scale) && IsRate(layer.Absorption)), nameof(Layers),
+            "scales above 0 and µ of at least 0");
         Require(Math.Abs(Incidence.Tilt) <= SteepestTilt && double.IsFinite(Incidence.Azimuth + PolarizationAngle),
             "for an angle", $"finite ones, and a tilt of at most {SteepestTilt}°");
         Require(CourantShare > 0 && CourantShare <= (Scheme == TimeScheme.Yee ? 1 : LargestTimeStep),
             nameof(TimeStep), $"at most 1 for the leapfrog, and {LargestTimeStep} for the product formula");
         Require(Steps is null or > 0 && MaxSteps is null or > 0, "for the steps", "1 or more");
-        Require(IsPositive(Tolerance) && IsPositive(Aperture) && IsPositive(Intensity), "for tolerance, aperture or intensity", "more than 0");
+        Require(IsPositive(Tolerance) && IsPositive(Aperture) && IsPositive(Intensity), "for tolerance, aperture or intensity",
+            "more than 0");
         Require(Rotations.Count > 0 && Rotations.All(double.IsFinite), nameof(Rotations), "one angle or more");
         Require(IsRate(Blur) && IsRate(NoiseGain - 1), "for the camera", "a blur of at least 0 and a gain of at least 1");
     }

@@ -1,6 +1,8 @@
 namespace FiberSim.Core.Maxwell;
 
-/// <summary>A linear, isotropic material at the light's frequency, in units in which a cell and the speed of light are 1.</summary>
+/// <summary>
+/// A linear, isotropic material at the light's frequency, in units in which a cell and the speed of light are 1.
+/// </summary>
 /// <param name="Permittivity">The real part of ε.</param>
 /// <param name="Conductivity">σ, which is ω times its imaginary part.</param>
 internal readonly record struct Medium(double Permittivity, double Conductivity)
@@ -13,10 +15,12 @@ internal readonly record struct Medium(double Permittivity, double Conductivity)
         return extinction <= index / 2
             ? new Medium(index * index - extinction * extinction, index * absorption * settings.CellSize * 1e-3)
             : throw new InputException(
-                $"an absorption of {absorption} per mm is that of a metal; give at most {absorption * index / (2 * extinction):G3}");
+                $"µ = {absorption} per mm is that of a metal; give at most {absorption * index / (2 * extinction):G3}");
     }
 
-    /// <summary>The media of a fiber's layers from the inside out, or of a volume's labels from 1 on, given their own µ.</summary>
+    /// <summary>
+    /// The media of a fiber's layers from the inside out, or of a volume's labels from 1 on, given their own µ.
+    /// </summary>
     /// <param name="absorptions">Each one's own µ.</param>
     /// <param name="settings">Its lists repeat, as the labels of several bundles do.</param>
     public static Medium[] OfLayers(IReadOnlyList<double> absorptions, MaxwellSettings settings)

@@ -18,9 +18,11 @@ internal sealed class PlaneWaves
         // A coarse grid slows the light, so that a few more orders travel on it than in the medium.
         double reach = 2 * Math.Asin(Math.Min(1, grid.Index * grid.Frequency / 2));
         int[] Orders(int cells, double incident) =>
-            [.. Enumerable.Range(-(cells - 1) / 2, cells).Where(order => Math.Abs(incident + 2 * Math.PI * order / cells) <= reach)];
+            [.. Enumerable.Range(-(cells - 1) / 2, cells)
+                .Where(order => Math.Abs(incident + 2 * Math.PI * order / cells) <= reach)];
 
-        (_grid, _context, _ordersX, _ordersY) = (grid, context, Orders(grid.Columns, grid.Wave.X), Orders(grid.Rows, grid.Wave.Y));
+        (_grid, _context, _ordersX, _ordersY) =
+            (grid, context, Orders(grid.Columns, grid.Wave.X), Orders(grid.Rows, grid.Wave.Y));
         WavesX = Array.ConvertAll(_ordersX, order => grid.Wave.X + 2 * Math.PI * order / grid.Columns);
         WavesY = Array.ConvertAll(_ordersY, order => grid.Wave.Y + 2 * Math.PI * order / grid.Rows);
     }
@@ -35,7 +37,8 @@ internal sealed class PlaneWaves
     /// <summary>A wave's unit vector in the surrounding medium. Z is NaN if it does not travel there.</summary>
     public Vec3 DirectionOf(int wave)
     {
-        double number = _grid.Index * _grid.Frequency, x = WavesX[wave % WavesX.Length] / number, y = WavesY[wave / WavesX.Length] / number;
+        double number = _grid.Index * _grid.Frequency, x = WavesX[wave % WavesX.Length] / number;
+        double y = WavesY[wave / WavesX.Length] / number;
         return new Vec3(x, y, Math.Sqrt(1 - x * x - y * y));
     }
 
@@ -43,7 +46,8 @@ internal sealed class PlaneWaves
     public Complex[] Split(FieldMonitor monitor, int component)
     {
         (FastFourier alongX, FastFourier alongY) = (new(_grid.Columns, -1), new(_grid.Rows, -1));
-        Complex[] unwinding = new Complex[_grid.Columns], byRow = new Complex[_grid.Rows * _ordersX.Length], waves = new Complex[Count];
+        Complex[] unwinding = new Complex[_grid.Columns], byRow = new Complex[_grid.Rows * _ordersX.Length];
+        Complex[] waves = new Complex[Count];
         for (int column = 0; column < unwinding.Length; column++)
             unwinding[column] = YeeGrid.Turn(-_grid.Wave.X * column);
         ForLines(_grid.Rows, _grid.Columns, (row, line, scratch) =>
@@ -67,7 +71,9 @@ internal sealed class PlaneWaves
         return waves;
     }
 
-    /// <summary>The sum of some waves at the cells' centres, as [row, column], without the incident wave's lateral phase.</summary>
+    /// <summary>
+    /// The sum of some waves at the cells' centres, as [row, column], without the incident wave's lateral phase.
+    /// </summary>
     public Complex[] Join(Complex[] waves)
     {
         (FastFourier alongX, FastFourier alongY) = (new(_grid.Columns, 1), new(_grid.Rows, 1));
@@ -96,5 +102,6 @@ internal sealed class PlaneWaves
 
     /// <summary>Gives each call its index, a line and a scratch space.</summary>
     private void ForLines(int count, int length, Action<int, Complex[], Complex[]> body) =>
-        _context.For<Complex[][]>(count, () => [new Complex[length], new Complex[length]], (index, lines) => body(index, lines[0], lines[1]));
+        _context.For<Complex[][]>(count, () => [new Complex[length], new Complex[length]],
+            (index, lines) => body(index, lines[0], lines[1]));
 }

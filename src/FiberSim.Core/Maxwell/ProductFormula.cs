@@ -128,7 +128,8 @@ internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) w
         for (int chain = 0; chain < 2 * parts; chain++)
         {
             (int ofE, int ofH) = chain % 2 == 0 ? ((axis + 1) % 3, (axis + 2) % 3) : ((axis + 2) % 3, (axis + 1) % 3);
-            float* e = electric + chain / 2 * Grid.PartStride + ofE * pitch, h = magnetic + chain / 2 * Grid.PartStride + (YeeGrid.Hx + ofH) * pitch;
+            float* e = electric + chain / 2 * Grid.PartStride + ofE * pitch;
+            float* h = magnetic + chain / 2 * Grid.PartStride + (YeeGrid.Hx + ofH) * pitch;
             float quarter = (chain % 2 == 0 == isBetween ? duration : -duration) / 4;
             T linear = quarter, cubic = 3 * quarter * quarter * quarter;
             for (int i = 0; i < width; i += T.Count)
@@ -150,14 +151,16 @@ internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) w
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Conduct(float* fields, float* materials)
     {
-        T lowest = (float)Grid.Code.Lowest, spacing = (float)Grid.Code.Spacing, perLevel = (float)(Grid.Code.LossSpacing * Grid.TimeStep);
+        T lowest = (float)Grid.Code.Lowest, spacing = (float)Grid.Code.Spacing;
+        T perLevel = (float)(Grid.Code.LossSpacing * Grid.TimeStep);
         for (int line = 0; line < 3 * Grid.Parts; line++)
         {
             float* field = fields + line / 3 * Grid.PartStride + line % 3 * Grid.Pitch;
             for (int i = 0; i < Grid.Width; i += T.Count)
             {
                 T words = T.Load(materials + i), value = T.Load(field + i);
-                T rate = MaterialCode.Level(words, Site.Loss) * perLevel * T.MultiplyAdd(MaterialCode.Level(words, (Site)(line % 3)), spacing, lowest);
+                T inverse = T.MultiplyAdd(MaterialCode.Level(words, (Site)(line % 3)), spacing, lowest);
+                T rate = MaterialCode.Level(words, Site.Loss) * perLevel * inverse;
                 (value - value * rate / T.MultiplyAdd(rate, 0.5f, 1f)).Store(field + i);
             }
         }

@@ -28,8 +28,8 @@ internal sealed class RotatingAnalyzer
     public MeasurementLayout Layout { get; }
 
     /// <summary>The memory of the transforms, the blur and the pictures.</summary>
-    public double Bytes => 200.0 * _grid.Rows * _grid.Columns + sizeof(float) * (double)_camera.SamplesFor(Layout.Grid.AllRows).Count
-        + sizeof(float) * (double)Layout.Grid.Count * (Coefficients + Layout.ImageCount);
+    public double Bytes => 200.0 * _grid.Rows * _grid.Columns + sizeof(float)
+        * (_camera.SamplesFor(Layout.Grid.AllRows).Count + (double)Layout.Grid.Count * (Coefficients + Layout.ImageCount));
 
     /// <summary>The maps of the coefficients, as [coefficient, row, column] in counts.</summary>
     public float[] CoefficientsOf(Detector detector)
@@ -64,8 +64,9 @@ internal sealed class RotatingAnalyzer
             (double sin4, double cos4) = double.SinCosPi(Layout.Rotations[image] / 45);
             for (int i = 0; i < pixels; i++)
             {
-                images[image * pixels + i] = (float)Math.Max(0, coefficients[i] + coefficients[pixels + i] * cos2 + coefficients[2 * pixels + i] * sin2
-                    + coefficients[3 * pixels + i] * cos4 + coefficients[4 * pixels + i] * sin4);
+                double second = coefficients[pixels + i] * cos2 + coefficients[2 * pixels + i] * sin2;
+                double fourth = coefficients[3 * pixels + i] * cos4 + coefficients[4 * pixels + i] * sin4;
+                images[image * pixels + i] = (float)Math.Max(0, coefficients[i] + second + fourth);
             }
             for (int row = 0; noise is not null && row < Layout.Grid.Rows; row++)
                 noise.Apply(image, row, images.AsSpan(image * pixels + row * columns, columns));
@@ -89,14 +90,16 @@ internal sealed class RotatingAnalyzer
         for (int wave = 0; wave < detector.Waves.Count; wave++)
         {
             Vec3 inSample = detector.Waves.DirectionOf(wave), direction = stage.Turn(inSample);
-            if (!(Math.Min(inSample.Z, direction.Z) > Grazing) || _grid.Index * double.Hypot(direction.X, direction.Y) > _settings.Aperture)
+            bool travels = inSample.Z > Grazing && direction.Z > Grazing;
+            if (!travels || _grid.Index * double.Hypot(direction.X, direction.Y) > _settings.Aperture)
                 continue;
             (Complex x, Complex y) = (detector.Ex[wave], detector.Ey[wave]);
             Complex z = -(inSample.X * x + inSample.Y * y) / inSample.Z;
             (x, y) = (alongX.X * x + alongY.X * y + alongZ.X * z, alongX.Y * x + alongY.Y * y + alongZ.Y * z);
             (double slopeX, double slopeY) = (direction.X / direction.Z / 2, direction.Y / direction.Z / 2);
             (waves[0][wave], waves[1][wave]) = (x, y);
-            (waves[2][wave], waves[3][wave], waves[4][wave]) = (slopeX * x + slopeY * y, slopeX * x - slopeY * y, slopeX * y + slopeY * x);
+            (waves[2][wave], waves[3][wave], waves[4][wave]) =
+                (slopeX * x + slopeY * y, slopeX * x - slopeY * y, slopeX * y + slopeY * x);
         }
         return waves;
     }
@@ -108,7 +111,8 @@ internal sealed class RotatingAnalyzer
         double scale = _settings.Intensity / 2;
         for (int i = 0; i < fields[0].Length; i++)
         {
-            (Complex x, Complex y, Complex u, Complex v, Complex w) = (fields[0][i], fields[1][i], fields[2][i], fields[3][i], fields[4][i]);
+            (Complex x, Complex y, Complex u, Complex v, Complex w) =
+                (fields[0][i], fields[1][i], fields[2][i], fields[3][i], fields[4][i]);
             maps[0][i] = (float)(scale * ((Product(x, x) + Product(y, y) + Product(v, v) + Product(w, w)) / 2 + Product(u, u)));
             maps[1][i] = (float)(scale * ((Product(x, x) - Product(y, y)) / 2 + 2 * Product(u, v)));
             maps[2][i] = (float)(scale * (Product(x, y) + 2 * Product(u, w)));

@@ -60,12 +60,18 @@ internal abstract unsafe class Scheme<T> : IScheme where T : unmanaged, ILanes<T
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Record(int plane, int row, int step) => _monitors[plane]?.Record<T>(row, Slab.Row(plane, row), _clock.Weight(step));
+    protected void Record(int plane, int row, int step) =>
+        _monitors[plane]?.Record<T>(row, Slab.Row(plane, row), _clock.Weight(step));
 
     /// <summary>One part of a value times a Bloch factor. <paramref name="value"/> points to its real part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected float Turned(float* value, int part, Complex factor) => Grid.Parts == 1 ? (float)factor.Real * *value
-        : (float)(factor.Real * value[part * Grid.PartStride] + (part == 0 ? -factor.Imaginary : factor.Imaginary) * value[(1 - part) * Grid.PartStride]);
+    protected float Turned(float* value, int part, Complex factor)
+    {
+        (double real, double imaginary) = (*value, Grid.Parts == 1 ? 0 : value[Grid.PartStride]);
+        return (float)(part == 0
+            ? factor.Real * real - factor.Imaginary * imaginary
+            : factor.Real * imaginary + factor.Imaginary * real);
+    }
 
     /// <summary>Multiplies one component of a row by a Bloch factor, into another row or in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

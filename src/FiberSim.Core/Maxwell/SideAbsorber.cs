@@ -10,7 +10,9 @@ namespace FiberSim.Core.Maxwell;
 /// </summary>
 internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILanes<T>
 {
-    /// <summary>In nepers, for one head-on passage: more than at the ends, since light meets the sides at a grazing angle.</summary>
+    /// <summary>
+    /// In nepers, for one head-on passage: more than at the ends, since light meets the sides at a grazing angle.
+    /// </summary>
     private const double Attenuation = 14;
 
     private readonly Clock _clock;
@@ -24,7 +26,8 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
     public SideAbsorber(FieldSlab slab, Clock clock, IncidentWave wave) : base(slab)
     {
         Rates Side(int inBox, int all, int stored) =>
-            Rates.Of(Grid, stored, (all - inBox) / 2.0, Attenuation, position => Math.Min(position - (inBox - 0.5), all - 0.5 - position));
+            Rates.Of(Grid, stored, (all - inBox) / 2.0, Attenuation,
+                position => Math.Min(position - (inBox - 0.5), all - 0.5 - position));
 
         (_clock, _lateral) = (clock, new LateralPhase(Grid));
         (_alongX, _alongY) = (Side(Grid.Box.Columns, Grid.Columns, Grid.Width), Side(Grid.Box.Rows, Grid.Rows, Grid.Rows));
@@ -47,10 +50,12 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
         var layout = new AbsorberLayout(Grid, plane);
         (int first, int width, nint pitch) = (layout.FirstColumn(row), Grid.Width, Grid.Pitch);
         (nint count, int time, bool isBefore) = (width - first, step + (int)half, half == HalfStep.Before);
-        float* x = Slab.Row(plane, row) + field * pitch, memory = Slab.Row(plane, Grid.Rows) + layout.OffsetOf(row) + field * count - first;
+        float* x = Slab.Row(plane, row) + field * pitch;
+        float* memory = Slab.Row(plane, Grid.Rows) + layout.OffsetOf(row) + field * count - first;
         Complex signal = _lateral.Times(_clock.Phase(time), _clock.Ramp(time - _delays[plane]), row);
         T real = (float)signal.Real, imaginary = (float)signal.Imaginary;
-        T alongY = _alongY.Along(field)[row], acrossY = _alongY.Across(field)[row], alongZ = AlongZ.Along(field)[plane], acrossZ = AlongZ.Across(field)[plane];
+        T alongY = _alongY.Along(field)[row], acrossY = _alongY.Across(field)[row], alongZ = AlongZ.Along(field)[plane];
+        T acrossZ = AlongZ.Across(field)[plane];
         fixed (Incident* incident = &_incident[IndexOf(plane, half, field)])
         fixed (float* alongX = _alongX.Along(field), acrossX = _alongX.Across(field))
         {
@@ -58,7 +63,8 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
             {
                 for (int i = first; i < width; i += T.Count)
                 {
-                    T cos = _lateral.RealPart(real, imaginary, i), sin = _lateral.ImaginaryPart(real, imaginary, i), across = T.Load(acrossX + i);
+                    T cos = _lateral.RealPart(real, imaginary, i), sin = _lateral.ImaginaryPart(real, imaginary, i);
+                    T across = T.Load(acrossX + i);
                     Absorb(isBefore, x + i, memory + i, T.Load(alongX + i), acrossY, acrossZ, incident, cos, sin);
                     Absorb(isBefore, x + pitch + i, memory + count + i, alongY, across, acrossZ, incident + 1, cos, sin);
                     Absorb(isBefore, x + 2 * pitch + i, memory + 2 * count + i, alongZ, across, acrossY, incident + 2, cos, sin);
@@ -72,15 +78,18 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int IndexOf(int plane, HalfStep half, int component) => (2 * plane + (int)half) * YeeGrid.Components + component;
+    private static int IndexOf(int plane, HalfStep half, int component) =>
+        (2 * plane + (int)half) * YeeGrid.Components + component;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Absorb(bool isBefore, float* field, float* memory, T along, T across, T other, Incident* incident, T cos, T sin)
+    private static void Absorb(
+        bool isBefore, float* field, float* memory, T along, T across, T other, Incident* incident, T cos, T sin)
     {
         // −b and −a, so that all products fuse with their sums.
         T one = 1f, lessAcross = along - across, minusB = lessAcross * (other - along), minusA = lessAcross - other;
         T value = T.MultiplyAdd(sin, incident->TakenImaginary, T.MultiplyAdd(cos, incident->MinusTakenReal, T.Load(field)));
-        T returned = T.MultiplyAdd(sin, incident->MinusReturnedImaginary, cos * incident->ReturnedReal), remembered = T.Load(memory);
+        T returned = T.MultiplyAdd(sin, incident->MinusReturnedImaginary, cos * incident->ReturnedReal);
+        T remembered = T.Load(memory);
         if (isBefore)
         {
             T.MultiplyAdd(one - along, remembered, value).Store(memory);
@@ -99,7 +108,9 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
     {
         int field = component < YeeGrid.Hx ? YeeGrid.Ex : YeeGrid.Hx;
         double along = AlongZ.Along(field)[plane];
-        return component < field + 2 ? -AlongZ.Across(field)[plane] : along - along * along / new Complex(along, -Math.Tan(Grid.PhasePerStep / 2));
+        return component < field + 2
+            ? -AlongZ.Across(field)[plane]
+            : along - along * along / new Complex(along, -Math.Tan(Grid.PhasePerStep / 2));
     }
 
     /// <summary>The incident wave's amplitude as a half step finds it, and as it leaves it.</summary>

@@ -13,7 +13,10 @@ internal sealed class SlabLayout
     public SlabLayout(YeeGrid grid, int rank, int ranks)
     {
         if (grid.Planes < 2 * ranks)
-            throw new InputException($"{ranks} ranks are too many for a grid of {grid.Planes} planes; start at most {grid.Planes / 2}");
+        {
+            throw new InputException(
+                $"{ranks} ranks are too many for a grid of {grid.Planes} planes; start at most {grid.Planes / 2}");
+        }
         (Grid, Ranks, Own) = (grid, ranks, new IndexRange(FirstPlaneOf(grid, rank, ranks), FirstPlaneOf(grid, rank + 1, ranks)));
         HaloDepth = ranks == 1 ? LongestBlock : Math.Clamp(grid.Planes / ranks / 6, 1, LongestBlock);
         Stored = new IndexRange(Own.First - HaloDepth, Own.End + HaloDepth).Intersect(new IndexRange(0, grid.Planes));
@@ -38,7 +41,8 @@ internal sealed class SlabLayout
             int inEnds = Stored.Intersect(new IndexRange(0, Grid.EndDepth)).Count
                 + Stored.Intersect(new IndexRange(Grid.Planes - Grid.EndDepth - 1, Grid.Planes)).Count;
             double fields = (double)inEnds * FloatsOf(0) + (double)(Stored.Count - inEnds) * FloatsOf(Grid.BackPlane);
-            return sizeof(float) * (fields + (double)Grid.Rows * Grid.Pitch * (WithMaterial.Count + 2 * FieldMonitor.FloatsPerCell));
+            double others = (double)Grid.Rows * Grid.Pitch * (WithMaterial.Count + 2 * FieldMonitor.FloatsPerCell);
+            return sizeof(float) * (fields + others);
         }
     }
 

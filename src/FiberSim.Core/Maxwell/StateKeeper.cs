@@ -70,7 +70,10 @@ internal sealed unsafe class StateKeeper(Scene scene, IRanks ranks, ICheckpoints
         ForAllPlanes((plane, owner) =>
         {
             for (long done = 0; done < plane.Bytes; done += Array.MaxLength)
-                stream.ReadExactly(new Span<byte>((byte*)plane.Address + done, (int)Math.Min(Array.MaxLength, plane.Bytes - done)));
+            {
+                stream.ReadExactly(
+                    new Span<byte>((byte*)plane.Address + done, (int)Math.Min(Array.MaxLength, plane.Bytes - done)));
+            }
             if (owner > 0)
                 ranks.StartSending(plane, owner);
             ranks.Finish();
@@ -78,7 +81,8 @@ internal sealed unsafe class StateKeeper(Scene scene, IRanks ranks, ICheckpoints
         return state;
     }
 
-    private IEnumerable<float[]> MonitorArrays() => scene.Monitors.SelectMany(monitor => new[] { monitor.Sums, monitor.Amplitudes });
+    private IEnumerable<float[]> MonitorArrays() =>
+        scene.Monitors.SelectMany(monitor => new[] { monitor.Sums, monitor.Amplitudes });
 
     private void ForOwnPlanes(Action<Payload> start)
     {
@@ -98,7 +102,8 @@ internal sealed unsafe class StateKeeper(Scene scene, IRanks ranks, ICheckpoints
             for (int plane = 0; plane < _layout.Grid.Planes; plane++)
             {
                 int owner = _layout.OwnerOf(plane);
-                pass(owner == 0 ? scene.Slab.PayloadOf(new IndexRange(plane, plane + 1)) : new((nint)buffer, sizeof(float) * _layout.FloatsOf(plane)), owner);
+                var passing = new Payload((nint)buffer, sizeof(float) * _layout.FloatsOf(plane));
+                pass(owner == 0 ? scene.Slab.PayloadOf(new IndexRange(plane, plane + 1)) : passing, owner);
             }
         }
         finally

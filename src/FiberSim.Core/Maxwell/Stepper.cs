@@ -41,7 +41,8 @@ internal sealed class Stepper
 
     public void Advance(int firstStep, int steps)
     {
-        void Sweep(List<Trapezoid> regions) => _context.For(regions.Count, index => _scheme.Sweep(regions[index], firstStep, steps, _ranks.Poll));
+        void Sweep(List<Trapezoid> regions) =>
+            _context.For(regions.Count, index => _scheme.Sweep(regions[index], firstStep, steps, _ranks.Poll));
 
         _scene.Clock.BeginBlock(firstStep, steps);
         StartExchange();
@@ -71,7 +72,8 @@ internal sealed class Stepper
         // The last plane is only a neighbour: a wall, or the end of a halo. A trapezoid needs two planes for each step.
         int low = _used.First, high = _used.End - 1, narrowest = 2 * BlockSteps;
         int innerLow = HasLower ? low + narrowest : low, innerHigh = HasUpper ? high - narrowest : high;
-        Trapezoid Between(int first, int end) => new(first, first > low || HasLower ? 1 : 0, end, end < high || HasUpper ? -1 : 0);
+        Trapezoid Between(int first, int end) =>
+            new(first, first > low || HasLower ? 1 : 0, end, end < high || HasUpper ? -1 : 0);
 
         int pieces = Math.Min(_context.Threads, (innerHigh - innerLow) / narrowest);
         if (pieces < 1)

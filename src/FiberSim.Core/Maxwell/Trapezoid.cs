@@ -15,6 +15,8 @@ internal readonly record struct Trapezoid(int Low, int LowSlope, int High, int H
     public bool HasSecondHalf(int plane, int level) =>
         plane >= Low + LowSlope * level + (LowSlope < 0 ? 0 : 1) && plane < High + HighSlope * level + (HighSlope > 0 ? 1 : 0);
 
-    /// <summary>A front holds one plane of each level, each one lower than that of the level before. Fronts start at Low.</summary>
+    /// <summary>
+    /// A front holds one plane of each level, each one lower than that of the level before. Fronts start at Low.
+    /// </summary>
     public int LastFront(int levels) => High + (HighSlope + 1) * (levels - 1);
 }

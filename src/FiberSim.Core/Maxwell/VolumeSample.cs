@@ -39,13 +39,15 @@ internal sealed class VolumeSample : ISample
     public ISampleReader OpenReader() => new Reader(this);
 
     /// <summary>The last face in x or y borders on the first cell. In z only the half within the box counts.</summary>
-    private Overlap[] AroundFace(int axis, int cell, int count) => cell < count - 1 ? Under(axis, cell + 0.5, 1)
+    private Overlap[] AroundFace(int axis, int cell, int count) => cell < count - 1
+        ? Under(axis, cell + 0.5, 1)
         : [.. Under(axis, cell + 0.5, 0.5), .. Under(axis, axis == 2 ? cell + 0.5 : 0, 0.5)];
 
     private Overlap[] Under(int axis, double firstCell, double cells)
     {
         VoxelGrid voxels = _volume.Grid;
-        double ratio = Box.VoxelSize / voxels.VoxelSize, low = (Box.Low[axis] - voxels.Low[axis]) / voxels.VoxelSize + firstCell * ratio;
+        double ratio = Box.VoxelSize / voxels.VoxelSize;
+        double low = (Box.Low[axis] - voxels.Low[axis]) / voxels.VoxelSize + firstCell * ratio;
         double high = low + cells * ratio, count = axis == 0 ? voxels.Columns : axis == 1 ? voxels.Rows : voxels.Slices;
         List<Overlap> overlaps = [];
         double beyond = cells;
@@ -72,7 +74,8 @@ internal sealed class VolumeSample : ISample
     {
         private const double UsualVoxels = 1e6;
 
-        private readonly IndexRange _columns = sample.VoxelsUnder(sample._overlaps[0][0]), _rows = sample.VoxelsUnder(sample._overlaps[1][0]);
+        private readonly IndexRange _columns = sample.VoxelsUnder(sample._overlaps[0][0]);
+        private readonly IndexRange _rows = sample.VoxelsUnder(sample._overlaps[1][0]);
         private Overlap[] _atCenter = [], _atFace = [];
         private VoxelRange _held;
         private int[] _labels = [];
@@ -82,7 +85,9 @@ internal sealed class VolumeSample : ISample
         {
             Overlap[] FrontHalf() => sample.Under(2, 0, 0.5);
 
-            (_atCenter, _atFace) = slice < 0 ? ([], [.. FrontHalf(), .. FrontHalf()]) : (sample._overlaps[2][0][slice], sample._overlaps[2][1][slice]);
+            (_atCenter, _atFace) = slice < 0
+                ? ([], [.. FrontHalf(), .. FrontHalf()])
+                : (sample._overlaps[2][0][slice], sample._overlaps[2][1][slice]);
             var needed = new VoxelRange(_columns, _rows, sample.VoxelsUnder([_atCenter, _atFace]));
             if (needed.Count > 0 && !_held.Contains(needed))
                 Load(needed);
@@ -105,7 +110,8 @@ internal sealed class VolumeSample : ISample
                 foreach (Overlap layer in site == Site.Ex ? x : site == Site.Ey ? y : z)
                 {
                     ReadOnlySpan<Overlap> one = [layer with { Share = 1 }];
-                    inverse += layer.Share / Mean(site == Site.Ex ? one : x, site == Site.Ey ? one : y, site == Site.Ez ? one : z).Permittivity;
+                    Medium mean = Mean(site == Site.Ex ? one : x, site == Site.Ey ? one : y, site == Site.Ez ? one : z);
+                    inverse += layer.Share / mean.Permittivity;
                 }
                 values[column] = (float)inverse;
             }
@@ -121,7 +127,8 @@ internal sealed class VolumeSample : ISample
                 {
                     foreach (Overlap x in columns)
                     {
-                        Medium medium = sample._media[(x.Voxel | y.Voxel | z.Voxel) < 0 ? 0 : _labels[_held.OffsetOf(x.Voxel, y.Voxel, z.Voxel)]];
+                        bool isBeyond = (x.Voxel | y.Voxel | z.Voxel) < 0;
+                        Medium medium = sample._media[isBeyond ? 0 : _labels[_held.OffsetOf(x.Voxel, y.Voxel, z.Voxel)]];
                         permittivity += x.Share * y.Share * z.Share * medium.Permittivity;
                         conductivity += x.Share * y.Share * z.Share * medium.Conductivity;
                     }
@@ -137,7 +144,8 @@ internal sealed class VolumeSample : ISample
             if (_labels.Length < _held.Count)
             {
                 const string What = "the volume under one slice of cells", Remedy = "take a smaller --box";
-                (_labels, _axes) = (MemoryBudget.Allocate<int>(_held.Count, What, Remedy), MemoryBudget.Allocate<Vector3>(_held.Count, What, Remedy));
+                _labels = MemoryBudget.Allocate<int>(_held.Count, What, Remedy);
+                _axes = MemoryBudget.Allocate<Vector3>(_held.Count, What, Remedy);
             }
             sample._volume.Read(_held, _labels.AsSpan(0, (int)_held.Count), _axes.AsSpan(0, (int)_held.Count));
         }

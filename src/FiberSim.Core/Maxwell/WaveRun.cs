@@ -32,7 +32,8 @@ internal sealed class WaveRun(Scene scene, IScheme scheme, StepPlan plan, IRanks
             _meter.Measure();
         while (_state.Steps < plan.Limit && (plan.IsFixed || !IsSteady))
         {
-            int request = ranks.Greatest(context.Cancellation.IsCancellationRequested ? Stop : checkpoints is { IsDue: true } ? Save : GoOn);
+            int request = ranks.Greatest(
+                context.Cancellation.IsCancellationRequested ? Stop : checkpoints is { IsDue: true } ? Save : GoOn);
             if (request != GoOn)
                 keeper.Save(_state);
             if (request == Stop)
@@ -57,7 +58,10 @@ internal sealed class WaveRun(Scene scene, IScheme scheme, StepPlan plan, IRanks
         // A run that outlasts the estimate seems to have a tenth left.
         double expected = Math.Min(plan.Limit, Math.Max(plan.Expected, 1.1 * _state.Steps));
         if (context.Progress is not null)
-            context.Report("stepping", _state.Steps / expected, $"step {_state.Steps}" + (double.IsNaN(_state.Change) ? "" : $", change {_state.Change:G2}"));
+        {
+            context.Report("stepping", _state.Steps / expected,
+                $"step {_state.Steps}" + (double.IsNaN(_state.Change) ? "" : $", change {_state.Change:G2}"));
+        }
     }
 
     private void CloseWindow()
@@ -75,6 +79,7 @@ internal sealed class WaveRun(Scene scene, IScheme scheme, StepPlan plan, IRanks
         if (!double.IsFinite(change))
             throw new ArithmeticException($"the field has grown without bound by step {_state.Steps}");
         bool isQuiet = ranks.Greatest(change <= plan.Tolerance ? 0 : 1) == 0;
-        (_state.Change, _state.QuietSteps) = (change, isQuiet ? _state.QuietSteps + scene.Clock.WindowOf(_state.Steps - 1).Count : 0);
+        (_state.Change, _state.QuietSteps) =
+            (change, isQuiet ? _state.QuietSteps + scene.Clock.WindowOf(_state.Steps - 1).Count : 0);
     }
 }

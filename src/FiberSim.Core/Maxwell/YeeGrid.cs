@@ -23,7 +23,8 @@ internal sealed class YeeGrid
     /// </summary>
     private const double CellsOfGap = 150_000;
 
-    public YeeGrid(VoxelGrid box, MaterialCode code, MaxwellSettings settings) : this(box, code, settings, CellsOfGap / box.Columns / box.Rows)
+    public YeeGrid(VoxelGrid box, MaterialCode code, MaxwellSettings settings)
+        : this(box, code, settings, CellsOfGap / box.Columns / box.Rows)
     {
     }
 
@@ -34,11 +35,14 @@ internal sealed class YeeGrid
         TimeStep = settings.CourantShare * code.LeastIndex / Math.Sqrt(3);
         Wave = Index * Frequency * settings.Incidence.Ray;
 
-        int CellsOf(double wavelengths, int least) => (int)Math.Clamp(Math.Round(wavelengths * 2 * Math.PI / (Index * Frequency)), least, 4 * least);
+        int CellsOf(double wavelengths, int least) =>
+            (int)Math.Clamp(Math.Round(wavelengths * 2 * Math.PI / (Index * Frequency)), least, 4 * least);
         EndDepth = CellsOf(0.8, 12);
         FirstBoxPlane = EndDepth + (int)Math.Clamp(affordableGap, CellsOf(0.2, 3), CellsOf(2, 16));
         Planes = box.Slices + 2 * FirstBoxPlane;
-        Columns = settings.Sides is Sides.Absorbing or Sides.AbsorbingX ? WholeRegisters(box.Columns + CellsOf(2, 32)) : box.Columns;
+        Columns = settings.Sides is Sides.Absorbing or Sides.AbsorbingX
+            ? WholeRegisters(box.Columns + CellsOf(2, 32))
+            : box.Columns;
         Rows = box.Rows + (settings.Sides is Sides.Absorbing or Sides.AbsorbingY ? CellsOf(2, 32) : 0);
         (Width, HasSideAbsorbers) = (WholeRegisters(Columns), settings.Sides != Sides.Periodic);
         ClearWidth = Columns > box.Columns ? box.Columns / Register * Register : Width;
@@ -107,7 +111,9 @@ internal sealed class YeeGrid
     /// <summary>ω as the scheme's differences in time see it.</summary>
     public double DiscreteFrequency => Settings.Scheme == TimeScheme.Yee ? 2 * Math.Sin(PhasePerStep / 2) / TimeStep : Frequency;
 
-    /// <summary>The incident wave's vector as the differences in space see it: 2 sin(k/2). Z is NaN if it cannot travel.</summary>
+    /// <summary>
+    /// The incident wave's vector as the differences in space see it: 2 sin(k/2). Z is NaN if it cannot travel.
+    /// </summary>
     public Vec3 DiscreteWave
     {
         get
@@ -130,7 +136,8 @@ internal sealed class YeeGrid
         index / (TimeStep * Settings.Incidence.Ray.Z * Math.Sqrt(Math.Max(0.05, 1 - Math.Pow(index * Frequency / 2, 2))));
 
     /// <summary>The grid of an empty box that is one cell wide: it carries the same incident wave.</summary>
-    public YeeGrid Column() => new(Box with { Columns = 1, Rows = 1 }, Code, Settings with { Sides = Sides.Periodic }, FirstBoxPlane - EndDepth);
+    public YeeGrid Column() =>
+        new(Box with { Columns = 1, Rows = 1 }, Code, Settings with { Sides = Sides.Periodic }, FirstBoxPlane - EndDepth);
 
     public override string ToString() => $"{Columns} × {Rows} × {Planes}";
 }

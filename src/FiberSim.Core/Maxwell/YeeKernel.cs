@@ -33,7 +33,8 @@ internal sealed unsafe class YeeKernel<T>(YeeGrid grid) where T : unmanaged, ILa
 {
     private readonly nint _pitch = grid.Pitch, _lastColumn = grid.Columns - 1;
     private readonly float _lastLane = (grid.Columns - 1) % T.Count, _timeStep = (float)grid.TimeStep;
-    private readonly float _lowest = (float)(grid.TimeStep * grid.Code.Lowest), _spacing = (float)(grid.TimeStep * grid.Code.Spacing);
+    private readonly float _lowest = (float)(grid.TimeStep * grid.Code.Lowest);
+    private readonly float _spacing = (float)(grid.TimeStep * grid.Code.Spacing);
     private readonly float _lossSpacing = (float)grid.Code.LossSpacing;
     private readonly bool _isLossy = grid.Code.IsLossy;
 
@@ -42,8 +43,10 @@ internal sealed unsafe class YeeKernel<T>(YeeGrid grid) where T : unmanaged, ILa
     public (float Y, float Z) NextHOfLastColumn(float* row, float* next, float* above, (float Y, float Z) followingE)
     {
         float* last = row + _lastColumn;
-        return (float.MultiplyAddEstimate(_timeStep, (followingE.Z - last[2 * _pitch]) - (above[_lastColumn] - *last), last[4 * _pitch]),
-            float.MultiplyAddEstimate(_timeStep, (next[_lastColumn] - *last) - (followingE.Y - last[_pitch]), last[5 * _pitch]));
+        float curlY = (followingE.Z - last[2 * _pitch]) - (above[_lastColumn] - *last);
+        float curlZ = (next[_lastColumn] - *last) - (followingE.Y - last[_pitch]);
+        return (float.MultiplyAddEstimate(_timeStep, curlY, last[4 * _pitch]),
+            float.MultiplyAddEstimate(_timeStep, curlZ, last[5 * _pitch]));
     }
 
     /// <param name="row">The start of the row's Ex.</param>
@@ -64,9 +67,11 @@ internal sealed unsafe class YeeKernel<T>(YeeGrid grid) where T : unmanaged, ILa
         below += 3 * one;
         T timeStep = _timeStep, lowest = _lowest, spacing = _spacing, hyCarried = precedingH.Y, hzCarried = precedingH.Z;
         T isFirst = T.Equal(T.Indices, 0f), leftLanes = T.TruncateToInteger(T.Select(isFirst, (float)T.Count, T.Indices) - 1f);
-        for (; row <= last; row += T.Count, h += T.Count, next += T.Count, above += T.Count, previous += T.Count, below += T.Count)
+        for (; row <= last;
+            row += T.Count, h += T.Count, next += T.Count, above += T.Count, previous += T.Count, below += T.Count)
         {
-            T ex = T.Load(row), ey = T.Load(row + one), ez = T.Load(row + two), hx = T.Load(h), hy = T.Load(h + one), hz = T.Load(h + two);
+            T ex = T.Load(row), ey = T.Load(row + one), ez = T.Load(row + two);
+            T hx = T.Load(h), hy = T.Load(h + one), hz = T.Load(h + two);
             if (THalves.HasH)
             {
                 T eyRight = T.Load(row + one + 1), ezRight = T.Load(row + two + 1);

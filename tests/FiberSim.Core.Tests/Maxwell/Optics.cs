@@ -9,12 +9,14 @@ internal static class Optics
     public const double Background = 1.37, Vacuum = 2 * Math.PI / 0.525;
 
     /// <summary>Airy's sum of Fresnel's amplitudes. The transmitted phase is relative to the background.</summary>
-    public static (Complex Transmitted, Complex Reflected) Slab(Complex index, double thickness, double tilt = 0, bool isInPlane = false)
+    public static (Complex Transmitted, Complex Reflected) Slab(
+        Complex index, double thickness, double tilt = 0, bool isInPlane = false)
     {
         double lateral = Background * double.SinPi(tilt / 180), outer = Background * double.CosPi(tilt / 180);
         Complex inner = Complex.Sqrt(index * index - lateral * lateral);
         (Complex first, Complex second) = isInPlane ? (Background * Background / outer, index * index / inner) : (outer, inner);
-        Complex fresnel = (first - second) / (first + second), passage = Complex.Exp(Complex.ImaginaryOne * Vacuum * inner * thickness);
+        Complex fresnel = (first - second) / (first + second),
+            passage = Complex.Exp(Complex.ImaginaryOne * Vacuum * inner * thickness);
         Complex echoes = 1 - fresnel * fresnel * passage * passage;
         return ((1 - fresnel * fresnel) * passage / echoes * Complex.FromPolarCoordinates(1, -Vacuum * outer * thickness),
             fresnel * (1 - passage * passage) / echoes);
@@ -63,7 +65,8 @@ internal static class Optics
 
     private static Complex Coefficient(int order, double index, double radius, bool isAlong)
     {
-        Complex Slope(Func<int, double, Complex> function, double at) => order / at * function(order, at) - function(order + 1, at);
+        Complex Slope(Func<int, double, Complex> function, double at) =>
+            order / at * function(order, at) - function(order + 1, at);
 
         (double outer, double inner) = (Background * Vacuum * radius, index * Vacuum * radius);
         Complex ratio = (isAlong ? index / Background : Background / index) * Slope(Bessel, inner) / Bessel(order, inner);
@@ -72,5 +75,6 @@ internal static class Optics
 
     private static Complex Bessel(int order, double at) => SpecialFunctions.BesselJ(order, at);
 
-    private static Complex Hankel(int order, double at) => new(SpecialFunctions.BesselJ(order, at), SpecialFunctions.BesselY(order, at));
+    private static Complex Hankel(int order, double at) =>
+        new(SpecialFunctions.BesselJ(order, at), SpecialFunctions.BesselY(order, at));
 }

@@ -39,7 +39,8 @@ internal sealed unsafe class PlainLeapfrog
     private double Curl(int field, int axis, int side, int z, int y, int x)
     {
         double Difference(int component, int along) => side * (Fields[field + component, z + (along == 2 ? side : 0),
-            (y + (along == 1 ? side : 0) + _grid.Rows) % _grid.Rows, (x + (along == 0 ? side : 0) + _grid.Columns) % _grid.Columns]
+            (y + (along == 1 ? side : 0) + _grid.Rows) % _grid.Rows,
+            (x + (along == 0 ? side : 0) + _grid.Columns) % _grid.Columns]
             - Fields[field + component, z, y, x]);
 
         return Difference((axis + 2) % 3, (axis + 1) % 3) - Difference((axis + 1) % 3, (axis + 2) % 3);

@@ -20,7 +20,8 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
     [InlineData(TimeScheme.ProductFormula, 20, Sides.AbsorbingX)]
     public void An_empty_box_transmits_the_plane_wave_unchanged(TimeScheme scheme, double tilt, Sides sides)
     {
-        var settings = new MaxwellSettings { Box = Small, Scheme = scheme, Sides = sides, Incidence = new View(tilt, 30), Tolerance = 1e-4 };
+        var settings =
+            new MaxwellSettings { Box = Small, Scheme = scheme, Sides = sides, Incidence = new View(tilt, 30), Tolerance = 1e-4 };
         MaxwellResult result = MaxwellSolver.Solve(Nothing, settings, Samples.OneThread);
 
         log.WriteLine($"T {result.Transmitted}, R {result.Reflected}, steps {result.Steps}");
@@ -36,7 +37,8 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
     [InlineData(TimeScheme.Yee, 45)]
     [InlineData(TimeScheme.ProductFormula, 0)]
     [InlineData(TimeScheme.ProductFormula, 30)]
-    public void The_source_sends_an_amplitude_of_one_and_both_ends_reflect_less_than_a_ten_thousandth(TimeScheme scheme, double tilt)
+    public void The_source_sends_an_amplitude_of_one_and_both_ends_reflect_less_than_a_ten_thousandth(
+        TimeScheme scheme, double tilt)
     {
         var settings = new MaxwellSettings { Box = Small, Scheme = scheme, Incidence = new View(tilt, 0) };
         YeeGrid grid = new MaxwellJob(MaxwellJob.SampleOf(Nothing, settings), settings).Grid;
@@ -101,7 +103,8 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
         double ErrorAt(double cell)
         {
             var settings = new MaxwellSettings { Scheme = scheme, CellSize = cell, Index = Index };
-            return (Samples.SolveSlab(Thickness, settings).ZeroOrder(0, settings) - Optics.Slab(Index, Thickness).Transmitted).Magnitude;
+            return (Samples.SolveSlab(Thickness, settings).ZeroOrder(0, settings) - Optics.Slab(Index, Thickness).Transmitted)
+                .Magnitude;
         }
 
         double[] errors = [ErrorAt(0.025), ErrorAt(0.0125)];

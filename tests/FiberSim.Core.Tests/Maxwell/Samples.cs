@@ -36,14 +36,17 @@ internal static class Samples
     /// <summary>A box of one cell across, filled from z = 0 to a thickness that need not be whole cells.</summary>
     public static MaxwellResult SolveSlab(double thickness, MaxwellSettings settings) => Solve(
         new LabelVolume(new VoxelGrid(default, thickness, 1, 1, 1), 1, (_, _, _) => 1),
-        settings with { Box = new Box(new Vec3(0, 0, -0.1), new Vec3(settings.CellSize, settings.CellSize, thickness + 0.1)), Tolerance = 1e-5 });
+        settings with { Box = new Box(new Vec3(0, 0, -0.1), new Vec3(settings.CellSize, settings.CellSize, thickness + 0.1)),
+            Tolerance = 1e-5 });
 
-    public static FiberModel Rod(Vec3 from, Vec3 to, double radius) => new([new Bundle([[new FiberPoint(from, radius), new FiberPoint(to, radius)]])]);
+    public static FiberModel Rod(Vec3 from, Vec3 to, double radius) =>
+        new([new Bundle([[new FiberPoint(from, radius), new FiberPoint(to, radius)]])]);
 
     public static FiberModel RodAlongY(double radius) => Rod(new Vec3(0, -9, 0), new Vec3(0, 9, 0), radius);
 
     /// <summary>A box around the y axis that is one cell deep in y.</summary>
-    public static Box Sheet(double width, double height, double cell) => new(new Vec3(-width / 2, 0, -height / 2), new Vec3(width / 2, cell, height / 2));
+    public static Box Sheet(double width, double height, double cell) =>
+        new(new Vec3(-width / 2, 0, -height / 2), new Vec3(width / 2, cell, height / 2));
 
     /// <summary>The zero order's Ex (0) or Ey (1) at normal incidence, over that of the empty box.</summary>
     public static Complex ZeroOrder(this MaxwellResult result, int component, MaxwellSettings settings)

@@ -29,7 +29,10 @@ public sealed unsafe class SchemeTests
             plain.Step();
 
         foreach ((int component, int plane, int row, int column) in ValuesInBox(slab.Grid))
-            Assert.Equal(plain.Fields[component, plane, row, column], slab.Row(plane, row)[component * slab.Grid.Pitch + column], 2e-5);
+        {
+            Assert.Equal(
+                plain.Fields[component, plane, row, column], slab.Row(plane, row)[component * slab.Grid.Pitch + column], 2e-5);
+        }
     }
 
     [Theory]
@@ -37,15 +40,18 @@ public sealed unsafe class SchemeTests
     [InlineData(false, 8)]
     public void The_product_formula_keeps_its_energy_at_several_times_the_Courant_limit(bool isWide, double timeStep)
     {
-        var settings = new MaxwellSettings { Box = new Box(default, new Vec3(0.5, 0.2, 3)), Scheme = TimeScheme.ProductFormula, TimeStep = timeStep };
+        var settings = new MaxwellSettings { Box = new Box(default, new Vec3(0.5, 0.2, 3)), Scheme = TimeScheme.ProductFormula,
+            TimeStep = timeStep };
         using FieldSlab slab = NoiseInTheMiddle(settings, out Scene scene);
-        double Energy() => ValuesInBox(slab.Grid).Sum(at => Math.Pow(slab.Row(at.Plane, at.Row)[at.Component * slab.Grid.Pitch + at.Column], 2)
+        double Energy() =>
+            ValuesInBox(slab.Grid).Sum(at => Math.Pow(slab.Row(at.Plane, at.Row)[at.Component * slab.Grid.Pitch + at.Column], 2)
             / (at.Component < 3 ? PlainLeapfrog.InversePermittivity(slab, at.Component, at.Plane, at.Row, at.Column) : 1));
 
         // Within these steps nothing reaches the absorbers, and the source's light does not reach the box.
         double before = Energy();
         float first = *slab.Row(slab.Grid.Planes / 2, 0);
-        var stepper = new Stepper(scene, isWide ? scene.CreateScheme<WideLanes>() : scene.CreateScheme<PortableLanes>(), SingleRank.Instance, Samples.OneThread);
+        var stepper = new Stepper(scene, isWide ? scene.CreateScheme<WideLanes>() : scene.CreateScheme<PortableLanes>(),
+            SingleRank.Instance, Samples.OneThread);
         for (int step = -48; step < 0; step += 12)
             stepper.Advance(step, 12);
 
@@ -104,7 +110,8 @@ public sealed unsafe class SchemeTests
         var random = new Random(5);
         foreach (int length in (int[])[2, 3, 12, 44, 53, 176, 225])
         {
-            Complex[] line = [.. Enumerable.Range(0, length).Select(_ => new Complex(random.NextDouble(), random.NextDouble()))], expected = [.. line];
+            Complex[] line = [.. Enumerable.Range(0, length).Select(_ => new Complex(random.NextDouble(), random.NextDouble()))];
+            Complex[] expected = [.. line];
             Fourier.Forward(expected, FourierOptions.NoScaling);
             new FastFourier(length, -1).Transform(line, new Complex[length]);
             Assert.All(line.Zip(expected), pair => Assert.InRange((pair.First - pair.Second).Magnitude, 0, 1e-9));
@@ -125,7 +132,8 @@ public sealed unsafe class SchemeTests
         var slab = new FieldSlab(new SlabLayout(grid, 0, 1), Samples.OneThread);
         slab.Fill(sample, Samples.OneThread);
         var random = new Random(3);
-        foreach ((int component, int plane, int row, int column) in ValuesInBox(grid).Where(at => Math.Abs(at.Plane - grid.Planes / 2) < 4))
+        foreach ((int component, int plane, int row, int column) in ValuesInBox(grid)
+            .Where(at => Math.Abs(at.Plane - grid.Planes / 2) < 4))
             slab.Row(plane, row)[component * grid.Pitch + column] = random.NextSingle() - 0.5f;
         scene = new Scene(slab, new Clock(grid, null), []);
         return slab;
