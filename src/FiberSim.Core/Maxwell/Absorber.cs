@@ -27,7 +27,8 @@ internal abstract class Absorber(FieldSlab slab)
     protected Rates AlongZ { get; } = Rates.Of(slab.Grid, slab.Grid.Planes, slab.Grid.EndDepth, EndAttenuation,
         position => slab.Grid.EndDepth - Math.Min(position, slab.Grid.Planes - 1 - position));
 
-    public bool Reaches(int plane) => Grid.HasSideAbsorbers || new AbsorberLayout(Grid, plane).IsInEnd;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Reaches(int plane, int row) => new AbsorberLayout(Grid, plane).FirstColumn(row) < Grid.Width;
 
     /// <summary>Acts on the three components of a row from <paramref name="field"/> on, which is Ex or Hx.</summary>
     public abstract void Apply(HalfStep half, int field, int plane, int row, int step);

@@ -20,14 +20,17 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     /// </summary>
     private const int TileBytes = 3_000_000;
 
-    private readonly YeeKernel<T> _kernel;
+    private readonly YeeKernel<T> _kernel, _clearKernel, _sideKernel;
     private readonly bool[] _isPlain;
 
     public Leapfrog(Scene scene) : base(scene)
     {
-        _kernel = new YeeKernel<T>(Grid);
+        _kernel = new YeeKernel<T>(Grid, Grid.Columns);
+        (_clearKernel, _sideKernel) = (new(Grid, Grid.ClearWidth), new(Grid, Grid.Columns - Grid.ClearWidth));
         bool wrapsPlainly = Grid.WrapX == Complex.One && Grid.WrapY == Complex.One;
-        _isPlain = [.. Enumerable.Range(0, Grid.Planes).Select(plane => wrapsPlainly && IsPlain(plane))];
+        _isPlain = new bool[Grid.Planes];
+        for (int plane = 0; plane < Grid.Planes; plane++)
+            _isPlain[plane] = wrapsPlainly && Grid.ClearWidth > 0 && IsPlain(plane);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,20 +45,9 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
             {
                 for (int level = 0; level < levels; level++)
                 {
-                    int plane = front - level, first = Math.Max(tile - level, level);
-                    int end = Math.Min(tile + height - level, level + Grid.Rows + 1);
-                    int endOfH = region.HasFirstHalf(plane, level) ? level + Grid.Rows : 0;
-                    int firstOfE = region.HasSecondHalf(plane, level) ? level + 1 : int.MaxValue;
-                    if (first >= end || (endOfH == 0 && firstOfE == int.MaxValue))
-                        continue;
-                    // Only the rows at the cut, and the planes at a trapezoid's edge, lack a half.
-                    var whole = new IndexRange(Math.Max(first, firstOfE), Math.Min(end, endOfH));
-                    if (!_isPlain[plane] || whole.Count == 0)
-                        whole = new IndexRange(end, end);
-                    float* scratch = turned is null ? null : turned.Start;
-                    AdvanceByHalves(plane, new IndexRange(first, whole.First), endOfH, firstOfE, firstStep + level, scratch);
-                    AdvanceWhole(plane, whole);
-                    AdvanceByHalves(plane, new IndexRange(whole.End, end), endOfH, firstOfE, firstStep + level, scratch);
+                    var ring = new IndexRange(level, level + Grid.Rows + 1);
+                    IndexRange visits = ring.Intersect(new IndexRange(tile - level, tile + height - level));
+                    AdvanceRows(region, front - level, level, visits, firstStep + level, turned is null ? null : turned.Start);
                 }
             }
             poll();
@@ -63,54 +55,80 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
         GC.KeepAlive(turned);
     }
 
-    /// <summary>The fast path: H and E in one pass, for rows that need nothing but the curl.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AdvanceWhole(int plane, IndexRange visits)
+    private void AdvanceRows(Trapezoid region, int plane, int level, IndexRange visits, int step, float* turned)
     {
-        if (visits.Count == 0)
+        // Only the row at the cut, and the planes at a trapezoid's edge, lack a half.
+        (bool hasH, bool hasE, int rows) = (region.HasFirstHalf(plane, level), region.HasSecondHalf(plane, level), Grid.Rows);
+        if (!hasH && !hasE)
             return;
-        (nint stride, nint pitch, int rows) = (Grid.RowStride, Grid.Pitch, Grid.Rows);
-        float* fields = Slab.Plane(plane), materials = Slab.Materials(plane, 0);
-        (long up, long down, nint materialStride) =
-            (Slab.Plane(plane + 1) - fields, Slab.Plane(plane - 1) - fields, Slab.HasMaterial(plane) ? pitch : 0);
-        for (int visit = visits.First, row = visit % rows; visit < visits.End; visit++)
+        for (int visit = visits.First, row = visit % rows; visit < visits.End; visit++, row = row + 1 == rows ? 0 : row + 1)
         {
-            int nextRow = row + 1 == rows ? 0 : row + 1;
-            float* here = fields + row * stride, next = fields + nextRow * stride;
-            float* previous = fields + ((row == 0 ? rows : row) - 1) * stride;
-            (float, float) firstE = (here[YeeGrid.Ey * pitch], here[YeeGrid.Ez * pitch]);
-            _kernel.Advance<IHalves.Both>(here, next, here + up, previous, here + down, materials + row * materialStride,
-                firstE, _kernel.NextHOfLastColumn(here, next, here + up, firstE));
-            row = nextRow;
+            (bool withH, bool withE) = (hasH && visit < level + rows, hasE && visit > level);
+            if (withH && withE && _isPlain[plane] && row < Grid.Box.Rows)
+            {
+                AdvanceInOnePass(plane, row, step);
+                continue;
+            }
+            if (withH)
+                AdvanceH(plane, row, step, turned);
+            if (withE)
+                AdvanceE(plane, row, step, turned);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AdvanceByHalves(int plane, IndexRange visits, int endOfH, int firstOfE, int step, float* turned)
+    /// <summary>The fast path: H and E together, for the columns that need nothing but the curl.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AdvanceInOnePass(int plane, int row, int step)
     {
-        bool absorbs = visits.Count > 0 && Absorber.Reaches(plane);
-        for (int visit = visits.First; visit < visits.End; visit++)
+        (nint stride, nint pitch, int clear, int rows) = (Grid.RowStride, Grid.Pitch, Grid.ClearWidth, Grid.Rows);
+        float* here = Slab.Row(plane, row), above = Slab.Row(plane + 1, row), below = Slab.Row(plane - 1, row);
+        float* next = here + (row + 1 < rows ? 1 : 1 - rows) * stride, previous = here + (row > 0 ? -1 : rows - 1) * stride;
+        float* materials = Slab.Materials(plane, row), h = here + YeeGrid.Hx * pitch;
+        (float, float) firstE = YAndZ(here, pitch);
+        if (clear == Grid.Width)
         {
-            int row = visit % Grid.Rows;
-            if (visit < endOfH)
-            {
-                if (absorbs)
-                    Absorber.Apply(HalfStep.Before, YeeGrid.Hx, plane, row, step);
-                AddCurlToH(plane, row, turned);
-                if (absorbs)
-                    Absorber.Apply(HalfStep.After, YeeGrid.Hx, plane, row, step);
-            }
-            if (visit >= firstOfE)
-            {
-                if (absorbs)
-                    Absorber.Apply(HalfStep.Before, YeeGrid.Ex, plane, row, step);
-                AddCurlToE(plane, row, turned);
-                Drive(plane, row, step);
-                if (absorbs)
-                    Absorber.Apply(HalfStep.After, YeeGrid.Ex, plane, row, step);
-                Record(plane, row, step);
-            }
+            _kernel.Advance<IHalves.Both>(
+                here, next, above, previous, below, materials, firstE, _kernel.NextHOfLastColumn(here, next, above, firstE));
+            return;
         }
+        // The absorber at the row's end borders on both ends of the rest, so its H comes first and its E last.
+        Absorber.Apply(HalfStep.Before, YeeGrid.Hx, plane, row, step);
+        _sideKernel.Advance<IHalves.H>(here + clear, next + clear, above + clear, null, null, null, firstE, default);
+        Absorber.Apply(HalfStep.After, YeeGrid.Hx, plane, row, step);
+        _clearKernel.Advance<IHalves.Both>(here, next, above, previous, below, materials,
+            YAndZ(here + clear, pitch), YAndZ(h + Grid.Columns - 1, pitch));
+        Absorber.Apply(HalfStep.Before, YeeGrid.Ex, plane, row, step);
+        _sideKernel.Advance<IHalves.E>(
+            here + clear, null, null, previous + clear, below + clear, materials + clear, default, YAndZ(h + clear - 1, pitch));
+        Absorber.Apply(HalfStep.After, YeeGrid.Ex, plane, row, step);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (float, float) YAndZ(float* x, nint pitch) => (x[pitch], x[2 * pitch]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AdvanceH(int plane, int row, int step, float* turned)
+    {
+        bool absorbs = Absorber.Reaches(plane, row);
+        if (absorbs)
+            Absorber.Apply(HalfStep.Before, YeeGrid.Hx, plane, row, step);
+        AddCurlToH(plane, row, turned);
+        if (absorbs)
+            Absorber.Apply(HalfStep.After, YeeGrid.Hx, plane, row, step);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AdvanceE(int plane, int row, int step, float* turned)
+    {
+        bool absorbs = Absorber.Reaches(plane, row);
+        if (absorbs)
+            Absorber.Apply(HalfStep.Before, YeeGrid.Ex, plane, row, step);
+        AddCurlToE(plane, row, turned);
+        Drive(plane, row, step);
+        if (absorbs)
+            Absorber.Apply(HalfStep.After, YeeGrid.Ex, plane, row, step);
+        Record(plane, row, step);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -61,7 +61,7 @@ internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) w
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EndStepAndBeginNext(int plane, int row, int step)
     {
-        bool absorbs = Absorber.Reaches(plane);
+        bool absorbs = Absorber.Reaches(plane, row);
         for (int field = YeeGrid.Ex; absorbs && field <= YeeGrid.Hx; field += YeeGrid.Hx)
             Absorber.Apply(HalfStep.After, field, plane, row, step);
         Record(plane, row, step);

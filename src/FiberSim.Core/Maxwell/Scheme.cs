@@ -49,8 +49,9 @@ internal abstract unsafe class Scheme<T> : IScheme where T : unmanaged, ILanes<T
 
     public abstract void Sweep(Trapezoid region, int firstStep, int levels, Action poll);
 
-    /// <summary>Whether a plane has neither an absorber, nor the source, nor a monitor.</summary>
-    protected bool IsPlain(int plane) => !Absorber.Reaches(plane) && plane != Grid.SourcePlane && _monitors[plane] is null;
+    /// <summary>Whether a plane has neither an end's absorber, nor the source, nor a monitor.</summary>
+    protected bool IsPlain(int plane) =>
+        !new AbsorberLayout(Grid, plane).IsInEnd && plane != Grid.SourcePlane && _monitors[plane] is null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Drive(int plane, int row, int step)

@@ -28,17 +28,17 @@ internal interface IHalves
     }
 }
 
-/// <summary>The leapfrog's step for one row: H −= Δt curl E, and then E += Δt/ε (curl H − σE).</summary>
-internal sealed unsafe class YeeKernel<T>(YeeGrid grid) where T : unmanaged, ILanes<T>
+/// <summary>The leapfrog's step for some columns of a row: H −= Δt curl E, and then E += Δt/ε (curl H − σE).</summary>
+internal sealed unsafe class YeeKernel<T>(YeeGrid grid, int columns) where T : unmanaged, ILanes<T>
 {
-    private readonly nint _pitch = grid.Pitch, _lastColumn = grid.Columns - 1;
-    private readonly float _lastLane = (grid.Columns - 1) % T.Count, _timeStep = (float)grid.TimeStep;
+    private readonly nint _pitch = grid.Pitch, _lastColumn = columns - 1;
+    private readonly float _lastLane = (columns - 1) % T.Count, _timeStep = (float)grid.TimeStep;
     private readonly float _lowest = (float)(grid.TimeStep * grid.Code.Lowest);
     private readonly float _spacing = (float)(grid.TimeStep * grid.Code.Spacing);
     private readonly float _lossSpacing = (float)grid.Code.LossSpacing;
     private readonly bool _isLossy = grid.Code.IsLossy;
 
-    /// <summary>The Hy and Hz that the row's last column is about to get, to the bit.</summary>
+    /// <summary>The Hy and Hz that the last column is about to get, to the bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (float Y, float Z) NextHOfLastColumn(float* row, float* next, float* above, (float Y, float Z) followingE)
     {
@@ -49,12 +49,12 @@ internal sealed unsafe class YeeKernel<T>(YeeGrid grid) where T : unmanaged, ILa
             float.MultiplyAddEstimate(_timeStep, curlZ, last[5 * _pitch]));
     }
 
-    /// <param name="row">The start of the row's Ex.</param>
+    /// <param name="row">The Ex of the first column.</param>
     /// <param name="next">The same for its neighbour in +y, which H needs.</param>
     /// <param name="above">In +z, which H needs.</param>
     /// <param name="previous">In −y, which E needs.</param>
     /// <param name="below">In −z, which E needs.</param>
-    /// <param name="materials">The row's words.</param>
+    /// <param name="materials">The columns' words.</param>
     /// <param name="followingE">The E beyond the last column.</param>
     /// <param name="precedingH">The new H before the first column.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -82,6 +82,7 @@ public sealed unsafe class SchemeTests
 
     [Theory]
     [InlineData(TimeScheme.Yee, Sides.AbsorbingX, 15)]
+    [InlineData(TimeScheme.Yee, Sides.Absorbing, 0)]
     [InlineData(TimeScheme.Yee, Sides.Periodic, 0)]
     [InlineData(TimeScheme.ProductFormula, Sides.Periodic, 15)]
     public void Any_threads_give_the_same_bits(TimeScheme scheme, Sides sides, double tilt)
