@@ -53,7 +53,8 @@ internal sealed record Invocation(
         if (Values.Optional(CommonSettings.Part) is not { } part)
             return null;
         string settings = history.Stages()[^1]!["settings"]!.ToJsonString();
-        return part with { Job = Digest.OfTexts([settings, .. Inputs.Select(Digest.OfContents)]) };
+        IEnumerable<string> files = Inputs.Concat(Values.ResultFiles).Where(Path.Exists);
+        return part with { Job = Digest.OfTexts([settings, .. files.Select(Digest.OfContents)]) };
     }
 
     /// <summary>Refuses a path for writing that is no file name, or is one of the command's inputs.</summary>

@@ -15,6 +15,10 @@ internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owne
     /// <summary>The files that settings name for reading.</summary>
     public IEnumerable<string> InputFiles => settings.Where(setting => setting.IsInputFile).SelectMany(TextsOf);
 
+    /// <summary>Those of them that shape the result.</summary>
+    public IEnumerable<string> ResultFiles =>
+        settings.Where(setting => setting.IsInputFile && setting.AffectsResult).SelectMany(TextsOf);
+
     /// <summary>Replaces a setting's value.</summary>
     /// <param name="setting">One of <see cref="Settings"/>.</param>
     /// <param name="texts">One text, or several if the setting is repeated.</param>

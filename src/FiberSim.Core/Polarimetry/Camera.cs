@@ -32,7 +32,8 @@ internal sealed class Camera
                 $"{samples.PixelSize} µm; give the pixel in µm");
         }
 
-        int Fitting(int count) => Math.Max(1, (int)(count / pitch + 1e-6));
+        // The box was rounded to whole samples, which must not cost it a pixel.
+        int Fitting(int count) => Math.Max(1, (int)((count + Math.Min(0.5, pitch / 4)) / pitch));
         Grid = samples with
         {
             Rows = Fitting(samples.Rows),
