@@ -16,6 +16,9 @@ public sealed class SubmitTests : IDisposable
         parts = 3
         memory = "1G"
 
+        [slurm.analyze]
+        parts = 2
+
         """;
 
     private readonly Workspace _here = new();
@@ -66,6 +69,8 @@ public sealed class SubmitTests : IDisposable
 
         _here.Run($"run \"{Folder}/study.toml\" -o local");
         _here.Run($"compare \"{Folder}/out\" local");
+        string[] LastColumns(string folder) => [.. File.ReadLines(_here[$"{folder}/sweep.csv"]).Select(line => line.Split(',')[^2])];
+        Assert.Equal(LastColumns("local"), LastColumns($"{Folder}/out"));
         Assert.Contains("nothing was submitted", _here.Run(Submit).Output);
         Assert.DoesNotContain(_here.Files(), file => file.Contains("/parts/"));
     }

@@ -1,3 +1,4 @@
+using FiberSim.Cli.Describing;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
@@ -10,24 +11,9 @@ internal static class AnalysisReport
 {
     public static void Write(Invocation call, SectionAnalysis analysis, AnalysisSummary summary)
     {
-        void Report(string name, double? value, string unit = "")
-        {
-            if (value is { } number and not double.NaN)
-                call.Report(name, number, unit);
-        }
-
         Log(call, summary.Rejections);
         WriteReferences(call, analysis);
-        Report("valid pixels", summary.Count(MapName.Retardation));
-        Report("oriented pixels", summary.Count(MapName.Inclination));
-        Report("mean transmittance", summary.Mean(MapName.Transmittance));
-        Report("mean retardation", summary.Mean(MapName.Retardation));
-        Report("mean absolute inclination", summary.Mean(MapName.Inclination), "°");
-        Report("mean trel", summary.Mean(MapName.Trel));
-        Report("mean chi square", summary.Mean(MapName.ChiSquare));
-        Report("pixels at the trel bound", analysis.IsSigned ? summary.Sum(MapName.TrelAtBound) : null);
-        Report("median angular error", summary.MedianAngularError, "°");
-        Report("mean angular error", summary.Mean(MapName.AngularError), "°");
+        call.Report(MapsDescriber.FiguresOf(summary));
     }
 
     public static void WriteReferences(Invocation call, SectionAnalysis analysis)

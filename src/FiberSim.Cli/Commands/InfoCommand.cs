@@ -15,6 +15,7 @@ internal sealed class InfoCommand : Command
     [
         new ModelDescriber(),
         new TissueDescriber(),
+        new MapsDescriber(),
         new OdfDescriber(),
     ];
 

@@ -1,3 +1,4 @@
+using FiberSim.Cli.Describing;
 using FiberSim.Cli.Frame;
 using FiberSim.Core.Storage;
 
@@ -15,6 +16,8 @@ internal sealed class MergeCommand : Command
         PartSet parts = PartSet.Open(call.Inputs);
         parts.Merge(call.Output, call.HistoryAfter(parts.History), call.Context);
         call.Report("parts", call.Inputs.Count);
+        if (ProbedFile.Of(call.Output).Kind == FileKind.Maps)
+            call.Report(MapsDescriber.FiguresOf(call.Output, call.Context));
         return ExitCode.Done;
     }
 }

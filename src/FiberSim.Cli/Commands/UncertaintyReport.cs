@@ -1,3 +1,4 @@
+using FiberSim.Cli.Describing;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Analysis;
@@ -61,8 +62,7 @@ internal static class UncertaintyReport
     public static void WriteIntervals(
         Invocation call, SectionUncertainty uncertainty, UncertaintySummary summary, PixelSamples? samples)
     {
-        foreach (Quantity quantity in uncertainty.Quantities.Where(quantity => !double.IsNaN(summary.MedianWidth(quantity))))
-            call.Report($"median {quantity.Name} interval", summary.MedianWidth(quantity), UnitOf(quantity));
+        call.Report(MapsDescriber.FiguresOf(summary, uncertainty.Quantities));
         if (!double.IsNaN(summary.MedianEffectiveSamples))
         {
             call.Report("median effective samples", Math.Round(summary.MedianEffectiveSamples));

@@ -35,10 +35,13 @@ internal sealed record Invocation(
 
     public void Report(string name, string text) => Report(new Figure(name, text));
 
-    public void Report(Figure figure)
+    public void Report(params IEnumerable<Figure> figures)
     {
-        Figures.Add(figure);
-        Out.WriteLine(figure);
+        foreach (Figure figure in figures)
+        {
+            Figures.Add(figure);
+            Out.WriteLine(figure);
+        }
     }
 
     /// <summary>The history of the output: the input's, and then this command with all its settings.</summary>

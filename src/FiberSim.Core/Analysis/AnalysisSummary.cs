@@ -19,6 +19,9 @@ internal sealed class AnalysisSummary(IEnumerable<string> maps)
     private readonly Dictionary<string, Total> _totals = maps.Intersect(Averaged).ToDictionary(name => name, _ => new Total());
     private readonly long[] _errors = new long[90 * BinsInDegree + 1];
 
+    /// <summary>The maps that it sums up.</summary>
+    public IEnumerable<string> Maps => _totals.Keys;
+
     public Rejections Rejections { get; private set; }
 
     /// <summary>In degrees, to a thousandth; NaN without a truth.</summary>
