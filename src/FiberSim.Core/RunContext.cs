@@ -12,7 +12,7 @@ public readonly record struct StageProgress(string Activity, double Fraction, st
 public sealed record RunContext
 {
     /// <summary>All granted CPUs, no progress and no cancellation.</summary>
-    public static RunContext Default { get; } = new();
+    internal static RunContext Default { get; } = new();
 
     /// <summary>The most threads that work at once.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

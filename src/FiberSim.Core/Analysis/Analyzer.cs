@@ -3,14 +3,6 @@ using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Analysis;
 
-/// <summary>The maps of a section.</summary>
-/// <param name="Grid">Their pixels.</param>
-/// <param name="Maps">
-/// [row, column] under the names of the datasets in a file of maps, such as "direction"; NaN is no value.
-/// </param>
-/// <param name="Settings">The settings that were used, with the method and the reference values filled in.</param>
-public sealed record AnalysisResult(PixelGrid Grid, IReadOnlyDictionary<string, float[]> Maps, AnalysisSettings Settings);
-
 /// <summary>Recovers fiber orientations from a 3D-PLI measurement.</summary>
 public static class Analyzer
 {

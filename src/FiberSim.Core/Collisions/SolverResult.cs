@@ -20,22 +20,31 @@ public enum SolverOutcome
 }
 
 /// <summary>What <see cref="CollisionSolver"/> made of a model.</summary>
-/// <param name="Model">The fibers in their old order, with their bundles' names and layers, and the cell bodies.</param>
-/// <param name="Outcome">Whether they are free of collisions.</param>
-/// <param name="Steps">The steps that it took.</param>
-public sealed record SolverResult(FiberModel Model, SolverOutcome Outcome, int Steps)
+public sealed record SolverResult
 {
+    internal SolverResult(FiberModel model, SolverOutcome outcome, int steps) =>
+        (Model, Outcome, Steps) = (model, outcome, steps);
+
+    /// <summary>The fibers in their old order, with their bundles' names and layers, and the cell bodies.</summary>
+    public FiberModel Model { get; }
+
+    /// <summary>Whether they are free of collisions.</summary>
+    public SolverOutcome Outcome { get; internal init; }
+
+    /// <summary>The steps that it took.</summary>
+    public int Steps { get; }
+
     /// <summary>The pairs of capsules that still overlap, apart from those that are both fixed or outside the region.</summary>
-    public long Collisions { get; init; }
+    public long Collisions { get; internal init; }
 
     /// <summary>The deepest of those overlaps, in µm.</summary>
-    public double DeepestOverlap { get; init; }
+    public double DeepestOverlap { get; internal init; }
 
     /// <summary>See <see cref="SolverSettings.CentralBox"/>.</summary>
-    public Box CentralBox { get; init; }
+    public Box CentralBox { get; internal init; }
 
     /// <summary>The fibers that still break a limit of length or bend.</summary>
-    public int MisshapenFibers { get; init; }
+    public int MisshapenFibers { get; internal init; }
 
     /// <summary>The share of the central box that lies inside fibers, with a standard error below 0.001.</summary>
     public double MeasureVolumeFraction() => VolumeFraction.Of(Model, CentralBox);

@@ -80,7 +80,7 @@ public sealed record SimulationSettings
     internal static double PixelSizeOf(Instrument instrument) => instrument == Instrument.LargeArea ? 64 : 1.33;
 
     /// <summary>The tilt inside the tissue for a stage that is tilted in air, by Snell's law. Angles are in degrees.</summary>
-    public static double TiltInTissue(double stageTilt, double refractiveIndex = UsualTissueIndex) =>
+    internal static double TiltInTissue(double stageTilt, double refractiveIndex = UsualTissueIndex) =>
         180 * double.AsinPi(double.SinPi(stageTilt / 180) / refractiveIndex);
 
     /// <summary>Whether anything is set that Jones' calculus cannot describe.</summary>

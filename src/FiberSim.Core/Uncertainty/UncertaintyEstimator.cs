@@ -1,24 +1,7 @@
 using FiberSim.Core.Analysis;
-using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Uncertainty;
-
-/// <summary>The maps of a section, with credible intervals.</summary>
-/// <param name="Grid">Their pixels.</param>
-/// <param name="Maps">
-/// [row, column] under the names of the datasets in a file of maps, such as "direction_ci"; NaN is no value.
-/// </param>
-/// <param name="Method">The method that was used.</param>
-/// <param name="Errors">For each map of widths that a GAM predicted, how far it is from MCMC.</param>
-public sealed record UncertaintyResult(
-    PixelGrid Grid, IReadOnlyDictionary<string, float[]> Maps, UncertaintyMethod Method,
-    IReadOnlyDictionary<string, GamError> Errors);
-
-/// <summary>The absolute errors of predicted widths on pixels that the GAM was not trained on, in the widths' unit.</summary>
-/// <param name="Median">Half of the errors are smaller.</param>
-/// <param name="Percentile90">Nine in ten are smaller.</param>
-public readonly record struct GamError(double Median, double Percentile90);
 
 /// <summary>Recovers fiber orientations from a 3D-PLI measurement, and says how certain they are.</summary>
 public static class UncertaintyEstimator
@@ -53,8 +36,6 @@ public static class UncertaintyEstimator
             foreach ((string name, float[] map) in maps)
                 band.Values(name).CopyTo(map.AsSpan((int)band.FirstPixel));
         });
-        return new UncertaintyResult(layout.Grid, maps, uncertainty.Method, (uncertainty.Gam?.Intervals ?? []).ToDictionary(
-            interval => interval.Quantity.Width,
-            interval => new GamError(interval.Check!.MedianError, interval.Check.Percentile90Error)));
+        return new UncertaintyResult(layout.Grid, maps, uncertainty.Method, uncertainty.Gam);
     }
 }
