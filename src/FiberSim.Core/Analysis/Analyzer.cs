@@ -15,10 +15,7 @@ public static class Analyzer
     public static AnalysisResult Analyze(
         MeasurementLayout layout, ReadOnlyMemory<float> images, AnalysisSettings? settings = null, RunContext? context = null)
     {
-        ArgumentNullException.ThrowIfNull(layout);
-        ArgumentOutOfRangeException.ThrowIfZero(images.Length, nameof(images));
-        ArgumentOutOfRangeException.ThrowIfNotEqual(images.Length, layout.Grid.Count * layout.ImageCount, nameof(images));
-        var section = new Section("the measurement", layout.Grid) { Images = new ImagesInMemory(layout, images) };
+        var section = Section.InMemory(layout, images);
         return Analyze(section, settings ?? new AnalysisSettings(), context ?? RunContext.Default);
     }
 
@@ -33,24 +30,7 @@ public static class Analyzer
     {
         var analysis = new SectionAnalysis(section, settings, context);
         Dictionary<string, float[]> maps = analysis.Maps.ToDictionary(name => name, _ => new float[section.Grid.Count]);
-        analysis.Run(section.Grid.AllRows, context, band =>
-        {
-            foreach ((string name, float[] map) in maps)
-                band.Values(name).CopyTo(map.AsSpan((int)band.FirstPixel));
-        });
+        analysis.Run(section.Grid.AllRows, context, band => band.CopyTo(maps));
         return new AnalysisResult(section.Grid, maps, analysis.Settings);
-    }
-}
-
-/// <summary>Intensities [view, rotation, row, column].</summary>
-internal sealed class ImagesInMemory(MeasurementLayout layout, ReadOnlyMemory<float> values) : IMeasurement
-{
-    public MeasurementLayout Layout => layout;
-
-    public void ReadBand(RowRange rows, Span<float> images)
-    {
-        int columns = layout.Grid.Columns, pixels = rows.Count * columns;
-        for (int image = 0; image < layout.ImageCount; image++)
-            values.Span.Slice((image * layout.Grid.Rows + rows.First) * columns, pixels).CopyTo(images[(image * pixels)..]);
     }
 }

@@ -29,4 +29,11 @@ internal sealed class Band(int mostRows, int columns, int imageCount)
 
     /// <summary>The map of this name, without spare lanes.</summary>
     public Span<float> Values(string name) => this[name].AsSpan(0, Pixels);
+
+    /// <summary>Copies its rows into the whole section's maps of the same names.</summary>
+    public void CopyTo(Dictionary<string, float[]> wholeMaps)
+    {
+        foreach ((string name, float[] map) in wholeMaps)
+            Values(name).CopyTo(map.AsSpan((int)FirstPixel));
+    }
 }

@@ -29,4 +29,13 @@ internal sealed record Section(string Name, PixelGrid Grid)
 
     /// <summary>Whether its files are read much faster in tall bands, because they do not keep rows together.</summary>
     public bool PrefersTallBands { get; init; }
+
+    /// <summary>The section of intensities [view, rotation, row, column].</summary>
+    public static Section InMemory(MeasurementLayout layout, ReadOnlyMemory<float> images)
+    {
+        ArgumentNullException.ThrowIfNull(layout);
+        ArgumentOutOfRangeException.ThrowIfZero(images.Length, nameof(images));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(images.Length, layout.Grid.Count * layout.ImageCount, nameof(images));
+        return new Section("the measurement", layout.Grid) { Images = new ImagesInMemory(layout, images) };
+    }
 }

@@ -19,23 +19,16 @@ public static class UncertaintyEstimator
         MeasurementLayout layout, ReadOnlyMemory<float> images, UncertaintySettings? settings = null,
         AnalysisSettings? analysisSettings = null, RunContext? context = null)
     {
-        ArgumentNullException.ThrowIfNull(layout);
-        ArgumentOutOfRangeException.ThrowIfZero(images.Length, nameof(images));
-        ArgumentOutOfRangeException.ThrowIfNotEqual(images.Length, layout.Grid.Count * layout.ImageCount, nameof(images));
-        (settings ??= new UncertaintySettings()).Validate();
+        var section = Section.InMemory(layout, images);
+        (settings ??= new UncertaintySettings()).Check();
         context ??= RunContext.Default;
-        var section = new Section("the measurement", layout.Grid) { Images = new ImagesInMemory(layout, images) };
         var uncertainty =
             new SectionUncertainty(new SectionAnalysis(section, analysisSettings ?? new AnalysisSettings(), context), settings);
         uncertainty.Gam = settings.Method == UncertaintyMethod.Gam ? uncertainty.Train(context) : null;
 
         Dictionary<string, float[]> maps = uncertainty.Analysis.Maps.Concat(uncertainty.Maps.Select(map => map.Name))
             .ToDictionary(name => name, _ => new float[layout.Grid.Count]);
-        uncertainty.Run(layout.Grid.AllRows, context, band =>
-        {
-            foreach ((string name, float[] map) in maps)
-                band.Values(name).CopyTo(map.AsSpan((int)band.FirstPixel));
-        });
+        uncertainty.Run(layout.Grid.AllRows, context, band => band.CopyTo(maps));
         return new UncertaintyResult(layout.Grid, maps, uncertainty.Method, uncertainty.Gam);
     }
 }

@@ -51,7 +51,7 @@ public sealed record UncertaintySettings
     internal int EffectiveSampleTarget => EffectiveSamples
         ?? Math.Max(UsualEffectiveSamples, (int)Math.Round(Math.Max(SamplesOutside / (1 - Level), SamplesInside / Level)));
 
-    internal void Validate()
+    internal void Check()
     {
         static void Require(double value, double least, double most, string name)
         {

@@ -7,7 +7,7 @@ namespace FiberSim.Core.Tests.Analysis;
 internal static class Analyzed
 {
     public static Section AsSection(this SyntheticSection synthetic) =>
-        new("synthetic", synthetic.Layout.Grid) { Images = new ImagesInMemory(synthetic.Layout, synthetic.Images) };
+        Section.InMemory(synthetic.Layout, synthetic.Images);
 
     public static Band Whole(Section section, bool isWide, AnalysisSettings? settings = null, AnalysisSummary? summary = null)
     {

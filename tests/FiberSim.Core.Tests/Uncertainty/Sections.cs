@@ -5,7 +5,7 @@ namespace FiberSim.Core.Tests.Uncertainty;
 internal static class Sections
 {
     public static SectionAnalysis Analysis(this SyntheticSection section) => new(
-        new Section("test", section.Layout.Grid) { Images = new ImagesInMemory(section.Layout, section.Images) },
+        Section.InMemory(section.Layout, section.Images),
         new AnalysisSettings(),
         RunContext.Default);
 }
