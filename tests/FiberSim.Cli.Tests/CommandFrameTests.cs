@@ -1,3 +1,5 @@
+using FiberSim.Cli.Frame;
+
 namespace FiberSim.Cli.Tests;
 
 public sealed class CommandFrameTests : IDisposable
@@ -14,4 +16,13 @@ public sealed class CommandFrameTests : IDisposable
     [InlineData("info", "FILE is expected")]
     [InlineData("info --quiet a.h5", "a.h5: no such file")]
     public void Bad_usage_names_the_remedy(string words, string message) => _here.Refuses(words, message);
+
+    [Fact]
+    public void The_program_uses_no_cryptography_since_that_needs_OpenSSL_on_the_node()
+    {
+        Type[] ofEachProject = [typeof(Command), typeof(Viz.Drawing.Picture), typeof(Core.RunContext)];
+        Assert.DoesNotContain(
+            ofEachProject.SelectMany(type => type.Assembly.GetReferencedAssemblies()),
+            library => library.Name == "System.Security.Cryptography");
+    }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using FiberSim.Cli.Settings;
@@ -31,7 +31,7 @@ internal sealed class Checkpoints(Invocation call, FiberModel model, params Sett
         AffectsResult = false,
     };
 
-    private const int DigestSize = SHA256.HashSizeInBytes, BufferSize = 1 << 20;
+    private const int DigestSize = 128 / 8, BufferSize = 1 << 20;
 
     private readonly double _interval = call.Values.Get(Every);
     private long _lastSaved = Stopwatch.GetTimestamp();
@@ -88,15 +88,15 @@ internal sealed class Checkpoints(Invocation call, FiberModel model, params Sett
     /// <summary>Digests a stream from its start, and leaves it after the last byte of those.</summary>
     private static byte[] Digest(Stream stream, long length)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var hash = new XxHash128();
         byte[] buffer = new byte[BufferSize];
         for (stream.Position = 0; length > 0; length -= BufferSize)
         {
             Span<byte> piece = buffer.AsSpan(0, (int)Math.Min(length, BufferSize));
             stream.ReadExactly(piece);
-            hash.AppendData(piece);
+            hash.Append(piece);
         }
-        return hash.GetHashAndReset();
+        return hash.GetCurrentHash();
     }
 
     private static bool IsNext(Stream stream, byte[] digest)
@@ -121,15 +121,15 @@ internal sealed class Checkpoints(Invocation call, FiberModel model, params Sett
         foreach (Setting setting in mayChange)
             settings.Remove(setting.Name);
 
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{call.Command.Name} {History.Version} {settings.ToJsonString()}{OtherInput}"));
+        var hash = new XxHash128();
+        hash.Append(Encoding.UTF8.GetBytes($"{call.Command.Name} {History.Version} {settings.ToJsonString()}{OtherInput}"));
         foreach (Bundle bundle in model.Bundles)
-            hash.AppendData(Encoding.UTF8.GetBytes($"{bundle.Fibers.Count} {bundle.IsFixed} {string.Join(' ', bundle.Layers)};"));
+            hash.Append(Encoding.UTF8.GetBytes($"{bundle.Fibers.Count} {bundle.IsFixed} {string.Join(' ', bundle.Layers)};"));
         foreach (FiberPoint[] points in model.Fibers.Append([.. model.Cells]))
         {
-            hash.AppendData(BitConverter.GetBytes(points.Length));
-            hash.AppendData(MemoryMarshal.AsBytes(points.AsSpan()));
+            hash.Append(BitConverter.GetBytes(points.Length));
+            hash.Append(MemoryMarshal.AsBytes(points.AsSpan()));
         }
-        return hash.GetHashAndReset();
+        return hash.GetCurrentHash();
     }
 }
