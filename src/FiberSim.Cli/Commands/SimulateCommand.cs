@@ -20,11 +20,10 @@ internal sealed class SimulateCommand : Command
     public override Operands Operands => new("FIBERS|TISSUE", "a fiber model, or a volume of voxelize, h5py or fastPLI");
     public override Output Output => new("F", "the measurement") { IsOptional = true };
     public override IReadOnlyList<Setting> Settings => [.. TissueOptions.All, .. SimulateOptions.All, CommonSettings.Part];
+    public override Action WarmUp => Polarimeter.WarmUp;
 
     public override ExitCode Run(Invocation call)
     {
-        if (call.Context.Threads > 1)
-            _ = Task.Run(Polarimeter.WarmUp);
         bool isDryRun = DryRun.IsAskedFor(call);
         SimulationSettings settings = SimulateOptions.From(call.Values);
         using var input = new TissueInput(call, settings.Tissue, settings.PixelSize, call.Values.Has(CommonSettings.Part));
