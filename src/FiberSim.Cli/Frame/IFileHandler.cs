@@ -1,19 +1,6 @@
 using FiberSim.Cli.Settings;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Frame;
-
-/// <summary>An input, and its <c>kind</c> if it is one of FiberSim's own files.</summary>
-internal sealed record ProbedFile(string Path, bool IsHdf5, string? Kind)
-{
-    public static ProbedFile Of(string path)
-    {
-        if (Directory.Exists(path) || !Hdf5Reader.IsHdf5(path))
-            return new ProbedFile(path, false, null);
-        using Hdf5Reader file = Hdf5Reader.Open(path);
-        return new ProbedFile(path, true, file.Kind);
-    }
-}
 
 /// <summary>The share of a command such as <c>render</c> that deals with one kind of file.</summary>
 internal interface IFileHandler

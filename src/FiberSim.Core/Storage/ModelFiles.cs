@@ -4,32 +4,6 @@ using FiberSim.Core.Storage.Models;
 
 namespace FiberSim.Core.Storage;
 
-/// <summary>What other programs' model files leave open.</summary>
-internal sealed record ModelImport
-{
-    /// <summary>The radius of all fibers in µm, in place of the file's.</summary>
-    public double? Radius { get; init; }
-
-    /// <summary>The file's unit of length in µm. By default it is 1, and 1000 for tractograms, which are in mm.</summary>
-    public double? UnitScale { get; init; }
-
-    /// <summary>The HDF5 group that holds fastPLI's bundles. By default it is the only one that does.</summary>
-    public string? Group { get; init; }
-}
-
-/// <summary>How a model is written for another program.</summary>
-internal sealed record ModelExport
-{
-    /// <inheritdoc cref="ModelImport.UnitScale"/>
-    public double? UnitScale { get; init; }
-
-    /// <summary>The HDF5 group that takes fastPLI's bundles.</summary>
-    public string Group { get; init; } = "/";
-
-    /// <summary>The corners of a tube's cross-section in a mesh.</summary>
-    public int TubeSides { get; init; } = 12;
-}
-
 internal enum ModelFormat { Hdf5, Dat, Csv, Tck, Trk, Vtp, Ply, Stl }
 
 /// <summary>Reads and writes fiber models in the format that a file's extension names.</summary>
