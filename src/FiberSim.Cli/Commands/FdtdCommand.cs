@@ -2,7 +2,7 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Mpi;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
-using FiberSim.Core;
+using FiberSim.Cli.Voxelizing;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Maxwell;
 using FiberSim.Core.Numerics;

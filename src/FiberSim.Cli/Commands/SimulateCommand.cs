@@ -1,6 +1,7 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
+using FiberSim.Cli.Voxelizing;
 using FiberSim.Core;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;

@@ -1,3 +1,4 @@
+using FiberSim.Cli.Analyzing;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;

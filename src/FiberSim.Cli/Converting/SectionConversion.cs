@@ -1,4 +1,4 @@
-using FiberSim.Cli.Commands;
+using FiberSim.Cli.Analyzing;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FiberSim.Cli.Analyzing;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
@@ -6,7 +7,7 @@ using FiberSim.Core.Analysis;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Hdf5;
 
-namespace FiberSim.Cli.Commands;
+namespace FiberSim.Cli.Analyzing;
 
 /// <summary>
 /// What needs a whole section is worked out once, by <c>--prepare</c>, and shared with the parts by <c>--prepared</c>.

@@ -8,7 +8,7 @@ using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Core.Tissue;
 
-namespace FiberSim.Cli.Commands;
+namespace FiberSim.Cli.Voxelizing;
 
 /// <summary>The section in a command's input, which is a fiber model or a volume.</summary>
 internal sealed class TissueInput : IDisposable

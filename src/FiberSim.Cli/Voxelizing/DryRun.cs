@@ -3,7 +3,7 @@ using FiberSim.Cli.Options;
 using FiberSim.Core;
 using FiberSim.Core.Numerics;
 
-namespace FiberSim.Cli.Commands;
+namespace FiberSim.Cli.Voxelizing;
 
 /// <summary>What <c>simulate</c> and <c>voxelize</c> say in place of running.</summary>
 internal static class DryRun

@@ -5,7 +5,7 @@ using FiberSim.Core.Analysis;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Uncertainty;
 
-namespace FiberSim.Cli.Commands;
+namespace FiberSim.Cli.Analyzing;
 
 /// <summary>What <c>uncertainty</c> says beside the figures of the analysis.</summary>
 internal static class UncertaintyReport

@@ -4,7 +4,7 @@ using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Analysis;
 
-namespace FiberSim.Cli.Commands;
+namespace FiberSim.Cli.Analyzing;
 
 /// <summary>What <c>analyze</c> and <c>uncertainty</c> say about their maps.</summary>
 internal static class AnalysisReport
