@@ -20,7 +20,7 @@ internal static class AnalysisReport
     {
         AnalysisSettings settings = analysis.Settings;
         string sign = analysis.IsSigned ? "signed" : "unsigned";
-        call.Report("inclination", $"{Words.Hyphenated(settings.Inclination.ToString()!)}, {sign}");
+        call.Report("inclination", $"{Words.Hyphenated(settings.Inclination!.Value)}, {sign}");
         foreach ((Setting<double> setting, double? value) in AnalysisOptions.ReferencesOf(settings))
         {
             if (value is { } number and not double.NaN)

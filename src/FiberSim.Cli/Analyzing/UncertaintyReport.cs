@@ -42,11 +42,11 @@ internal static class UncertaintyReport
 
     public static void WriteMethod(Invocation call, SectionUncertainty uncertainty)
     {
-        call.Report("method", Words.Hyphenated($"{uncertainty.Method}"));
+        call.Report("method", Words.Hyphenated(uncertainty.Method));
         call.Report("level", uncertainty.Settings.Level);
         if (uncertainty.Gam is not { } gam)
             return;
-        call.Report("gam model", Words.Hyphenated($"{gam.Model}"));
+        call.Report("gam model", Words.Hyphenated(gam.Model));
         foreach (IntervalGam interval in gam.Intervals)
         {
             string name = $"{interval.Quantity.Name} gam";

@@ -79,6 +79,6 @@ internal sealed class SimulateCommand : Command
             $"(views: {settings.Views.Count}, rotations: {settings.Rotations.Count})");
         if (call.Values.Has(SimulateOptions.StageTilt))
             call.Report("tilt in the tissue", call.Values.Get(SimulateOptions.Tilt), "°");
-        call.Report("calculus", Words.Hyphenated(settings.Calculus.ToString()));
+        call.Report("calculus", Words.Hyphenated(settings.Calculus));
     }
 }

@@ -11,7 +11,7 @@ namespace FiberSim.Cli.Commands;
 
 internal sealed class SolveCommand : Command
 {
-    public override string Summary => "Push overlapping fibers apart until none collides.";
+    public override string Summary => "Pushes overlapping fibers apart until none collides.";
     public override string Example => "fibersim solve fibers.h5 -o solved.h5 --segment-length 2 --min-bend-radius 1.6";
     public override Operands Operands => new("FIBERS", "a fiber model");
     public override Output Output => new("FILE", "the collision-free model (HDF5)");
@@ -21,7 +21,7 @@ internal sealed class SolveCommand : Command
     public override ExitCode Run(Invocation call)
     {
         (FiberModel model, History history) = ModelInputOptions.Read(call);
-        SolverSettings settings = SolveOptions.Read(call);
+        SolverSettings settings = SolveOptions.From(call);
         ModelInputOptions.RequireFibers(model, settings.Region, call);
         ModelInputOptions.RequireFibers(model, settings.CentralBox, call);
         var checkpoints = new Checkpoints(call, model, SolveOptions.MaxSteps);

@@ -26,7 +26,7 @@ internal sealed class UncertaintyCommand : Command
         Gam? saved = UncertaintyOptions.SavedGam(call.Values);
         using var preparation = new Preparation(call);
         SectionAnalysis analysis = AnalysisOptions.Prepare(call, input.Section, preparation.Given);
-        var uncertainty = new SectionUncertainty(analysis, UncertaintyOptions.SettingsFrom(call));
+        var uncertainty = new SectionUncertainty(analysis, UncertaintyOptions.From(call));
         PixelSamples? samples = UncertaintyOptions.SamplesFrom(call, uncertainty);
         uncertainty.Gam = preparation.Given is { } prepared ? GamFile.Read(prepared) : Learn(call, uncertainty, saved);
         UncertaintyReport.Log(call, uncertainty);

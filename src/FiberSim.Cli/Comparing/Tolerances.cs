@@ -33,7 +33,7 @@ internal sealed class Tolerances
         {
             StudyTable root = TomlReader.Read(path);
             var top = new SettingValues(Keys, path);
-            root.CopyTo(top, Keys, root.Entries.Where(entry => entry.Value is not StudyTable).Select(entry => entry.Key));
+            root.CopyTo(top, Keys, root.PlainKeys);
             _general = Override(default, top);
             _tables.AddRange(root.Entries.Where(entry => entry.Value is StudyTable)
                 .Select(entry => (entry.Key, ((StudyTable)entry.Value).Read(Keys))));

@@ -49,7 +49,7 @@ internal sealed class MapsInput(Invocation call, ImageFiles files)
             OdfInput.RequireUnset(Values, [Direction, Inclination], $"{call.Input} has the angles");
         else
             OdfInput.RequireUnset(Values, [Weight, MinRetardation], "there is no file of maps");
-        OdfSettings settings = OdfOptions.SettingsFrom(Values);
+        OdfSettings settings = OdfOptions.From(Values);
 
         (SectionPlace Place, OrientationMaps Maps)[] sections = [.. Enumerable.Range(0, SectionCount).Select(OpenSection)];
         SectionVolume stack =

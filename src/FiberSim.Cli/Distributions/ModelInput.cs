@@ -29,7 +29,7 @@ internal static class ModelInput
     {
         SettingValues values = call.Values;
         OdfInput.RequireAlone(call, "a model", MapsInput.Settings);
-        OdfSettings settings = OdfOptions.SettingsFrom(values);
+        OdfSettings settings = OdfOptions.From(values);
         (FiberModel model, History history) = ModelInputOptions.Read(call);
         ModelInputOptions.RequireFibers(model, null, call);
 

@@ -58,17 +58,14 @@ internal sealed record OdfInput(OdfSource Source, OdfSettings Settings, History 
         RequireUnset(call.Values, foreign, $"{call.Input} is {kind}");
     }
 
-    public static void RequireUnset(SettingValues values, IEnumerable<Setting> settings, string reason)
-    {
-        if (settings.FirstOrDefault(values.Has) is { } given)
-            throw values.Invalid(given, $"it does not apply, since {reason}; leave it out");
-    }
+    public static void RequireUnset(SettingValues values, IEnumerable<Setting> settings, string reason) =>
+        values.Refuse(settings, $"it does not apply, since {reason}; leave it out");
 
     private static OdfInput Reread(Invocation call, OdfFile file, History history)
     {
         RequireAlone(call, "an odf", [OdfOptions.Block, OdfOptions.Bins, .. AllSettings]);
         call.Values.Choose(OdfOptions.Block, file.Grids[0].Block);
-        var input = new OdfInput(file.AsSource(), OdfOptions.SettingsFrom(call.Values), history);
+        var input = new OdfInput(file.AsSource(), OdfOptions.From(call.Values), history);
         return input with { Source = input.Matching(file, call.Values) };
     }
 

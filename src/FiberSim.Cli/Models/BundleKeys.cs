@@ -105,7 +105,7 @@ internal static class BundleKeys
         };
     }
 
-    private static string Quoted(ShapeKind shape) => $"\"{Words.Hyphenated(shape.ToString())}\"";
+    private static string Quoted(ShapeKind shape) => $"\"{Words.Hyphenated(shape)}\"";
 
     private static RanvierNodes? ReadNodes(SettingValues values)
     {

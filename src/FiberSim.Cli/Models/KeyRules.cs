@@ -8,8 +8,8 @@ internal static class KeyRules
     /// <summary>Refuses these keys unless the table also has the one that they refine.</summary>
     public static void OnlyWith(this SettingValues values, Setting needed, params Setting[] refinements)
     {
-        if (!values.Has(needed) && refinements.FirstOrDefault(values.Has) is { } idle)
-            throw values.Invalid(idle, $"has no effect without '{needed.Name}'; add that key, or remove this one");
+        if (!values.Has(needed))
+            values.Refuse(refinements, $"has no effect without '{needed.Name}'; add that key, or remove this one");
     }
 
     /// <summary>Requires exactly one of these keys.</summary>

@@ -29,9 +29,9 @@ internal static class RadiusKeys
         RadiusDistribution distribution = values.Get(Distribution);
         if (distribution == RadiusDistribution.Constant)
         {
-            return new Setting[] { Deviation, Range }.FirstOrDefault(values.Has) is { } idle
-                ? throw values.Invalid(idle, $"has no effect on constant radii; choose a {Distribution.Name}, or remove this key")
-                : new Radii(values.Get(Radius));
+            values.Refuse(
+                [Deviation, Range], $"has no effect on constant radii; choose a {Distribution.Name}, or remove this key");
+            return new Radii(values.Get(Radius));
         }
         var radii = new Radii(values.Get(Radius), distribution, values.Get(Deviation));
         return values.Optional(Range) is [var least, var most] ? radii with { Least = least, Most = most } : radii;

@@ -95,7 +95,7 @@ internal static class AnalysisOptions
             else if (values.Has(setting))
             {
                 throw values.Invalid(
-                    setting, $"--inclination {Words.Hyphenated($"{used.Inclination}")} does not use it; leave one of them out");
+                    setting, $"--inclination {Words.Hyphenated(used.Inclination.Value)} does not use it; leave one of them out");
             }
         }
         return analysis;

@@ -58,7 +58,7 @@ internal static class OdfOptions
     public static IReadOnlyList<Setting> All { get; } = [Block, Degree, Method, Bins, Peaks, PeakThreshold, Cluster, Reference];
 
     /// <summary>The settings, after noting the defaults for those that nothing else has chosen.</summary>
-    public static OdfSettings SettingsFrom(SettingValues values)
+    public static OdfSettings From(SettingValues values)
     {
         if (values.Has(Bins) && values.Get(Method) != OdfMethod.Histogram)
             throw values.Invalid(Bins, "the analytic method has no bins; add --method histogram");

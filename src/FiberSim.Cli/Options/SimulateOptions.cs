@@ -6,7 +6,7 @@ namespace FiberSim.Cli.Options;
 /// <summary>The options of the polarimeter and its camera.</summary>
 internal static class SimulateOptions
 {
-    private static readonly SimulationSettings Usual = new();
+    private static readonly SimulationSettings Defaults = new();
     private static readonly Interval Tilts = new(0, SimulationSettings.SteepestTilt);
 
     public static readonly Setting<Instrument> Instrument = Define.Choice<Instrument>("instrument",
@@ -39,18 +39,18 @@ internal static class SimulateOptions
         "tissue-index", "N", "the tissue's refractive index, for --stage-tilt", Interval.AtLeast(1),
         SimulationSettings.UsualTissueIndex);
 
-    public static readonly Setting<View> View =
-        new("view", "TILT,AZIMUTH", "one of any list of views, in degrees inside the tissue", ParseView)
+    public static readonly Setting<View> View = new("view", "TILT,AZIMUTH",
+        "one of any list of views, in degrees inside the tissue", text => Define.ParseView(text, Tilts))
         {
             IsRepeated = true,
             Otherwise = "those of --tilt",
         };
 
     public static readonly Setting<double> Wavelength =
-        Define.Number("wavelength", "NM", "the light's wavelength, in nm", Interval.AtLeast(10), Usual.Wavelength);
+        Define.Number("wavelength", "NM", "the light's wavelength, in nm", Interval.AtLeast(10), Defaults.Wavelength);
 
     public static readonly Setting<double> Intensity = Define.Number("intensity", "I", "the unpolarised source, in counts",
-        new Interval(0, SimulationSettings.BrightestSource, ExcludesLow: true), Usual.Intensity);
+        new Interval(0, SimulationSettings.BrightestSource, ExcludesLow: true), Defaults.Intensity);
 
     public static readonly Setting<double> Pixel =
         Define.Number("pixel", "P", "the edge of a camera's pixel, in µm", Interval.Positive) with
@@ -59,7 +59,7 @@ internal static class SimulateOptions
         };
 
     public static readonly Setting<double> Blur =
-        Define.Number("blur", "S", "the σ of the optics' Gaussian blur, in pixels", new Interval(0, 100), Usual.Blur);
+        Define.Number("blur", "S", "the σ of the optics' Gaussian blur, in pixels", new Interval(0, 100), Defaults.Blur);
 
     public static readonly Setting<double> NoiseGain =
         Define.Number("noise-gain", "G", "the variance of the camera's counts over their mean; 1 is Poisson noise",
@@ -75,11 +75,11 @@ internal static class SimulateOptions
 
     public static readonly Setting<double> PolarizerLeak = Define.Number("polarizer-leak", "SHARE",
         "the share of the crossed polarisation that each polariser lets through (Müller)", new Interval(0, 1),
-        Usual.PolarizerLeak);
+        Defaults.PolarizerLeak);
 
     public static readonly Setting<double> RetarderPhase =
         Define.Number("retarder-phase", "DEG", "the retarder's phase shift, in degrees (Müller)", new Interval(0, 360),
-            Usual.RetarderPhase);
+            Defaults.RetarderPhase);
 
     public static readonly Setting<bool> MuellerMatrix = Define.Switch("mueller-matrix", "also write each pixel's Müller matrix");
 
@@ -103,7 +103,7 @@ internal static class SimulateOptions
         return new SimulationSettings
         {
             Tissue = TissueOptions.From(values),
-            Instrument = values.Optional(Instrument) ?? Usual.Instrument,
+            Instrument = values.Optional(Instrument) ?? Defaults.Instrument,
             Rotations = values.Optional(RotationAngles) ?? MeasurementLayout.EvenRotations(values.Get(Rotations)),
             Views = values.Has(View) ? values.All(View) : Core.Polarimetry.View.Standard(values.Get(Tilt)),
             Wavelength = values.Get(Wavelength),
@@ -133,9 +133,4 @@ internal static class SimulateOptions
         if (Array.FindAll(alternatives, values.Has) is [var first, var second, ..])
             throw values.Invalid(second, $"'{first.Name}' sets the same thing; give one or the other");
     }
-
-    private static View ParseView(string text) => Define.Fields(text) is [var tilt, var azimuth]
-        ? new View(
-            Define.ParseNumber(tilt, Tilts, "TILT as a number"), Define.ParseNumber(azimuth, Interval.Any, "AZIMUTH as a number"))
-        : throw new FormatException("2 numbers, TILT,AZIMUTH");
 }

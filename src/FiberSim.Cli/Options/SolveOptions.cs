@@ -46,7 +46,7 @@ internal static class SolveOptions
         .. ModelInputOptions.All,
     ];
 
-    public static SolverSettings Read(Invocation call) => new()
+    public static SolverSettings From(Invocation call) => new()
     {
         SegmentLength = call.Values.Optional(SegmentLength),
         MinBendRadius = call.Values.Optional(MinBendRadius),

@@ -38,11 +38,9 @@ internal static class UncertaintyOptions
         Define.InputFile(
             "gam-from", "another section's maps or prepared file, whose GAM is checked and used in place of training one");
 
-    public static readonly Setting<double[]> SamplePixel = new("sample-pixel", "COLUMN,ROW",
+    public static readonly Setting<int[]> SamplePixel = new("sample-pixel", "COLUMN,ROW",
         "also write this pixel's samples, of which 'render --show corner' draws a corner plot; counted from 0 at the top left",
-        text => Define.Fields(text) is { Length: 2 } fields
-            ? Array.ConvertAll(fields, field => (double)Define.ParseInteger(field, 0, int.MaxValue))
-            : throw new FormatException("2 whole numbers, COLUMN,ROW"))
+        text => Define.ParseIndices(text, "COLUMN,ROW"))
     {
         Otherwise = "none",
     };
@@ -74,14 +72,14 @@ internal static class UncertaintyOptions
             }
         }
 
-        Take(Model, gam.Model, Words.Hyphenated($"{gam.Model}"));
+        Take(Model, gam.Model, Words.Hyphenated(gam.Model));
         Take(Level, gam.Level, $"{gam.Level}");
         Take(AnalysisOptions.MaxTrel, gam.MaxTrel, $"{gam.MaxTrel}");
         return gam;
     }
 
     /// <summary>Also notes what it chose, so that the history holds it.</summary>
-    public static UncertaintySettings SettingsFrom(Invocation call)
+    public static UncertaintySettings From(Invocation call)
     {
         var settings = new UncertaintySettings
         {
@@ -101,7 +99,7 @@ internal static class UncertaintyOptions
     /// </summary>
     public static PixelSamples? SamplesFrom(Invocation call, SectionUncertainty uncertainty)
     {
-        if (call.Values.Optional(SamplePixel) is not [double column, double row])
+        if (call.Values.Optional(SamplePixel) is not [int column, int row])
             return null;
         PixelGrid grid = uncertainty.Analysis.Section.Grid;
         if (column >= grid.Columns || row >= grid.Rows)
@@ -109,7 +107,7 @@ internal static class UncertaintyOptions
             throw call.Values.Invalid(
                 SamplePixel, $"the section has {grid.Columns} columns and {grid.Rows} rows; count both from 0");
         }
-        return uncertainty.SamplesAt((int)column, (int)row, call.Context)
+        return uncertainty.SamplesAt(column, row, call.Context)
             ?? throw call.Values.Invalid(
                 SamplePixel, $"pixel {column},{row} is masked, background or has no valid intensities; choose another");
     }

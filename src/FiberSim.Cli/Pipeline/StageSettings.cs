@@ -23,9 +23,8 @@ internal sealed class StageSettings(Study study, SettingValues flags, SlurmSetti
         values.TakeFlag(flags, CommonSettings.Seed);
         values.TakeFlag(flags, CommonSettings.Threads);
 
-        Setting[] splitting = [CommonSettings.Part, CommonSettings.Prepare];
-        if (splitting.FirstOrDefault(values.Has) is { } split)
-            throw values.Invalid(split, $"a study runs whole stages; set parts in [slurm.{command.Name}] to split one");
+        values.Refuse([CommonSettings.Part, CommonSettings.Prepare],
+            $"a study runs whole stages; set parts in [slurm.{command.Name}] to split one");
         if (command.Settings.Contains(Checkpoints.Resume))
             values.Choose(Checkpoints.Resume, true);
         if (command is FdtdCommand && slurm?.For(command.Name).Get(SlurmSettings.Ranks) > 1)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Cli.Settings;
 
@@ -83,6 +84,15 @@ internal static class Define
             ? Array.ConvertAll(fields, field => ParseNumber(field, range, $"{placeholder}, each a number"))
             : throw new FormatException($"{Fields(placeholder).Length} numbers, {placeholder}");
     }
+
+    /// <summary>As many whole numbers, none negative, as the placeholder has names.</summary>
+    public static int[] ParseIndices(string text, string placeholder) => Fields(text).Length == Fields(placeholder).Length
+        ? Array.ConvertAll(Fields(text), field => ParseInteger(field, 0, int.MaxValue))
+        : throw new FormatException($"{Fields(placeholder).Length} whole numbers, {placeholder}");
+
+    public static View ParseView(string text, Interval tilts) => Fields(text) is [var tilt, var azimuth]
+        ? new View(ParseNumber(tilt, tilts, "TILT as a number"), ParseNumber(azimuth, Interval.Any, "AZIMUTH as a number"))
+        : throw new FormatException("2 numbers, TILT,AZIMUTH");
 
     public static T ParseChoice<T>(string text) where T : struct, Enum
     {

@@ -82,6 +82,13 @@ internal sealed class SettingValues(IReadOnlyList<Setting> settings, string owne
     public InputException Invalid(Setting setting, string problemAndRemedy) =>
         new($"{_given.GetValueOrDefault(setting.Name)?.Place ?? $"{owner} {setting.Name}"}: {problemAndRemedy}");
 
+    /// <summary>Refuses the first of these settings that has a value, so that none is silently ignored.</summary>
+    public void Refuse(IEnumerable<Setting> unwanted, string problemAndRemedy)
+    {
+        if (unwanted.FirstOrDefault(Has) is { } given)
+            throw Invalid(given, problemAndRemedy);
+    }
+
     /// <summary>All settings that shape the result, defaults included.</summary>
     public JsonObject ToJson()
     {

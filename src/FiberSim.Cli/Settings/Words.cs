@@ -14,6 +14,8 @@ internal static class Words
         return words.ToString();
     }
 
+    public static string Hyphenated(Enum choice) => Hyphenated(choice.ToString());
+
     /// <summary>The remedy for an unknown name: the known one that is spelt most like it, or else all of them.</summary>
     public static string Suggest(string unknown, IEnumerable<string> known)
     {

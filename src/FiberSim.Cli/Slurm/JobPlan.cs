@@ -24,7 +24,7 @@ internal static partial class JobPlan
             string stage = kind.Key.Role == StepRole.Merge ? "merge" : kind.Key.Stage;
             string name = kind.Key.Role == StepRole.Stage
                 ? stage
-                : $"{kind.Key.Stage}-{Words.Hyphenated(kind.Key.Role.ToString())}";
+                : $"{kind.Key.Stage}-{Words.Hyphenated(kind.Key.Role)}";
             SettingValues values = settings.For(stage);
             Step[][] arrays =
                 [.. kind.Chunk(Math.Min(values.Optional(SlurmSettings.MaxArraySize) ?? int.MaxValue, siteLimit.Value))];

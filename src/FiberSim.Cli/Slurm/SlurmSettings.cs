@@ -82,7 +82,7 @@ internal sealed class SlurmSettings
     public SettingValues For(string stage)
     {
         var values = new SettingValues(All, "[slurm]");
-        _table?.CopyTo(values, All, _table.Entries.Where(entry => entry.Value is not StudyTable).Select(entry => entry.Key));
+        _table?.CopyTo(values, All, _table.PlainKeys);
         if (_table?.Entries.GetValueOrDefault(stage) is StudyTable own)
             own.CopyTo(values, All, own.Entries.Keys);
         foreach (Setting setting in All)

@@ -25,6 +25,9 @@ internal sealed record StudyTable(string File, int Line, string Header) : StudyV
 {
     public OrderedDictionary<string, StudyValue> Entries { get; init; } = [];
 
+    /// <summary>The keys that hold no table.</summary>
+    public IEnumerable<string> PlainKeys => Entries.Where(entry => entry.Value is not StudyTable).Select(entry => entry.Key);
+
     /// <summary>A copy in which one key has this value.</summary>
     public StudyTable With(string key, StudyValue value) => this with { Entries = new(Entries) { [key] = value } };
 

@@ -30,11 +30,8 @@ internal sealed class TissueInput : IDisposable
         (_call, _settings, _file) = (call, settings, OpenVolume(call.Input));
         if (_file is not null)
         {
-            if (TissueOptions.OfFibers.FirstOrDefault(call.Values.Has) is { } unused)
-            {
-                throw call.Values.Invalid(
-                    unused, $"{call.Input} is a volume, whose labels have their own properties; leave it out");
-            }
+            call.Values.Refuse(
+                TissueOptions.OfFibers, $"{call.Input} is a volume, whose labels have their own properties; leave it out");
             var stored = new TissueFile(_file, settings.VoxelSize);
             _volume = NamingInput(() => new VolumeTissue(stored, settings));
             (Grid, History) = (_volume.Grid, _file.History);
@@ -89,7 +86,7 @@ internal sealed class TissueInput : IDisposable
             && (_settings.Myelin is not null || _model.Bundles.Any(bundle => bundle.Layers.Count == 0)))
         {
             MyelinSettings myelin = _settings.Myelin ?? new MyelinSettings();
-            _call.Report("myelin", $"{Words.Hyphenated(myelin.Model.ToString())}, g-ratio {myelin.GRatio}");
+            _call.Report("myelin", $"{Words.Hyphenated(myelin.Model)}, g-ratio {myelin.GRatio}");
         }
         _call.Report("layers", layers.Length > 3 ? $"{layers.Length} sets, by bundle" : string.Join("; ", layers));
     }
