@@ -60,7 +60,7 @@ internal sealed class MeasurementRenderer : IRenderer
 
     private static Picture DrawProfile(Hdf5Array images, MeasurementLayout layout, SettingValues values)
     {
-        var window = MapWindow.Of(layout.Grid, PictureSettings.RegionOf(values), 512);
+        var window = MapWindow.Of(layout.Grid, values.Optional(PictureSettings.Region), 512);
         ScottPlot.Plot plot = Plots.Create("mean intensity", "rotation (°)", "I / mean I");
         for (int view = 0; view < layout.Views.Count; view++)
         {

@@ -54,7 +54,7 @@ internal sealed class OdfRenderer : IRenderer
         int section = values.Optional(Section) ?? stack.Sections / 2;
         if (section >= stack.Sections)
             throw values.Invalid(Section, $"{call.Input} has {stack.Sections}; give 0 to {stack.Sections - 1}");
-        PixelGrid shown = MapWindow.Of(stack.Pixels, PictureSettings.RegionOf(values), int.MaxValue).Grid;
+        PixelGrid shown = MapWindow.Of(stack.Pixels, values.Optional(PictureSettings.Region), int.MaxValue).Grid;
         Box region = new SectionVolume(shown, stack.Thickness, 1, stack.Floor + section * stack.Thickness).Bounds;
         OdfWindow window = file.WindowOf(OdfOptions.LevelIn(file, values) ?? ClearLevel(file, region, values), region);
 

@@ -10,8 +10,8 @@ internal static class PictureSettings
 {
     public static readonly Setting<int> Size = Define.Integer("size", "PIXELS", "the longer side of the picture, without its frame", 64, 8192, 800);
 
-    public static readonly Setting<string> Region = new("region", "COLUMN,ROW,WIDTH,HEIGHT",
-        "the pixels of a map to show, from their top left corner", text => string.Join(',', ParseRegion(text)))
+    public static readonly Setting<PixelRegion> Region = new("region", "COLUMN,ROW,WIDTH,HEIGHT",
+        "the pixels of a map to show, from their top left corner", ParseRegion)
     {
         Otherwise = "all",
     };
@@ -32,11 +32,9 @@ internal static class PictureSettings
 
     public static IReadOnlyList<Setting> All { get; } = [Size, Region, Colors, Palette, Range, Bare];
 
-    public static int[]? RegionOf(SettingValues values) => values.Optional(Region) is { } text ? ParseRegion(text) : null;
-
     /// <summary>The pixels to read: twice as many as are shown, at most, so that shrinking them smooths.</summary>
     public static MapWindow WindowOf(SettingValues values, PixelGrid grid) =>
-        MapWindow.Of(grid, RegionOf(values), values.Get(Bare) ? 16384 : 2 * values.Get(Size));
+        MapWindow.Of(grid, values.Optional(Region), values.Get(Bare) ? 16384 : 2 * values.Get(Size));
 
     public static ColorScale ScaleOf(SettingValues values, string name, float[] map) =>
         values.Optional(Range) is [double low, double high] && low >= high
@@ -46,7 +44,9 @@ internal static class PictureSettings
     public static Picture Finish(SettingValues values, MapImage image) =>
         values.Get(Bare) ? Picture.Of(image.Raster) : image.ToFigure(values.Get(Size)).Picture;
 
-    private static int[] ParseRegion(string text) => Define.Fields(text) is { Length: 4 } fields
-        ? Array.ConvertAll(fields, field => Define.ParseInteger(field, 0, int.MaxValue))
-        : throw new FormatException("4 whole numbers, COLUMN,ROW,WIDTH,HEIGHT");
+    private static PixelRegion ParseRegion(string text)
+    {
+        int[] numbers = Define.ParseIndices(text, Region.Placeholder);
+        return new PixelRegion(numbers[0], numbers[1], numbers[2], numbers[3]);
+    }
 }

@@ -48,7 +48,7 @@ internal sealed class UncertaintyRenderer : IRenderer
 
     private static Picture DrawEllipsoids(MapsFile maps, SettingValues values, int size)
     {
-        var window = MapWindow.Of(maps.Grid, PictureSettings.RegionOf(values), size / Ellipsoids.LeastCell);
+        var window = MapWindow.Of(maps.Grid, values.Optional(PictureSettings.Region), size / Ellipsoids.LeastCell);
         return Ellipsoids.Draw(maps, window, values.Get(PictureSettings.Colors), size, values.Get(PictureSettings.Bare));
     }
 

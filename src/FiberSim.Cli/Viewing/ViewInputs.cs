@@ -53,8 +53,8 @@ internal sealed class ViewInputs
     public void AddTo(PageContents page)
     {
         SectionPlace[] places = [.. _maps.Concat(_measurements.Skip(_maps.Count)).Select(SectionPlace.Of)];
-        int[]? pixels = PictureSettings.RegionOf(_call.Values);
-        Box? region = pixels is null ? null : RegionIn(places is [var first, ..] ? first.Pixels : null, pixels);
+        PixelRegion? pixels = _call.Values.Optional(PictureSettings.Region);
+        Box? region = pixels is null ? null : RegionIn(places is [var first, ..] ? first.Pixels : null, pixels.Value);
         foreach (OdfFile odf in _odfs)
             OdfContents.AddTo(page, odf, region, _call.Context);
         foreach (string path in _models)
@@ -80,7 +80,7 @@ internal sealed class ViewInputs
     }
 
     /// <summary>All that lies above and below the region's pixels.</summary>
-    private Box RegionIn(PixelGrid? ofSection, int[] region)
+    private Box RegionIn(PixelGrid? ofSection, PixelRegion region)
     {
         const double Far = 1e12;
         PixelGrid whole = ofSection ?? _odfs.FirstOrDefault()?.Grids[0].Stack.Pixels

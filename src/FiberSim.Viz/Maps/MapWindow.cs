@@ -12,17 +12,16 @@ namespace FiberSim.Viz.Maps;
 internal sealed record MapWindow(PixelGrid Grid, int FirstRow, int FirstColumn, int Step)
 {
     /// <param name="whole">The whole map.</param>
-    /// <param name="region">Column, row, width and height in pixels, cut to the map; all of it if null.</param>
+    /// <param name="region">Its pixels to show, as far as it has them; all if null.</param>
     /// <param name="longestSide">The most pixels that are read along either side.</param>
-    public static MapWindow Of(PixelGrid whole, IReadOnlyList<int>? region, int longestSide)
+    public static MapWindow Of(PixelGrid whole, PixelRegion? region, int longestSide)
     {
-        region ??= [0, 0, whole.Columns, whole.Rows];
-        int column = region[0], row = region[1];
-        int columns = Math.Min(region[2], whole.Columns - column), rows = Math.Min(region[3], whole.Rows - row);
+        (int column, int row, int width, int height) = region ?? new PixelRegion(0, 0, whole.Columns, whole.Rows);
+        int columns = Math.Min(width, whole.Columns - column), rows = Math.Min(height, whole.Rows - row);
         if (columns <= 0 || rows <= 0)
         {
             throw new InputException(
-                $"--region {string.Join(',', region)}: it holds none of the {whole.Columns} × {whole.Rows} pixels; " +
+                $"--region {region}: it holds none of the {whole.Columns} × {whole.Rows} pixels; " +
                 "give the column and row of its top left corner, its width and its height");
         }
         int step = (Math.Max(rows, columns) - 1) / longestSide + 1;
