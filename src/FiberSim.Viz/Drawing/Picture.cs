@@ -28,10 +28,13 @@ internal sealed class Picture : IDisposable
     public int Height => _bitmap.Height;
 
     /// <summary>The raster alone, pixel for pixel.</summary>
-    public static Picture Of(Raster raster)
+    public static Picture Of(Raster raster) => Of(raster, raster.Width, raster.Height);
+
+    /// <summary>The raster alone, stretched to a size.</summary>
+    public static Picture Of(Raster raster, int width, int height)
     {
-        var picture = new Picture(raster.Width, raster.Height);
-        picture.Draw(raster, new SKRect(0, 0, raster.Width, raster.Height));
+        var picture = new Picture(width, height);
+        picture.Draw(raster, new SKRect(0, 0, width, height));
         return picture;
     }
 

@@ -51,9 +51,7 @@ internal sealed class GlyphFigure(PixelGrid pixels, int size, OrientationScheme 
         if (isBare)
         {
             figure.Picture.Dispose();
-            var bare = new Picture(width, height);
-            bare.Draw(raster, new SKRect(0, 0, width, height));
-            return bare;
+            return Picture.Of(raster, width, height);
         }
         figure.Draw(raster);
         if (_values is not null)

@@ -82,11 +82,7 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
     {
         Raster raster = new TubeScene(Segments(), view.Refined(Size <= LargestSmoothedSize ? 2 : 1), box).Draw(Context);
         if (IsBare)
-        {
-            var bare = new Picture(view.Width, view.Height);
-            bare.Draw(raster, new SKRect(0, 0, view.Width, view.Height));
-            return bare;
-        }
+            return Picture.Of(raster, view.Width, view.Height);
         var figure = new MapFigure(title, new PixelGrid(view.Height, view.Width, view.PixelSize), Size);
         figure.Draw(raster);
         if (Scheme is { } scheme)

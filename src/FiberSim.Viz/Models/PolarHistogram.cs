@@ -54,11 +54,7 @@ internal sealed class PolarHistogram
 
         var raster = new Raster(samples, samples, [.. Enumerable.Range(0, samples * samples).Select(ColorAt)]);
         if (isBare)
-        {
-            var bare = new Picture(size, size);
-            bare.Draw(raster, new SKRect(0, 0, size, size));
-            return bare;
-        }
+            return Picture.Of(raster, size, size);
         var figure = new MapFigure("fiber orientations", new PixelGrid(size, size, 0), size);
         figure.Draw(raster);
         figure.DrawKey(scale, "× isotropic");
