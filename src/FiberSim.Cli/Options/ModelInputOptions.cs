@@ -41,9 +41,8 @@ internal static class ModelInputOptions
     /// <summary>Refuses a model without fibers, and a box that none of them reaches.</summary>
     public static void RequireFibers(FiberModel model, Box? box, Invocation call)
     {
-        static bool Reaches(FiberPoint[] fiber, Box box) => fiber.Zip(fiber.Skip(1).Append(fiber[^1])).Any(ends =>
-            Clipping.ToBox(ends.First.Position, ends.Second.Position,
-                box.Grown(Math.Max(ends.First.Radius, ends.Second.Radius))) is not null);
+        static bool Reaches(FiberPoint[] fiber, Box box) =>
+            fiber.Zip(fiber.Skip(1).Append(fiber[^1])).Any(ends => Clipping.Reaches(box, ends.First, ends.Second));
 
         if (model.FiberCount == 0)
             throw new InputException($"{call.Input}: it holds no fiber; give a model that does");

@@ -22,6 +22,10 @@ internal static class Clipping
             && Narrow(a.Z, b.Z, box.Low.Z, box.High.Z, ref from, ref to);
     }
 
+    /// <summary>Whether a segment, with its radius, can reach a box. Near the box's edges it errs towards yes.</summary>
+    public static bool Reaches(Box box, FiberPoint from, FiberPoint to, double radiusScale = 1) =>
+        ToBox(from.Position, to.Position, box.Grown(Math.Max(from.Radius, to.Radius) * radiusScale)) is not null;
+
     public static (double From, double To)? ToSphere(Vec3 a, Vec3 b, FiberPoint sphere)
     {
         Vec3 along = b - a, toCenter = sphere.Position - a;

@@ -131,5 +131,5 @@ internal sealed class ModelSurvey(TissueSettings settings)
     }
 
     private bool Reaches(FiberPoint from, FiberPoint to, double scale) =>
-        settings.Box is not { } box || Stretches.Reaches(box, from, to, scale);
+        settings.Box is not { } box || Clipping.Reaches(box, from, to, scale);
 }

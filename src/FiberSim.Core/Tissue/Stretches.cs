@@ -13,7 +13,7 @@ internal static class Stretches
         List<FiberPoint[]> stretches = [];
         for (int first = 0, last = 0; last < fiber.Length; last++)
         {
-            if (last + 1 < fiber.Length && Reaches(region, fiber[last], fiber[last + 1], radiusScale))
+            if (last + 1 < fiber.Length && Clipping.Reaches(region, fiber[last], fiber[last + 1], radiusScale))
                 continue;
             if (last > first)
                 stretches.Add(last - first + 1 == fiber.Length ? fiber : fiber[first..(last + 1)]);
@@ -21,8 +21,4 @@ internal static class Stretches
         }
         return stretches;
     }
-
-    /// <summary>Whether a segment can reach a region. Near the region's edges it errs towards yes.</summary>
-    public static bool Reaches(Box region, FiberPoint from, FiberPoint to, double radiusScale) =>
-        Clipping.ToBox(from.Position, to.Position, region.Grown(Math.Max(from.Radius, to.Radius) * radiusScale)) is not null;
 }

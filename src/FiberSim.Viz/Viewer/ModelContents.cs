@@ -140,6 +140,6 @@ internal sealed class ModelContents
         }
     }
 
-    private bool IsShown(FiberPoint start, FiberPoint end) => _region is not { } region
-        || Clipping.ToBox(start.Position, end.Position, region.Grown(Math.Max(start.Radius, end.Radius))) is not null;
+    private bool IsShown(FiberPoint start, FiberPoint end) =>
+        _region is not { } region || Clipping.Reaches(region, start, end);
 }
