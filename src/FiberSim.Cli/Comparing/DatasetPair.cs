@@ -1,4 +1,5 @@
 using FiberSim.Core;
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Comparing;
@@ -53,11 +54,11 @@ internal sealed class DatasetPair(Hdf5Reader firstFile, Hdf5Reader secondFile, s
     {
         First.Read(slab, differences);
         Second.Read(slab, second);
-        if (_leaf == "inclination")
+        if (_leaf == MapName.Inclination)
             AlignInclinations(slab, differences, second);
         else if (_leaf == "optic_axis" && slab.Count is [.., 3])
             AlignVectors(differences, second);
-        bool isDirection = _leaf == "direction";
+        bool isDirection = _leaf == MapName.Direction;
         for (int i = 0; i < differences.Length; i++)
         {
             double difference = differences[i].Equals(second[i]) ? 0 : differences[i] - second[i];

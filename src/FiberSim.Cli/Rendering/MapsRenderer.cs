@@ -1,5 +1,6 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Viz.Drawing;
@@ -23,12 +24,13 @@ internal sealed class MapsRenderer : IRenderer
             return [];
         using Hdf5Reader reader = Hdf5Reader.Open(file.Path);
         IReadOnlyCollection<string> names = new MapsFile(reader).Names;
-        IEnumerable<string> directions = names.Where(name => name.Split('/')[^1] == "direction").OrderBy(name => name.Length);
-        return [.. directions.Select(name => name[..^"direction".Length] + Fom), .. names];
+        IEnumerable<string> directions = names.Where(name => name.Split('/')[^1] == MapName.Direction).OrderBy(name => name.Length);
+        return [.. directions.Select(name => name[..^MapName.Direction.Length] + Fom), .. names];
     }
 
-    public bool IsHighlight(string picture) => picture is Fom or "transmittance" or "retardation" or "direction" or "inclination"
-        or "trel" or "angular_error" || picture.EndsWith("_ci", StringComparison.Ordinal);
+    public bool IsHighlight(string picture) => picture is Fom or MapName.Transmittance or MapName.Retardation or MapName.Direction or MapName.Inclination
+            or MapName.Trel or MapName.AngularError
+        || picture.EndsWith("_ci", StringComparison.Ordinal);
 
     public Picture Draw(string picture, Invocation call)
     {

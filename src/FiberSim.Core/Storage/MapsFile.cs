@@ -1,3 +1,4 @@
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage.Hdf5;
 
@@ -13,8 +14,7 @@ internal sealed class MapsFile
     {
         _file = file.RequireKind(FileKind.Maps);
         Hdf5Array[] flat = [.. file.Arrays().Where(array => array.Shape.Length == 2)];
-        Hdf5Array leading = flat.FirstOrDefault(map => map.Name is "direction" or "retardation" or "transmittance")
-            ?? flat.FirstOrDefault()
+        Hdf5Array leading = flat.FirstOrDefault(map => MapName.Signals.Contains(map.Name)) ?? flat.FirstOrDefault()
             ?? throw new InputException($"{file.Path}: it holds no map [row, column]; make it again with 'fibersim analyze'");
         Grid = PictureWriter.GridOf(file, leading, 0);
         _maps = flat.Where(map => map.Shape.SequenceEqual(leading.Shape)).ToDictionary(map => map.Name);

@@ -53,6 +53,9 @@ internal readonly record struct NumberType(NumberClass Class, int Size, bool IsB
         }
     }
 
+    /// <summary>The size of an array of such numbers; a double, since a damaged header's shape may overflow a long.</summary>
+    public double BytesOf(long[] shape) => shape.Aggregate((double)Size, (product, length) => product * length);
+
     public override string ToString() => $"{"uif"[(int)Class]}{8 * Size}";
 
     /// <summary>Reverses the bytes of each number.</summary>

@@ -1,3 +1,4 @@
+using FiberSim.Core.Analysis;
 using SkiaSharp;
 
 namespace FiberSim.Viz.Drawing;
@@ -33,10 +34,10 @@ internal sealed class ColorScale(Palette palette, double low, double high)
         double reach = Math.Max(-least, most);
         (Palette usual, double low, double high) = name[(name.LastIndexOf('/') + 1)..] switch
         {
-            "direction" => (Palette.Hue, 0, 180),
-            "inclination" => least < 0 ? (Palette.Diverging, -90, 90) : (Palette.Viridis, 0, 90),
-            "transmittance" or "images" or "a0" => (Palette.Gray, least, most),
-            "retardation" => (Palette.Gray, 0, most),
+            MapName.Direction => (Palette.Hue, 0, 180),
+            MapName.Inclination => least < 0 ? (Palette.Diverging, -90, 90) : (Palette.Viridis, 0, 90),
+            MapName.Transmittance or "images" or "a0" => (Palette.Gray, least, most),
+            MapName.Retardation => (Palette.Gray, 0, most),
             _ => least < 0 && most > 0 ? (Palette.Diverging, -reach, reach) : (Palette.Viridis, Math.Min(0, least), most),
         };
         if (limits is [double givenLow, double givenHigh])

@@ -32,7 +32,7 @@ internal static class NiftiImages
 
         long[] shape = ShapeOf(path, Field(layout.Dimensions, 8));
         NumberType type = TypeOf(path, Field(layout.DataType, 1)[0]) with { IsBigEndian = isBigEndian };
-        double bytes = shape.Aggregate((double)type.Size, (product, size) => product * size);
+        double bytes = type.BytesOf(shape);
         double offset = Field(layout.DataOffset, 1)[0];
         // Some writers leave the offset at 0, which stands for the header's end.
         offset = offset == 0 ? layout.HeaderSize + 4 : offset;

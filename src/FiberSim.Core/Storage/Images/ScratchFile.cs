@@ -18,7 +18,7 @@ internal sealed class ScratchFile : IDisposable
     {
         string folder = Path.GetTempPath();
         _file ??= Create(name, folder);
-        double bytes = shape.Aggregate((double)type.Size, (product, size) => product * size);
+        double bytes = type.BytesOf(shape);
         long free = new DriveInfo(folder).AvailableFreeSpace;
         if (_length + bytes > free)
         {

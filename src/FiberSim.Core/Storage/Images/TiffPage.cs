@@ -76,7 +76,7 @@ internal sealed class TiffPage
             && _blocks.Index().All(block => block.Item.Start == start + block.Index * rowBytes * _blockRows)
             && _blocks.Sum(block => block.Length) >= rowBytes * _rows;
         NumberType type = _type with { IsBigEndian = _tags.IsBigEndian };
-        return isPlain && start + shape.Aggregate((double)type.Size, (product, size) => product * size) <= _fileLength
+        return isPlain && start + type.BytesOf(shape) <= _fileLength
             ? StoredArray.Of(name, new RawArray(name, _file, start, shape, type), type)
             : null;
     }
