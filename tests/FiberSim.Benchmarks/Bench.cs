@@ -1,9 +1,16 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace FiberSim.Benchmarks;
 
 /// <summary>The median wall-clock time of a command, its largest resident memory, and its last stdout.</summary>
-internal sealed record Timing(double Seconds, double PeakMegabytes, string Output);
+internal sealed record Timing(double Seconds, double PeakMegabytes, string Output)
+{
+    /// <summary>The number that the command reported under this name.</summary>
+    public double Figure(string name) => double.Parse(
+        Output.Split('\n').Select(line => line.Split(": ")).First(parts => parts[0] == name)[1].Split(' ')[0],
+        CultureInfo.InvariantCulture);
+}
 
 /// <summary>A scratch folder in which the executable is timed, start-up and file access included.</summary>
 /// <param name="input">The file that the user gave in place of the workload's own input.</param>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace FiberSim.Benchmarks;
 
 /// <summary>Four hexagonal layers of rods in 176 × 176 × 240 cells of 25 nm.</summary>
@@ -18,11 +16,6 @@ internal static class RodBlock
         string model = bench.Input ?? bench.Write("rods.dat", string.Join('\n', rods));
         return ["fdtd", model, $"--box={box}", "--steps", $"{steps}", "-o", "measurement.h5"];
     }
-
-    public static double Figure(this Timing timing, string name) => double.Parse(
-        timing.Output.Split('\n')
-            .First(line => line.StartsWith($"{name}: ", StringComparison.Ordinal))[(name.Length + 2)..].Split(' ')[0],
-        CultureInfo.InvariantCulture);
 
     public static Timing NoteSpeed(this Timing timing)
     {

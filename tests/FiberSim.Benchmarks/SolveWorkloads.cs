@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace FiberSim.Benchmarks;
 
 /// <summary>The test volumes of Matuschke et al. 2019, section 3.5, in any size and with any radii.</summary>
@@ -36,15 +34,11 @@ internal static class Blocks
     public static Timing Solve(Bench bench, string label, string input, params string[] options)
     {
         Timing timing = bench.Time(label, ["solve", input, "-o", "solved.h5", .. options]);
-        double points = Figure(timing, "points"), steps = Math.Max(1, Figure(timing, "steps"));
-        Bench.Note($"{points} points, {steps} steps, volume fraction {Figure(timing, "volume fraction"):F3}; for each point " +
+        double points = timing.Figure("points"), steps = Math.Max(1, timing.Figure("steps"));
+        Bench.Note($"{points} points, {steps} steps, volume fraction {timing.Figure("volume fraction"):F3}; for each point " +
             $"{1e9 * timing.Seconds / points / steps:F0} ns a step and {1e6 * timing.PeakMegabytes / points:F0} B");
         return timing;
     }
-
-    private static double Figure(Timing timing, string name) => double.Parse(
-        timing.Output.Split('\n').Select(line => line.Split(": ")).Single(parts => parts[0] == name)[1],
-        CultureInfo.InvariantCulture);
 }
 
 internal sealed class SolveBlocksWorkload : Workload

@@ -19,11 +19,4 @@ internal readonly record struct AxisAngles(double Direction, double Inclination)
         (double sinInclination, double cosInclination) = double.SinCosPi(Inclination / 180);
         return new Vec3(cosInclination * cosDirection, cosInclination * sinDirection, sinInclination);
     }
-
-    /// <summary>The angle between two axes, from 0° to 90°.</summary>
-    public double AngleTo(AxisAngles other)
-    {
-        Vec3 a = ToVector(), b = other.ToVector();
-        return double.RadiansToDegrees(Math.Atan2(a.Cross(b).Length, Math.Abs(a.Dot(b))));
-    }
 }

@@ -31,7 +31,7 @@ public sealed class OdfCommandTests : IDisposable
 
             AxisAngles[] peaks =
                 [.. NumbersFrom("mrdump", "one.mif").Chunk(3).Select(xyz => AxisAngles.Of(new Vec3(xyz[0], xyz[1], xyz[2])))];
-            Assert.All([First, Second], axis => Assert.InRange(peaks.Min(axis.AngleTo), 0, 2));
+            Assert.All([First, Second], axis => Assert.InRange(peaks.Min(peak => axis.AngleTo(peak)), 0, 2));
         }
         double[] affine = [1, 0, 0, 0.108, 0, 1, 0, -0.024, 0, 0, 1, 0.03, 0, 0, 0, 1, 0.016, 0.016, 0.03];
         double[] found = [.. NumbersFrom("mrinfo", "-transform", "one.mif"), .. NumbersFrom("mrinfo", "-spacing", "one.mif")];
