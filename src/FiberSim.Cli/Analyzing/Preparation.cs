@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using FiberSim.Cli.Analyzing;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;

@@ -24,11 +24,13 @@ internal sealed class MapsRenderer : IRenderer
             return [];
         using Hdf5Reader reader = Hdf5Reader.Open(file.Path);
         IReadOnlyCollection<string> names = new MapsFile(reader).Names;
-        IEnumerable<string> directions = names.Where(name => name.Split('/')[^1] == MapName.Direction).OrderBy(name => name.Length);
+        IEnumerable<string> directions =
+            names.Where(name => name.Split('/')[^1] == MapName.Direction).OrderBy(name => name.Length);
         return [.. directions.Select(name => name[..^MapName.Direction.Length] + Fom), .. names];
     }
 
-    public bool IsHighlight(string picture) => picture is Fom or MapName.Transmittance or MapName.Retardation or MapName.Direction or MapName.Inclination
+    public bool IsHighlight(string picture) =>
+        picture is Fom or MapName.Transmittance or MapName.Retardation or MapName.Direction or MapName.Inclination
             or MapName.Trel or MapName.AngularError
         || picture.EndsWith("_ci", StringComparison.Ordinal);
 
