@@ -12,8 +12,11 @@ namespace FiberSim.Cli.Commands;
 
 internal sealed class SimulateCommand : Command
 {
-    /// <summary>Weeks on a core. Beyond it, a length is far more likely in the wrong unit than meant.</summary>
-    private const double MostVoxels = 1e15;
+    /// <summary>Days on a core. Beyond it, a length is far more likely in the wrong unit than meant.</summary>
+    private const double MostVoxels = 1e14;
+
+    /// <summary>A voxel below one wrap of myelin, in µm, was most likely given in mm, so only small jobs may have it.</summary>
+    private const double FineVoxel = 0.01, MostFineVoxels = 1e11;
 
     public override string Summary => "Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus.";
     public override string Example =>
@@ -35,7 +38,7 @@ internal sealed class SimulateCommand : Command
         RowRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
         VoxelRange voxels = simulation.VoxelsFor(rows);
         if (!isDryRun)
-            RequireRoom(call, simulation, rows, voxels);
+            RequireRoom(call, simulation, rows, voxels, input.Grid.VoxelSize);
 
         ITissue tissue = input.Open(voxels, sharesLabels: true);
         if (isDryRun)
@@ -58,12 +61,13 @@ internal sealed class SimulateCommand : Command
         return ExitCode.Done;
     }
 
-    private static void RequireRoom(Invocation call, Simulation simulation, RowRange rows, VoxelRange voxels)
+    private static void RequireRoom(Invocation call, Simulation simulation, RowRange rows, VoxelRange voxels, double voxelSize)
     {
-        if (voxels.Count > MostVoxels)
+        double most = voxelSize < FineVoxel ? MostFineVoxels : MostVoxels;
+        if (voxels.Count > most)
         {
-            throw new InputException($"{call.Input}: the job has {voxels.Count:G3} voxels, and the most are {MostVoxels:G3}; " +
-                "raise --voxel (in µm), or split it with --part");
+            throw new InputException($"{call.Input}: the job has {voxels.Count:G3} voxels of {voxelSize} µm, " +
+                $"and the most of that size are {most:G3}; raise --voxel (in µm), or split it with --part");
         }
         simulation.RequireMemory(rows, call.Context.Threads);
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FiberSim.Core;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -10,7 +11,7 @@ namespace FiberSim.Cli.Studies;
 /// <summary>Turns Tomlyn's syntax tree into tables that remember their lines.</summary>
 internal sealed class TomlReader
 {
-    private const int DeepestNesting = 32;
+    private const int DeepestNesting = 32, LargestFile = 16_000_000;
 
     private readonly string _path;
 
@@ -18,6 +19,11 @@ internal sealed class TomlReader
 
     public static StudyTable Read(string path)
     {
+        if (new FileInfo(path) is { Exists: true, Length: > LargestFile and var length })
+        {
+            throw new InputException($"{path}: it has {MemoryBudget.Describe(length)}, and a TOML file at most " +
+                $"{MemoryBudget.Describe(LargestFile)}; keep a large model in a file of its own, and name that as 'input'");
+        }
         string text = TextFile.Read(path);
         DocumentSyntax document;
         try

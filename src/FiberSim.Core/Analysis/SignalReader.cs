@@ -22,16 +22,7 @@ internal sealed class SignalReader
         Maps = section.Images is null ? [.. MapName.Signals.Where(section.Maps.ContainsKey)] : MapName.Signals;
         if (section.Images?.Layout is { } layout)
         {
-            if (HarmonicBasis.HighestOrder(layout.Rotations) < 2)
-            {
-                string remedy = layout.Rotations.Count == 1 ? "give a stack, or a map as --retardation" : "check the angles";
-                throw new InputException($"{section.Name}: it has fewer than 3 different rotations within 180°; {remedy}");
-            }
-            if (layout.Views.Count > MostViews || layout.Rotations.Count > MostRotations)
-            {
-                throw new InputException($"{section.Name}: it has {layout.Views.Count} views of {layout.Rotations.Count} " +
-                    $"rotations, and at most {MostViews} of {MostRotations} are analysed; check --axes");
-            }
+            Check(layout, section.Name);
             (_basis, _imageCount) = (new HarmonicBasis(layout.Rotations, 2), layout.ImageCount);
             PlanarView = Enumerable.Range(0, layout.Views.Count).MinBy(view => Math.Abs(layout.Views[view].Tilt));
         }
@@ -86,5 +77,24 @@ internal sealed class SignalReader
         Rejections rejections = PixelScreen.Apply<T>(band, images.Layout.Views.Count, _basis!, _section.Saturation, mask);
         FourierKernel.Sinusoid<T>(band, PlanarView, _basis!);
         return rejections;
+    }
+
+    private static void Check(MeasurementLayout layout, string name)
+    {
+        if (HarmonicBasis.HighestOrder(layout.Rotations) < 2)
+        {
+            string remedy = layout.Rotations.Count == 1 ? "give a stack, or a map as --retardation" : "check the angles";
+            throw new InputException($"{name}: it has fewer than 3 different rotations within 180°; {remedy}");
+        }
+        if (layout.Views.Count > MostViews || layout.Rotations.Count > MostRotations)
+        {
+            throw new InputException($"{name}: it has {layout.Views.Count} views of {layout.Rotations.Count} " +
+                $"rotations, and at most {MostViews} of {MostRotations} are analysed; check --axes");
+        }
+        if (layout.Rotations.Max() - layout.Rotations.Min() is <= Math.Tau and var span)
+        {
+            throw new InputException($"{name}: its rotations span only {span:G3}°, too little to fit a sinusoid; " +
+                "if they are in radians, give them in degrees with --angles");
+        }
     }
 }

@@ -13,6 +13,9 @@ internal sealed class Hdf5Array : Hdf5Node
 {
     private const int ConvertedAtOnce = 1 << 22;
 
+    /// <summary>Deflate packs 1000 to 1 at best. A large dataset far beyond that is a header whose chunks are missing.</summary>
+    private const double MostCompression = 1e5, LargestUnchecked = 1e11;
+
     private readonly NativeDataset _dataset;
     private readonly long? _address;
     private readonly ChunkReader? _chunks;
@@ -22,6 +25,11 @@ internal sealed class Hdf5Array : Hdf5Node
         (Name, _dataset, Type) = (name, dataset, type);
         Shape = Array.ConvertAll(dataset.Space.Dimensions, size => checked((long)size));
         long bytes = Shape.Aggregate((long)type.Size, (product, size) => checked(product * size));
+        if (bytes > Math.Max(LargestUnchecked, MostCompression * source.Length))
+        {
+            throw source.Damaged($"dataset '{name}' claims {MemoryBudget.Describe(bytes)}, " +
+                $"in a file of {MemoryBudget.Describe(source.Length)}");
+        }
         if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
         {
             ChunkShape = Array.ConvertAll(dataset.Layout.Chunks[..Shape.Length], size => checked((long)size));
