@@ -19,16 +19,6 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
 
     public int Views => _projections.Length;
 
-    /// <summary>The fiber with these angles, in radians.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static LaneVector<T> Fiber<T>(T direction, T inclination, T trel) where T : unmanaged, ILanes<T>
-    {
-        LaneMath.SinCos(direction, out T sinDirection, out T cosDirection);
-        LaneMath.SinCos(inclination, out T sinInclination, out T cosInclination);
-        T length = T.Sqrt(trel), flat = length * cosInclination;
-        return new LaneVector<T>(flat * cosDirection, flat * sinDirection, length * sinInclination);
-    }
-
     /// <summary>The part of χ² that no fiber changes.</summary>
     public static T Floor<T>(ReadOnlySpan<ViewForm<T>> forms) where T : unmanaged, ILanes<T>
     {

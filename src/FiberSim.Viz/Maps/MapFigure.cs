@@ -37,14 +37,9 @@ internal sealed class MapFigure
     public SKRect Area { get; }
 
     /// <summary>Pixels of the picture for each of the map.</summary>
-    public float Zoom { get; }
+    private float Zoom { get; }
 
     private float KeyLeft => Picture.Width - KeyWidth + 20;
-
-    /// <summary>Where a point given in µm is in the picture.</summary>
-    public SKPoint PointAt(double x, double y) => new(
-        (float)(Area.Left + (x - _grid.Left) / _grid.PixelSize * Zoom),
-        (float)(Area.Top + (_grid.Top - y) / _grid.PixelSize * Zoom));
 
     /// <summary>Fills the map's area with a raster of any resolution.</summary>
     public void Draw(Raster raster) => Picture.Draw(raster, Area);
