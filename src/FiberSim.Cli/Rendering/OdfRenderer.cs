@@ -107,7 +107,7 @@ internal sealed class OdfRenderer : IRenderer
 
     private static BlockValues ValuesUnder(string name, float[] ofBlocks, SettingValues values)
     {
-        double[]? limits = values.Optional(PictureSettings.Range)
+        double[]? limits = PictureSettings.RangeOf(values)
             ?? name switch { Correlation => [0, 1], LostPeaks => [-2, 2], _ => null };
         Palette palette = values.Optional(PictureSettings.Palette) ?? (name == LostPeaks ? Palette.Diverging : Palette.Viridis);
         return new BlockValues(name == Correlation ? "angular correlation" : name.Replace('_', ' '), ofBlocks,

@@ -36,10 +36,12 @@ internal static class PictureSettings
     public static MapWindow WindowOf(SettingValues values, PixelGrid grid) =>
         MapWindow.Of(grid, values.Optional(Region), values.Get(Bare) ? 16384 : 2 * values.Get(Size));
 
+    public static double[]? RangeOf(SettingValues values) => values.Optional(Range) is [double low, double high] && low >= high
+        ? throw values.Invalid(Range, "give the lower value first")
+        : values.Optional(Range);
+
     public static ColorScale ScaleOf(SettingValues values, string name, float[] map) =>
-        values.Optional(Range) is [double low, double high] && low >= high
-            ? throw values.Invalid(Range, "give the lower value first")
-            : ColorScale.For(name, map, values.Optional(Palette), values.Optional(Range));
+        ColorScale.For(name, map, values.Optional(Palette), RangeOf(values));
 
     public static Picture Finish(SettingValues values, MapImage image) =>
         values.Get(Bare) ? Picture.Of(image.Raster) : image.ToFigure(values.Get(Size)).Picture;

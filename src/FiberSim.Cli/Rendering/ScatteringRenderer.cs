@@ -33,9 +33,7 @@ internal sealed class ScatteringRenderer : IRenderer
         Hdf5Array power = file.Array(MaxwellWriter.Power).RequireShape($"{y.Length}, {x.Length}", y.Length, x.Length);
         if (power.All.Length == 0 || !x.Concat(y).All(double.IsFinite))
             throw power.Invalid("has no directions; make the measurement again");
-        double[] range = call.Values.Optional(PictureSettings.Range) ?? [-Decades, 0];
-        if (range[0] >= range[1])
-            throw call.Values.Invalid(PictureSettings.Range, "give the lower value first");
+        double[] range = PictureSettings.RangeOf(call.Values) ?? [-Decades, 0];
         double[] logarithms =
             Array.ConvertAll(power.ReadAll<double>(), share => share > 0 ? Math.Max(range[0], Math.Log10(share)) : range[0]);
 

@@ -112,6 +112,14 @@ public sealed class OdfCommandTests : IDisposable
     }
 
     [Fact]
+    public void Render_refuses_a_falling_range_for_the_values_of_blocks()
+    {
+        new SampleMaps(8, 8, (_, _) => First).Write(_here["maps.h5"]);
+        _here.Run("odf maps.h5 -o odf.h5");
+        _here.Refuses("render odf.h5 --show count --range 9,1 -o count.png", "give the lower value first");
+    }
+
+    [Fact]
     public void Render_draws_each_glyph_along_its_axis_and_in_its_block()
     {
         new SampleMaps(8, 16, (_, column) => column < 8 ? new(45, 0) : new(0, 0)).Write(_here["maps.h5"]);
