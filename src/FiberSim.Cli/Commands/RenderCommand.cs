@@ -33,6 +33,15 @@ internal sealed class RenderCommand : Command
     public static IReadOnlyList<(string Name, IRenderer Renderer)> PicturesOf(ProbedFile file) =>
         [.. Renderers.SelectMany(renderer => renderer.PicturesOf(file).Select(name => (name, renderer)))];
 
+    /// <summary>A picture for another command's page, which reports nothing of its own.</summary>
+    public byte[] DrawPng((string Name, IRenderer Renderer) picture, string path, int size, SettingValues values, Invocation call)
+    {
+        values.Set(PictureSettings.Size, [$"{size}"], PictureSettings.Size.Flag);
+        using Picture drawn =
+            picture.Renderer.Draw(picture.Name, call with { Command = this, Inputs = [path], Values = values, Figures = [] });
+        return drawn.ToPng();
+    }
+
     public override ExitCode Run(Invocation call)
     {
         if (!InputFile.HasExtension(call.Output, ".png"))

@@ -6,7 +6,6 @@ using FiberSim.Cli.Viewing;
 using FiberSim.Core;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Images;
-using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Viewer;
 
 namespace FiberSim.Cli.Commands;
@@ -26,7 +25,7 @@ internal sealed class ViewCommand : Command
     public static readonly IReadOnlyList<Setting> Looks = [PictureSettings.Colors, MapsRenderer.Weight];
 
     private const double Megabyte = 1e6;
-    private const string PictureSize = "560";
+    private const int PictureSize = 560;
 
     private static readonly Setting[] OfPicture = [PictureSettings.Region, ModelRenderer.Box, .. Looks, .. ModelInputOptions.All];
 
@@ -66,10 +65,6 @@ internal sealed class ViewCommand : Command
         var render = new RenderCommand();
         SettingValues values = render.CreateValues();
         Array.ForEach(OfPicture, setting => values.Take(call.Values, setting));
-        values.Set(PictureSettings.Size, [PictureSize], PictureSettings.Size.Flag);
-        (string name, IRenderer renderer) = RenderCommand.PicturesOf(ProbedFile.Of(path))[0];
-        using Picture picture =
-            renderer.Draw(name, call with { Command = render, Inputs = [path], Values = values, Figures = [] });
-        return picture.ToPng();
+        return render.DrawPng(RenderCommand.PicturesOf(ProbedFile.Of(path))[0], path, PictureSize, values, call);
     }
 }

@@ -41,10 +41,10 @@ internal static class SimulateOptions
 
     public static readonly Setting<View> View = new("view", "TILT,AZIMUTH",
         "one of any list of views, in degrees inside the tissue", text => Define.ParseView(text, Tilts))
-        {
-            IsRepeated = true,
-            Otherwise = "those of --tilt",
-        };
+    {
+        IsRepeated = true,
+        Otherwise = "those of --tilt",
+    };
 
     public static readonly Setting<double> Wavelength =
         Define.Number("wavelength", "NM", "the light's wavelength, in nm", Interval.AtLeast(10), Defaults.Wavelength);

@@ -18,7 +18,7 @@ internal sealed class StudyReport(StageChain chain, Dictionary<string, (Step Ste
 {
     public const string FileName = "report.html";
 
-    private const string PictureSize = "520";
+    private const int PictureSize = 520;
 
     public ExitCode Write(Invocation call)
     {
@@ -69,10 +69,7 @@ internal sealed class StudyReport(StageChain chain, Dictionary<string, (Step Ste
             SettingValues values = name == MapsRenderer.Fom && step.Stage != "odf"
                 ? chain.Settings.For(render)
                 : render.CreateValues();
-            values.Set(PictureSettings.Size, [PictureSize], PictureSettings.Size.Flag);
-            using Picture picture =
-                renderer.Draw(name, call with { Command = render, Inputs = [step.Output], Values = values, Figures = [] });
-            yield return ($"{step.Stage}: {name}", picture.ToPng());
+            yield return ($"{step.Stage}: {name}", render.DrawPng((name, renderer), step.Output, PictureSize, values, call));
         }
     }
 }
