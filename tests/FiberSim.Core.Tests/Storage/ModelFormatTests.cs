@@ -20,6 +20,17 @@ public sealed class ModelFormatTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Fact]
+    public void A_library_user_reads_back_the_model_and_the_datasets_that_were_written()
+    {
+        FiberSimFiles.WriteModel(_folder["own.h5"], Model);
+        Assert.Equal(Model.Fibers, FiberSimFiles.ReadModel(_folder["own.h5"]).Fibers);
+
+        (float[] values, long[] shape) = FiberSimFiles.ReadDataset(_folder["own.h5"], "points");
+        Assert.Equal([Model.PointCount, 4], shape);
+        Assert.Equal((float)Model.Fibers.Last()[^1].Radius, values[^1]);
+    }
+
     [Theory]
     [InlineData("a.dat", 0)]
     [InlineData("a.csv", 0)]
