@@ -6,7 +6,6 @@ using FiberSim.Cli.Rendering;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Hdf5;
-using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Report;
 
 namespace FiberSim.Cli.Reporting;
