@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Serilog;
 using Serilog.Core;
@@ -40,27 +41,31 @@ internal sealed class Terminal : ILogEventSink
     {
         using var line = new StringWriter { NewLine = "\n" };
         if (_logsJson)
-            new JsonFormatter(renderMessage: true).Format(logEvent, line);
+            new JsonFormatter(renderMessage: true).Format(Unquoted(logEvent), line);
         else
-            line.Write(PlainLine(logEvent));
+            line.Write(PlainLine(Unquoted(logEvent)));
         Write(_errors, line.ToString());
+    }
+
+    /// <summary>Serilog would put the strings of a message in quotes.</summary>
+    private static LogEvent Unquoted(LogEvent logEvent)
+    {
+        IEnumerable<MessageTemplateToken> tokens = logEvent.MessageTemplate.Tokens.Select(token =>
+            token is PropertyToken hole
+            && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text }
+                ? new TextToken(text)
+                : token);
+        return new LogEvent(logEvent.Timestamp, logEvent.Level, logEvent.Exception,
+            new MessageTemplate(logEvent.MessageTemplate.Text, tokens),
+            logEvent.Properties.Select(property => new LogEventProperty(property.Key, property.Value)));
     }
 
     private static string PlainLine(LogEvent logEvent)
     {
-        using var message = new StringWriter();
-        foreach (MessageTemplateToken token in logEvent.MessageTemplate.Tokens)
-        {
-            // Serilog would put strings in quotes.
-            if (token is PropertyToken hole
-                && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text })
-                message.Write(text);
-            else
-                token.Render(logEvent.Properties, message);
-        }
         string prefix =
             logEvent.Level >= LogEventLevel.Error ? "error: " : logEvent.Level == LogEventLevel.Warning ? "warning: " : "";
-        return $"{prefix}{Printable(message.ToString())}\n{(logEvent.Exception is { } error ? $"{error}\n" : "")}";
+        string message = Printable(logEvent.RenderMessage(CultureInfo.InvariantCulture));
+        return $"{prefix}{message}\n{(logEvent.Exception is { } error ? $"{error}\n" : "")}";
     }
 
     private void Write(Stream stream, string text, bool isStatus = false)
