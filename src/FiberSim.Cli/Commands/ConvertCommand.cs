@@ -20,7 +20,7 @@ internal sealed class ConvertCommand : Command
     public override string Example => "fibersim convert model.dat -o model.h5";
     public override Operands Operands =>
         new("IN...", string.Join("; ", Conversions.Select(kind => kind.Formats)), Least: 0, Most: int.MaxValue);
-    public override Output Output => new("OUT", "the converted file; its extension chooses the format");
+    public override Output Output => new("OUT", "the converted file; its extension chooses the format") { IsHdf5 = false };
     public override IReadOnlyList<Setting> Settings => [.. Conversions.AllSettings()];
 
     public override ExitCode Run(Invocation call)

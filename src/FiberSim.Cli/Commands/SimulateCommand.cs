@@ -18,6 +18,9 @@ internal sealed class SimulateCommand : Command
     /// <summary>A voxel below one wrap of myelin, in µm, was most likely given in mm, so only small jobs may have it.</summary>
     private const double FineVoxel = 0.01, MostFineVoxels = 1e11;
 
+    /// <summary>In widths of the box. All that a pixel sees is traced, also beyond the box.</summary>
+    private const double WidestPixel = 100;
+
     public override string Summary => "Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus.";
     public override string Example =>
         "fibersim simulate solved.h5 --myelin microscopic --voxel 0.1 --pixel 1.33 --noise-gain 3 -o measurement.h5";
@@ -38,7 +41,7 @@ internal sealed class SimulateCommand : Command
         RowRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
         VoxelRange voxels = simulation.VoxelsFor(rows);
         if (!isDryRun)
-            RequireRoom(call, simulation, rows, voxels, input.Grid.VoxelSize);
+            RequireRoom(call, simulation, rows, voxels, input.Grid);
 
         ITissue tissue = input.Open(voxels, sharesLabels: true);
         if (isDryRun)
@@ -61,12 +64,18 @@ internal sealed class SimulateCommand : Command
         return ExitCode.Done;
     }
 
-    private static void RequireRoom(Invocation call, Simulation simulation, RowRange rows, VoxelRange voxels, double voxelSize)
+    private static void RequireRoom(Invocation call, Simulation simulation, RowRange rows, VoxelRange voxels, VoxelGrid grid)
     {
-        double most = voxelSize < FineVoxel ? MostFineVoxels : MostVoxels;
+        double pixel = simulation.Layout.Grid.PixelSize, width = grid.VoxelSize * Math.Max(grid.Columns, grid.Rows);
+        if (pixel > WidestPixel * width)
+        {
+            throw new InputException($"{call.Input}: a pixel of {pixel} µm is over {WidestPixel} times as wide as the box; " +
+                "lower --pixel (in µm), or enlarge --box");
+        }
+        double most = grid.VoxelSize < FineVoxel ? MostFineVoxels : MostVoxels;
         if (voxels.Count > most)
         {
-            throw new InputException($"{call.Input}: the job has {voxels.Count:G3} voxels of {voxelSize} µm, " +
+            throw new InputException($"{call.Input}: the job has {voxels.Count:G3} voxels of {grid.VoxelSize} µm, " +
                 $"and the most of that size are {most:G3}; raise --voxel (in µm), or split it with --part");
         }
         simulation.RequireMemory(rows, call.Context.Threads);

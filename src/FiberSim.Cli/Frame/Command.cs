@@ -1,4 +1,5 @@
 using FiberSim.Cli.Settings;
+using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Frame;
 
@@ -18,6 +19,12 @@ internal sealed record Output(string Placeholder, string Help)
 {
     public bool IsFolder { get; init; }
     public bool IsOptional { get; init; }
+    public bool IsHdf5 { get; init; } = Path.GetExtension(Placeholder) is "" or ".h5";
+
+    /// <summary>Whether other programs, and FiberSim itself, would take HDF5 under this name for another format.</summary>
+    public bool IsMisnamed(string path) => IsHdf5 && InputFile.HasExtension(path,
+        ".dat", ".txt", ".csv", ".tsv", ".tck", ".trk", ".vtp", ".ply", ".stl",
+        ".tif", ".tiff", ".nii", ".nii.gz", ".png", ".html");
 }
 
 /// <summary>A command declares what it takes, and runs by calling the library and reporting what came of it.</summary>

@@ -71,8 +71,8 @@ internal sealed record Invocation(
 
     public ExitCode Run()
     {
-        if (OptionalOutput is not null && Command.Output is { IsFolder: false })
-            CheckOutput(OptionalOutput);
+        if (OptionalOutput is not null && Command.Output is { IsFolder: false } file && file.IsMisnamed(CheckOutput(Output)))
+            throw new InputException($"{Output}: {Command.Name} writes HDF5; name it .h5, and then use 'fibersim convert'");
         return Command.Run(this);
     }
 }

@@ -46,6 +46,7 @@ internal sealed class TomlReader
 
     private static string Remedy(string line) => line.Split('=', 2) switch
     {
+        _ when line.Contains('\u00A0') => "replace its no-break space with a plain one",
         _ when line.AsSpan().ContainsAny("“”„‘’") => "use straight quotes",
         [_, var value] when value.Split('#')[0].Trim().Split(',') is [var whole, var decimals]
             && long.TryParse(whole, out _) && long.TryParse(decimals, out _) => "write numbers with a decimal point",

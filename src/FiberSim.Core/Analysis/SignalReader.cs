@@ -96,5 +96,10 @@ internal sealed class SignalReader
             throw new InputException($"{name}: its rotations span only {span:G3}°, too little to fit a sinusoid; " +
                 "if they are in radians, give them in degrees with --angles");
         }
+        if (layout.Views.Count > 2 && layout.Views.Max(view => Math.Abs(view.Azimuth)) is > 0 and <= Math.Tau and var azimuth)
+        {
+            throw new InputException($"{name}: the azimuths of its views end at {azimuth:G3}°; " +
+                "if they are in radians, give them in degrees with --view");
+        }
     }
 }

@@ -11,6 +11,9 @@ internal sealed class SolverProblem
     /// <summary>Across more radii than this, single precision cannot tell touching from overlapping.</summary>
     private const double WidestSpan = 2e6;
 
+    /// <summary>The work grows with the square of the segments that lie within one radius of each other.</summary>
+    private const double MostSegmentsInRadius = 100;
+
     public SolverProblem(FiberModel model, SolverSettings settings)
     {
         Validate(model, settings);
@@ -20,6 +23,11 @@ internal sealed class SolverProblem
         {
             throw new InputException($"the model spans {Bounds.Size.Length:G3} µm, over {WidestSpan:F0} times its radius of " +
                 $"{TypicalRadius:G3} µm; check their units, or cut the model into pieces");
+        }
+        if (settings.SegmentLength < TypicalRadius / MostSegmentsInRadius)
+        {
+            throw new InputException($"segments of {settings.SegmentLength} µm are under 1/{MostSegmentsInRadius} of the " +
+                $"radius of {TypicalRadius:G3} µm; check their units, and raise --segment-length");
         }
         FiberPoint[][] chains = Chains.Of(model);
         Radii = new double[chains.Length];

@@ -57,6 +57,7 @@ internal sealed class SectionFiles : IDisposable
         MeasurementLayout? layout = stacks.Count == 0 ? null : Layout(grid);
         CalibrationImages? flat = Calibration(_import.Flats, "flat", layout), dark = Calibration(_import.Darks, "dark", layout);
         _files.Scratch.Unpack(context);
+        WarnOfLikelySlips();
 
         double saturation = _import.Saturation ?? all[0].Stored.Largest;
         var section = new Section(_import.Inputs is [var first, ..] ? first : _import.Maps[0].Path, grid)
@@ -71,6 +72,31 @@ internal sealed class SectionFiles : IDisposable
         if (layout is null && _import.Angles is { } angles)
             return WithSinusoids(section, angles);
         return flat is null && dark is null ? section : CalibratedImages.Apply(section, flat, dark, _import.FlatLevel);
+    }
+
+    private void WarnOfLikelySlips()
+    {
+        if (_source.Own is { } own && Part.Of(own) is { } part)
+            _files.Warnings.Add($"{own.Path} is only part {part} of a section; 'fibersim merge' joins the parts");
+        if (_source.Own is null && !_import.IsInRadians && _source.Maps.TryGetValue(MapName.Direction, out ImageStack? direction)
+            && SampledMaximum(direction) is > 1 and < 3.15f)
+        {
+            _files.Warnings.Add($"{direction.Name}: its directions stay below 3.15°; if they are in radians, give --radians");
+        }
+    }
+
+    private static float SampledMaximum(ImageStack map)
+    {
+        const int SampledRows = 16;
+        float[] values = new float[map.Columns];
+        float largest = 0;
+        for (int row = 0; row < map.Rows; row += Math.Max(1, map.Rows / SampledRows))
+        {
+            map.ReadBand(new RowRange(row, 1), values);
+            foreach (float value in values)
+                largest = float.MaxNumber(largest, Math.Abs(value));
+        }
+        return largest;
     }
 
     private Section WithSinusoids(Section maps, IReadOnlyList<double> angles)
