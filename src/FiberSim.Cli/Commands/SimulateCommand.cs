@@ -41,7 +41,7 @@ internal sealed class SimulateCommand : Command
         RowRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
         VoxelRange voxels = simulation.VoxelsFor(rows);
         if (!isDryRun)
-            RequireRoom(call, simulation, rows, voxels, input.Grid);
+            RequireRoom(call, simulation, rows, voxels, input);
 
         ITissue tissue = input.Open(voxels, sharesLabels: true);
         if (isDryRun)
@@ -64,18 +64,18 @@ internal sealed class SimulateCommand : Command
         return ExitCode.Done;
     }
 
-    private static void RequireRoom(Invocation call, Simulation simulation, RowRange rows, VoxelRange voxels, VoxelGrid grid)
+    private static void RequireRoom(Invocation call, Simulation simulation, RowRange rows, VoxelRange voxels, TissueInput input)
     {
-        double pixel = simulation.Layout.Grid.PixelSize, width = grid.VoxelSize * Math.Max(grid.Columns, grid.Rows);
-        if (pixel > WidestPixel * width)
+        double pixel = simulation.Layout.Grid.PixelSize, voxel = input.Grid.VoxelSize;
+        if (pixel > WidestPixel * input.Width)
         {
-            throw new InputException($"{call.Input}: a pixel of {pixel} µm is over {WidestPixel} times as wide as the box; " +
+            throw new InputException($"{call.Input}: a pixel of {pixel} µm is over {WidestPixel} times as wide as the section; " +
                 "lower --pixel (in µm), or enlarge --box");
         }
-        double most = grid.VoxelSize < FineVoxel ? MostFineVoxels : MostVoxels;
+        double most = voxel < FineVoxel ? MostFineVoxels : MostVoxels;
         if (voxels.Count > most)
         {
-            throw new InputException($"{call.Input}: the job has {voxels.Count:G3} voxels of {grid.VoxelSize} µm, " +
+            throw new InputException($"{call.Input}: the job has {voxels.Count:G3} voxels of {voxel} µm, " +
                 $"and the most of that size are {most:G3}; raise --voxel (in µm), or split it with --part");
         }
         simulation.RequireMemory(rows, call.Context.Threads);

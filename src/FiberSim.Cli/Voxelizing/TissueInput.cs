@@ -47,6 +47,12 @@ internal sealed class TissueInput : IDisposable
     }
 
     public VoxelGrid Grid { get; }
+
+    /// <summary>The longer side of what was asked for, in µm; a chosen grid may have grown beyond it to hold a pixel.</summary>
+    public double Width => Math.Max(Section.Size.X, Section.Size.Y);
+
+    private Box Section => _survey?.Section ?? Grid.Bounds;
+
     public History History { get; }
     public bool Depolarizes => _volume?.Materials.Any(material => material.Depolarization != 0) ?? false;
 

@@ -58,6 +58,9 @@ internal sealed class ModelSurvey(TissueSettings settings)
         _layeredPoints += fiber.Length;
     }
 
+    /// <summary>The box of the settings, or else the model's own, before it grows to whole voxels and pixels.</summary>
+    public Box Section => settings.Box ?? MiddleSection();
+
     /// <summary>The grid of the settings, with a box and a voxel size chosen where they are open.</summary>
     /// <param name="pixelSize">The camera's pixel, if there is one: a chosen box holds a whole number of them.</param>
     public VoxelGrid ChooseGrid(double? pixelSize)
@@ -68,7 +71,7 @@ internal sealed class ModelSurvey(TissueSettings settings)
                 ? $"--box={settings.Box} holds no fiber; the model lies within {Rounded(_bounds, 0.01)}"
                 : "the model has no segment; give each fiber two points or more");
         }
-        Box section = settings.Box ?? MiddleSection();
+        Box section = Section;
         double voxelSize = settings.VoxelSize ?? ChooseVoxelSize(section.Size, pixelSize);
         return VoxelGrid.Over(settings.Box ?? Enlarged(section, voxelSize, pixelSize), voxelSize);
     }
