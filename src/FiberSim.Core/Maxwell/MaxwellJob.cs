@@ -54,8 +54,8 @@ internal sealed class MaxwellJob
     public double EstimateSeconds(int threads)
     {
         double updatesPerSecond = (WideLanes.IsAccelerated ? 9e8 : 6e8) / (Grid.Settings.Scheme == TimeScheme.Yee ? 1 : 7);
-        // A cell beside the box takes about five times as long as one within.
-        double cellsOfPlane = 5.0 * Grid.Width * Grid.Rows - 4.0 * Grid.ClearWidth * Grid.Box.Rows;
+        // A cell beside the box takes about six times as long as one within.
+        double cellsOfPlane = 6.0 * Grid.Width * Grid.Rows - 5.0 * Grid.ClearWidth * Grid.Box.Rows;
         return cellsOfPlane * _slab.Stored.Count * Grid.Parts * Plan.Expected / (updatesPerSecond * threads);
     }
 
