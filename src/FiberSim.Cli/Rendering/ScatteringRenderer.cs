@@ -39,7 +39,7 @@ internal sealed class ScatteringRenderer : IRenderer
 
         int size = call.Values.Get(PictureSettings.Size);
         return x.Length > 1 && y.Length > 1
-            ? DrawDisc(x, y, logarithms, range).ToPicture(size + 110, size)
+            ? DrawDisc(x, y, logarithms, range).ToPicture(size + 75, size)
             : DrawLine(x.Length > 1 ? x : y, x.Length > 1 ? "x" : "y", logarithms, range).ToPicture(size, size * 3 / 4);
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Maxwell;
 

@@ -62,7 +62,7 @@ internal sealed class VolumeSample : ISample
         return beyond < 1e-5 ? [.. overlaps] : [.. overlaps, new Overlap(-1, (float)beyond)];
     }
 
-    private IndexRange VoxelsUnder(IEnumerable<Overlap[]> cells) =>
+    private static IndexRange VoxelsUnder(IEnumerable<Overlap[]> cells) =>
         cells.SelectMany(cell => cell).Select(overlap => overlap.Voxel).Where(voxel => voxel >= 0).ToArray() is [_, ..] voxels
             ? new IndexRange(voxels.Min(), voxels.Max() + 1)
             : default;
@@ -74,8 +74,8 @@ internal sealed class VolumeSample : ISample
     {
         private const double UsualVoxels = 1e6;
 
-        private readonly IndexRange _columns = sample.VoxelsUnder(sample._overlaps[0][0]);
-        private readonly IndexRange _rows = sample.VoxelsUnder(sample._overlaps[1][0]);
+        private readonly IndexRange _columns = VoxelsUnder(sample._overlaps[0][0]);
+        private readonly IndexRange _rows = VoxelsUnder(sample._overlaps[1][0]);
         private Overlap[] _atCenter = [], _atFace = [];
         private VoxelRange _held;
         private int[] _labels = [];
@@ -88,7 +88,7 @@ internal sealed class VolumeSample : ISample
             (_atCenter, _atFace) = slice < 0
                 ? ([], [.. FrontHalf(), .. FrontHalf()])
                 : (sample._overlaps[2][0][slice], sample._overlaps[2][1][slice]);
-            var needed = new VoxelRange(_columns, _rows, sample.VoxelsUnder([_atCenter, _atFace]));
+            var needed = new VoxelRange(_columns, _rows, VoxelsUnder([_atCenter, _atFace]));
             if (needed.Count > 0 && !_held.Contains(needed))
                 Load(needed);
         }
