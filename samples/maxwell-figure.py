@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 COEFFICIENTS = ("a0", "a2", "b2", "a4", "b4")
-LIMITS = {"a2": 0.6, "b2": 0.6, "a4": 0.06, "b4": 0.06}
+LIMITS = {"a2": 0.4, "b2": 0.4, "a4": 0.02, "b4": 0.02}
 
 figure = Figure((13, 7), layout="constrained")
 panels = figure.subplots(3, 6, width_ratios=[1] * 5 + [1.3])
