@@ -31,6 +31,14 @@ public sealed class CompareTests : IDisposable
     }
 
     [Fact]
+    public void Up_and_down_are_the_same_axis()
+    {
+        _here.WriteMaps("a.h5", ("direction", [10]), ("inclination", [90]));
+        _here.WriteMaps("b.h5", ("direction", [10]), ("inclination", [-90]));
+        Assert.Contains("inclination: equal", _here.Run("compare a.h5 b.h5").Output);
+    }
+
+    [Fact]
     public void Missing_datasets_and_other_shapes_differ_and_a_guard_that_compares_nothing_is_refused()
     {
         _here.WriteMaps("a.h5", ("trel", [1, 2]), ("extra", [1, 2]));

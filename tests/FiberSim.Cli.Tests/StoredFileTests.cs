@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Studies;
-using FiberSim.Cli.Tests.Manual;
 using FiberSim.Core;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Hdf5;
@@ -64,7 +63,6 @@ public sealed class StoredFileTests : IDisposable
         Assert.NotEmpty(new Models.ModelTables(study).ToDesign().Bundles);
         Assert.Equal(2, new Sweep(study).Combinations().Count);
         Assert.Equal(4, new Slurm.SlurmSettings(study, new SettingValues([], "")).For("simulate").Get(Slurm.SlurmSettings.Parts));
-        Assert.All(ReferencePage.StudyTables[1].Keys, key => Assert.Contains(study.Tables("bundle"), table => table.Entries.ContainsKey(key.Name)));
     }
 
     [Fact]

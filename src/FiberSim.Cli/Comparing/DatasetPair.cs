@@ -94,8 +94,11 @@ internal sealed class DatasetPair(Hdf5Reader firstFile, Hdf5Reader secondFile, s
         secondDirection.Read<float>(slab, secondAngles);
         for (int i = 0; i < first.Length; i++)
         {
+            // A fiber along the light has no direction to turn with.
+            if (Math.Abs(first[i]) == 90 && second[i] == -first[i])
+                second[i] = first[i];
             // Where neither file says whether it has a sign, the nearer reading holds.
-            if (Math.Abs(firstAngles[i] - secondAngles[i]) > 90
+            else if (Math.Abs(firstAngles[i] - secondAngles[i]) > 90
                 && ((firstSigned ?? secondSigned) is not null || first[i] * second[i] < 0))
                 second[i] = -second[i];
         }
