@@ -59,7 +59,9 @@ internal sealed class Bench(string? input, int repeats) : TemporaryFolder
 
     private Timing Measure(string program, string[] words)
     {
-        var start = new ProcessStartInfo(program, words) { WorkingDirectory = Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            program, words)
+        { WorkingDirectory = Root, RedirectStandardOutput = true, RedirectStandardError = true };
         foreach ((string name, string value) in Environment)
             start.Environment[name] = value;
         var clock = Stopwatch.StartNew();
@@ -71,6 +73,7 @@ internal sealed class Bench(string? input, int repeats) : TemporaryFolder
         double seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new Timing(seconds, peak, output.Result)
-            : throw new InvalidOperationException($"{program} {string.Join(' ', words)} ended with {process.ExitCode}:\n{log.Result}");
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', words)} ended with {process.ExitCode}:\n{log.Result}");
     }
 }

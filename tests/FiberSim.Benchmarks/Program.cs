@@ -10,7 +10,9 @@ var names = new Argument<string[]>("WORKLOAD") { Description = "the workloads to
 names.AcceptOnlyFromAmong(["all", .. workloads.Select(workload => workload.Name)]);
 var input = new Option<FileInfo>("--input") { Description = "a file to use in place of the workload's own input" };
 var repeats = new Option<int>("--repeats") { Description = "runs of each quick command", DefaultValueFactory = _ => 5 };
-var peer = new Option<string>("--peer") { Description = "a shell command to time in the same run, such as another program's script" };
+var peer = new Option<string>(
+    "--peer")
+{ Description = "a shell command to time in the same run, such as another program's script" };
 var command = new RootCommand("Times the fibersim executable as whole processes.") { names, input, repeats, peer };
 
 command.SetAction(given =>

@@ -15,7 +15,8 @@ public sealed class CompareTests : IDisposable
     {
         _here.WriteMaps("a.h5", ("retardation", [1, 2, 3, 4]));
         _here.WriteMaps("b.h5", ("retardation", [1, 5, 7, 4]));
-        Assert.Contains("retardation: largest difference 4 at [0, 2], RMS 2.5; 2 of 4", _here.Try("compare a.h5 b.h5").Expect(1).Output);
+        Assert.Contains(
+            "retardation: largest difference 4 at [0, 2], RMS 2.5; 2 of 4", _here.Try("compare a.h5 b.h5").Expect(1).Output);
         _here.Run("compare a.h5 b.h5 --atol 1.01 --rtol 0.43");
         _here.Try("compare a.h5 b.h5 --atol 0.9 --rtol 0.43").Expect(1);
     }
@@ -24,7 +25,8 @@ public sealed class CompareTests : IDisposable
     public void Directions_are_axes_and_nan_equals_only_nan()
     {
         _here.WriteMaps("a.h5", ("direction", [179.9f, float.NaN]), ("inclination", [30, float.NaN]), ("trel", [179.9f, 1]));
-        _here.WriteMaps("b.h5", ("direction", [0.1f, float.NaN]), ("inclination", [-30, float.NaN]), ("trel", [179.9f, float.NaN]));
+        _here.WriteMaps(
+            "b.h5", ("direction", [0.1f, float.NaN]), ("inclination", [-30, float.NaN]), ("trel", [179.9f, float.NaN]));
         _here.Run("compare a.h5 b.h5 --atol 0.21 --dataset direction --dataset inclination");
         _here.Try("compare a.h5 b.h5 --atol 0.19 --dataset direction").Expect(1);
         Assert.Contains("trel: a value on one side only at [0, 1]", _here.Try("compare a.h5 b.h5 --atol 1e9").Expect(1).Output);
@@ -60,8 +62,10 @@ public sealed class CompareTests : IDisposable
 
         Outcome outcome = _here.Try("compare new old --tolerances limits.toml --json --junit j.xml --picture d.png").Expect(1);
 
-        JsonNode failed = Assert.Single(JsonNode.Parse(outcome.Output)!["datasets"]!.AsArray(), entry => !(bool)entry!["agree"]!)!;
-        Assert.Equal(("deep/maps.h5", "<odd&name>", 1.0), ((string?)failed["file"], (string?)failed["name"], (double)failed["largest"]!));
+        JsonNode failed =
+            Assert.Single(JsonNode.Parse(outcome.Output)!["datasets"]!.AsArray(), entry => !(bool)entry!["agree"]!)!;
+        Assert.Equal(
+            ("deep/maps.h5", "<odd&name>", 1.0), ((string?)failed["file"], (string?)failed["name"], (double)failed["largest"]!));
         XElement[] cases = [.. XDocument.Load(_here["j.xml"]).Descendants("testcase")];
         Assert.Equal(3, cases.Length);
         Assert.Equal("<odd&name>", (string?)Assert.Single(cases, test => test.Element("failure") is not null).Attribute("name"));

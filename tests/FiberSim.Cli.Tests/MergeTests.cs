@@ -41,7 +41,8 @@ public sealed class MergeTests : IDisposable
         _here.Run($"{Simulate} --part 1/3 -o b.h5");
         _here.Run($"{Simulate} --part 2/3 --seed 1 -o c.h5");
         File.Copy(_here["b.h5"], _here["b2.h5"]);
-        _here.Refuses("merge a.h5 b.h5 b2.h5 c.h5 -o m.h5", "missing: part 2/3", "doubled: part 1/3 in b.h5, b2.h5", "foreign", "c.h5");
+        _here.Refuses(
+            "merge a.h5 b.h5 b2.h5 c.h5 -o m.h5", "missing: part 2/3", "doubled: part 1/3 in b.h5, b2.h5", "foreign", "c.h5");
         _here.Refuses("merge a.h5 fibers.h5 -o m.h5", "fibers.h5: this is no part");
         _here.Refuses($"{Simulate} --part 0/11 -o m.h5", "only 10 rows");
         _here.Refuses($"{Simulate} --part slurm -o m.h5", "SLURM_ARRAY_TASK_ID");

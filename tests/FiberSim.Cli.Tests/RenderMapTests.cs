@@ -50,5 +50,6 @@ public sealed class RenderMapTests : IDisposable
     [InlineData("--show retardaton -o a.png", "did you mean 'retardation'?")]
     [InlineData("--region 9,0,2,2 -o a.png", "none of the 5 × 1 pixels")]
     [InlineData("-o a.jpg", "end the name in .png")]
-    public void What_cannot_be_drawn_is_refused(string options, string message) => _here.Refuses($"render maps.h5 {options}", message);
+    public void What_cannot_be_drawn_is_refused(string options, string message) =>
+        _here.Refuses($"render maps.h5 {options}", message);
 }

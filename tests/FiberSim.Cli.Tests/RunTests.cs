@@ -9,7 +9,8 @@ public sealed class RunTests : IDisposable
     public void Dispose() => _here.Dispose();
 
     internal static string[] Redone(Outcome outcome) =>
-        [.. outcome.Output.Split('\n').Where(line => line is [not ' ', ..] && !line.Contains("skipped")).Select(line => line.Split(' ')[0])];
+        [.. outcome.Output.Split('\n').Where(line => line is [not ' ', ..] && !line.Contains("skipped"))
+            .Select(line => line.Split(' ')[0])];
 
     [Fact]
     public void A_study_gives_what_its_commands_give_and_a_report_in_which_text_stays_text()
@@ -24,10 +25,12 @@ public sealed class RunTests : IDisposable
         _here.Run("compare all one");
         JsonArray history = JsonNode.Parse(_here.Run("info all/maps.h5 --json").Output)!["history"]!.AsArray();
         Assert.Equal(["generate", "solve", "simulate", "analyze"], history.Select(entry => (string?)entry!["stage"]));
-        Assert.Equal((0.25, 525, 4), ((double)history[2]!["settings"]!["voxel"]!, (int)history[2]!["settings"]!["wavelength"]!, (int)history[2]!["settings"]!["seed"]!));
+        Assert.Equal((0.25, 525, 4), ((double)history[2]!["settings"]!["voxel"]!,
+            (int)history[2]!["settings"]!["wavelength"]!, (int)history[2]!["settings"]!["seed"]!));
         string report = File.ReadAllText(_here["all/report.html"]);
         Assert.DoesNotContain("<script", report);
-        Assert.All(["&lt;script&gt;", "alt=\"analyze: fom\"", "alt=\"simulate: image\"", "<h2>solve", "href=\"view.html\""], part => Assert.Contains(part, report));
+        Assert.All(["&lt;script&gt;", "alt=\"analyze: fom\"", "alt=\"simulate: image\"", "<h2>solve", "href=\"view.html\""],
+            part => Assert.Contains(part, report));
     }
 
     [Fact]
@@ -74,7 +77,8 @@ public sealed class RunTests : IDisposable
     [InlineData("[analyze]", "[sweep]\nsimulate.pixle = [1, 2]", "study.toml:28:", "did you mean 'pixel'?")]
     [InlineData("[analyze]", "[sweep]\nbundle.down.radius = [1, 2]", "study.toml:28:", "'down'")]
     [InlineData("[analyze]", "[sweep]\nbundle.up.radius = [1, -2]", "study.toml:28: radius")]
-    public void A_mistake_anywhere_in_the_study_is_found_before_any_stage_runs(string right, string wrong, params string[] message)
+    public void A_mistake_anywhere_in_the_study_is_found_before_any_stage_runs(
+        string right, string wrong, params string[] message)
     {
         _here.Write("study.toml", SmallStudy.Whole.Replace(right, wrong));
         _here.Refuses("run study.toml -o out", message);

@@ -21,7 +21,8 @@ public sealed class ScriptSampleTests : IDisposable
     public void The_regression_job_passes_on_the_committed_references()
     {
         _here.RunProgram("bash", Repository.PathOf("samples/regression/regression.sh"), "out").Expect(0);
-        Assert.Contains(XDocument.Load(_here["out/junit.xml"]).Descendants("testcase"), test => (string?)test.Attribute("name") == "images");
+        Assert.Contains(
+            XDocument.Load(_here["out/junit.xml"]).Descendants("testcase"), test => (string?)test.Attribute("name") == "images");
     }
 
     [Needs("bash")]
@@ -29,7 +30,8 @@ public sealed class ScriptSampleTests : IDisposable
     {
         _here.Run("init regression");
         _here.RunProgram("bash", "regression/regression.sh", "--update").Expect(0);
-        File.WriteAllText(_here["regression/regression.toml"], File.ReadAllText(_here["regression/regression.toml"]).Replace("0.008", "0.00808"));
+        File.WriteAllText(_here["regression/regression.toml"],
+            File.ReadAllText(_here["regression/regression.toml"]).Replace("0.008", "0.00808"));
         _here.RunProgram("bash", "regression/regression.sh").Expect(1);
         _here.Refuses("init regression", "regression.toml: it exists and differs");
     }

@@ -23,7 +23,8 @@ public sealed class StudyFileTests : IDisposable
     public void A_study_reads_the_same_however_it_was_saved(string encodingName, bool hasMark, string lineEnd)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName) ?? Encoding.GetEncoding(encodingName);
-        File.WriteAllBytes(_here["SAVED.TOML"], [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(Text.Replace("\n", lineEnd))]);
+        File.WriteAllBytes(
+            _here["SAVED.TOML"], [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(Text.Replace("\n", lineEnd))]);
         Study saved = Study.Load(_here["SAVED.TOML"]);
         Assert.Equal("Müller’s 5 µm", saved.Heading);
         Assert.Equal(Study.Load(_here.Write("plain.toml", Text)).Root.ToString(), saved.Root.ToString());
@@ -53,7 +54,8 @@ public sealed class StudyFileTests : IDisposable
     [Fact]
     public void A_mutated_study_is_read_or_refused_in_one_line()
     {
-        string[] pieces = ["[", "]", "=", "\"", "'", ".", ",", "{", "}", "\n", "-", "1e999", "nan", "\\u", "[[a]]\n", "a.b=1\n", "1979-05-27", "é"];
+        string[] pieces = ["[", "]", "=", "\"", "'", ".", ",", "{", "}", "\n", "-", "1e999", "nan",
+            "\\u", "[[a]]\n", "a.b=1\n", "1979-05-27", "é"];
         var random = new Random(5);
         int refused = 0;
         for (int trial = 0; trial < 1500; trial++)

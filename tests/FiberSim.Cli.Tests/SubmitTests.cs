@@ -39,7 +39,8 @@ public sealed class SubmitTests : IDisposable
         _here.RunProgram("shellcheck", scripts).Expect(0);
         Assert.DoesNotContain(_here.Files(), file => file.EndsWith("called", StringComparison.Ordinal));
         string Script(string name) => File.ReadAllText(_here[$"{Folder}/out/slurm/{name}"]);
-        Assert.All(["--array=0-3\n", "--mem=1G", "--time=10:00", "--account=lab"], option => Assert.Contains($"#SBATCH {option}", Script("simulate-part-1.sbatch")));
+        Assert.All(["--array=0-3\n", "--mem=1G", "--time=10:00", "--account=lab"],
+            option => Assert.Contains($"#SBATCH {option}", Script("simulate-part-1.sbatch")));
         Assert.Contains("#SBATCH --array=0-1\n", Script("simulate-part-2.sbatch"));
         Assert.Contains("#SBATCH --signal=B:USR1@120", Script("solve.sbatch"));
         Assert.Contains("submit simulate-merge \"$simulate_part_1:$simulate_part_2\"", Script("submit.sh"));
@@ -49,7 +50,8 @@ public sealed class SubmitTests : IDisposable
     public void A_refusal_comes_in_the_words_of_sbatch()
     {
         UseSbatch("echo 'sbatch: error: invalid partition specified: gpu' >&2; exit 1");
-        Assert.Contains("generate.sbatch was refused (sbatch: error: invalid partition specified: gpu)", _here.Try(Submit).Expect(2).Log);
+        Assert.Contains(
+            "generate.sbatch was refused (sbatch: error: invalid partition specified: gpu)", _here.Try(Submit).Expect(2).Log);
     }
 
     [Needs("sbatch", "$FIBERSIM_TEST_SLURM")]
@@ -69,7 +71,8 @@ public sealed class SubmitTests : IDisposable
 
         _here.Run($"run \"{Folder}/study.toml\" -o local");
         _here.Run($"compare \"{Folder}/out\" local");
-        string[] LastColumns(string folder) => [.. File.ReadLines(_here[$"{folder}/sweep.csv"]).Select(line => line.Split(',')[^2])];
+        string[] LastColumns(string folder) =>
+            [.. File.ReadLines(_here[$"{folder}/sweep.csv"]).Select(line => line.Split(',')[^2])];
         Assert.Equal(LastColumns("local"), LastColumns($"{Folder}/out"));
         Assert.Contains("nothing was submitted", _here.Run(Submit).Output);
         Assert.DoesNotContain(_here.Files(), file => file.Contains("/parts/"));
@@ -78,7 +81,8 @@ public sealed class SubmitTests : IDisposable
     [Needs("sbatch", "$FIBERSIM_TEST_SLURM")]
     public void The_signal_before_the_time_limit_makes_solve_checkpoint_and_requeue()
     {
-        _here.Write("dense.toml", SmallStudy.Model.Replace("count = 12", "count = 1500") + "[solve]\ncheckpoint-interval = 0.01\n");
+        _here.Write(
+            "dense.toml", SmallStudy.Model.Replace("count = 12", "count = 1500") + "[solve]\ncheckpoint-interval = 0.01\n");
         Dictionary<string, string> jobs = JobsOf(_here.Run("submit dense.toml -o dense"));
         string solve = $"{jobs["solve"]}_0";
         try
@@ -96,7 +100,8 @@ public sealed class SubmitTests : IDisposable
     }
 
     private static Dictionary<string, string> JobsOf(Outcome outcome) =>
-        outcome.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).ToDictionary(line => line.Split(':')[0], line => line.Split(' ')[^1]);
+        outcome.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .ToDictionary(line => line.Split(':')[0], line => line.Split(' ')[^1]);
 
     private static void Await(Func<bool> condition)
     {
@@ -113,8 +118,12 @@ public sealed class SubmitTests : IDisposable
     /// <summary>Puts stand-ins for SLURM's programs first on the path.</summary>
     private void UseSbatch(string body)
     {
-        foreach ((string program, string script) in ((string, string)[])[("sbatch", body), ("squeue", "true"), ("scontrol", "echo MaxArraySize = 100")])
+        foreach ((string program, string script) in ((string, string)[])[("sbatch", body),
+            ("squeue", "true"), ("scontrol", "echo MaxArraySize = 100")])
+        {
             _here.RunProgram("chmod", "+x", _here.Write($"bin/{program}", $"#!/bin/sh\n{script}\n"));
+        }
+
         _here.Environment["PATH"] = $"{_here["bin"]}:{Environment.GetEnvironmentVariable("PATH")}";
     }
 }

@@ -14,7 +14,8 @@ public class SweepTests
         string[] made = RunTests.Redone(here.Run("run sweep.toml -o sweep"));
         here.Run("run single.toml -o single");
 
-        Assert.Equal((2, 4), (made.Count(file => file.EndsWith("solved.h5", StringComparison.Ordinal)), made.Count(file => file.EndsWith("maps.h5", StringComparison.Ordinal))));
+        Assert.Equal((2, 4), (made.Count(file => file.EndsWith("solved.h5", StringComparison.Ordinal)),
+            made.Count(file => file.EndsWith("maps.h5", StringComparison.Ordinal))));
         here.Run("compare sweep/count=8_pixel=4 single");
         string[][] table = [.. File.ReadAllLines(here["sweep/sweep.csv"]).Select(line => line.Split(','))];
         Assert.Equal(["folder", "bundle.up.count", "simulate.pixel"], table[0][..3]);

@@ -5,7 +5,8 @@ namespace FiberSim.Core.Tests;
 public partial class ArchitectureTests
 {
     private static readonly string[] Order =
-        ["Numerics", "Fibers", "Collisions", "Tissue", "Polarimetry", "Maxwell", "Analysis", "Uncertainty", "Orientation", "Storage"];
+        ["Numerics", "Fibers", "Collisions", "Tissue", "Polarimetry", "Maxwell", "Analysis", "Uncertainty",
+            "Orientation", "Storage"];
 
     private static readonly string Core = Repository.PathOf("src/FiberSim.Core");
 
@@ -25,7 +26,8 @@ public partial class ArchitectureTests
         {
             // By a using directive, or by a name such as "Storage.OutputFile" that is no member access.
             string[] later = Order[(Array.IndexOf(Order, folder) + 1)..];
-            string[] types = [.. Sources.Where(file => later.Contains(file.Folder)).Select(file => $"{file.Folder}.{Path.GetFileNameWithoutExtension(file.Path)}")];
+            string[] types = [.. Sources.Where(file => later.Contains(file.Folder))
+                .Select(file => $"{file.Folder}.{Path.GetFileNameWithoutExtension(file.Path)}")];
             Assert.All(later.Select(name => $"Core.{name}").Concat(types).Where(code.Contains),
                 use => Assert.False(Regex.IsMatch(code, $@"(?<!\w){Regex.Escape(use)}\b"), $"{path} uses {use}"));
         }
@@ -34,7 +36,8 @@ public partial class ArchitectureTests
     [Fact]
     public void Only_storage_knows_files_and_nothing_knows_the_console()
     {
-        Assert.Empty(Sources.Where(file => file.Folder != "Storage" && FileAccess().IsMatch(file.Code)).Select(file => file.Path));
+        Assert.Empty(
+            Sources.Where(file => file.Folder != "Storage" && FileAccess().IsMatch(file.Code)).Select(file => file.Path));
         Assert.Empty(Sources.Where(file => file.Code.Contains("Console.")).Select(file => file.Path));
     }
 

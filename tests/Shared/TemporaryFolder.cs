@@ -15,7 +15,8 @@ internal class TemporaryFolder : IDisposable
 
     /// <summary>All files below the folder, hidden ones too.</summary>
     public string[] Files() =>
-        [.. Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Root, path)).Order()];
+        [.. Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Root, path)).Order()];
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

@@ -11,7 +11,8 @@ internal sealed class CompareCommand : Command
 {
     private static readonly Setting<string> Dataset =
         Define.Text(
-            "dataset", "NAME", "a dataset to compare; * stands for any text") with { IsRepeated = true, Otherwise = "all" };
+            "dataset", "NAME", "a dataset to compare; * stands for any text") with
+        { IsRepeated = true, Otherwise = "all" };
 
     private static readonly Setting<bool> Common =
         Define.Switch("common", "pass over the datasets and files that only one side has");
@@ -42,8 +43,11 @@ internal sealed class CompareCommand : Command
         // A guard that compares nothing would pass for ever.
         if (patterns.FirstOrDefault(
             pattern => !findings.Any(found => Tolerances.Matches(pattern, found.Files.Name, found.Name))) is { } unmatched)
+        {
             throw call.Values.Invalid(Dataset,
                 $"{call.Input} and {call.Inputs[1]} have no dataset '{unmatched}' to compare; 'fibersim info' lists them");
+        }
+
         if (findings.Count == 0)
             throw new InputException($"{call.Input} and {call.Inputs[1]}: they hold no datasets to compare; check the paths");
 

@@ -29,8 +29,10 @@ internal sealed class InfoCommand : Command
         var probed = ProbedFile.Of(call.Input);
         IDescriber? describer = Describers.FirstOrDefault(describer => describer.Accepts(probed));
         if (describer is null && !probed.IsHdf5)
+        {
             throw new InputException(
                 $"{call.Input}: info does not know this format; give {Operands.Help}, or 'fibersim convert' it first");
+        }
 
         using Hdf5Reader? file = probed.IsHdf5 ? Hdf5Reader.Open(call.Input) : null;
         var contents = new FileContents(

@@ -34,8 +34,11 @@ internal sealed class InitCommand : Command
             [.. chosen.Files.Select(file => (Path.Join(call.OptionalOutput, file.Name), file.Text))];
         if (!call.Values.Get(Force) && files.FirstOrDefault(
             file => File.Exists(file.Path) && File.ReadAllText(file.Path) != file.Text).Path is { } edited)
+        {
             throw new InputException(
                 $"{edited}: it exists and differs from the sample; choose a folder with -o, or replace it with --force");
+        }
+
         foreach ((string path, string text) in files)
         {
             OutputFile.WriteText(path, text);

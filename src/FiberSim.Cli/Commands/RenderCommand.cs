@@ -11,7 +11,8 @@ internal sealed class RenderCommand : Command
 {
     public static readonly Setting<string> Show = Define.Text("show", "NAME",
         "the picture to draw, such as fom or any map's name; " +
-        "'fibersim info' lists a file's pictures") with { Otherwise = "the file's first" };
+        "'fibersim info' lists a file's pictures") with
+    { Otherwise = "the file's first" };
 
     private static readonly IRenderer[] Renderers =
     [
@@ -48,8 +49,11 @@ internal sealed class RenderCommand : Command
             throw new InputException($"{call.Output}: render writes PNG; end the name in .png");
         IReadOnlyList<(string Name, IRenderer Renderer)> pictures = PicturesOf(ProbedFile.Of(call.Input));
         if (pictures.Count == 0)
+        {
             throw new InputException(
                 $"{call.Input}: render cannot draw this file; give {Operands.Help}, or 'fibersim convert' it first");
+        }
+
         string name = call.Values.Optional(Show) ?? pictures[0].Name;
         IRenderer renderer = pictures.FirstOrDefault(picture => picture.Name == name).Renderer ?? throw call.Values.Invalid(
             Show, $"{call.Input} has no picture '{name}'; {Words.Suggest(name, pictures.Select(picture => picture.Name))}");

@@ -37,7 +37,10 @@ internal sealed class RunCommand : Command
         // An earlier submission may have merged this part in the meantime.
         if (step.Role is StepRole.Part or StepRole.Prepare
             && plan.Steps.Any(merge => merge.Role == StepRole.Merge && merge.Needs.Contains(step) && StepRunner.IsMade(merge)))
+        {
             return [];
+        }
+
         return !StepRunner.IsMade(step) && step.Needs.FirstOrDefault(need => !StepRunner.IsCurrent(need)) is { } stale
             ? throw call.Values.Invalid(
                 Only, $"{file} needs {plan.NameOf(stale)}, which is missing or older than {call.Input}; submit again")

@@ -34,8 +34,10 @@ internal sealed class Comparison(Tolerances tolerances, IReadOnlyList<string> pa
     {
         using Hdf5Reader first = Hdf5Reader.Open(files.First), second = Hdf5Reader.Open(files.Second);
         if (first.Kind is { } firstKind && second.Kind is { } secondKind && firstKind != secondKind)
+        {
             throw new InputException($"{files.First}: its kind is '{firstKind}', and that of {files.Second} '{secondKind}'; " +
                 "compare files of one kind");
+        }
 
         List<Finding> findings = [];
         foreach (string size in (string[])["pixel_size", "voxel_size"])

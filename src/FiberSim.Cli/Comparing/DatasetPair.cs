@@ -96,11 +96,15 @@ internal sealed class DatasetPair(Hdf5Reader firstFile, Hdf5Reader secondFile, s
         {
             // A fiber along the light has no direction to turn with.
             if (Math.Abs(first[i]) == 90 && second[i] == -first[i])
+            {
                 second[i] = first[i];
+            }
             // Where neither file says whether it has a sign, the nearer reading holds.
             else if (Math.Abs(firstAngles[i] - secondAngles[i]) > 90
                 && ((firstSigned ?? secondSigned) is not null || first[i] * second[i] < 0))
+            {
                 second[i] = -second[i];
+            }
         }
     }
 }

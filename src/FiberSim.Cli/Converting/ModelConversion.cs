@@ -12,9 +12,9 @@ internal sealed class ModelConversion : IConversion
 {
     private static readonly Setting<Layout> ModelLayout =
         Define.Choice<Layout>("model-layout", "whose layout a model's .h5 output has") with
-    {
-        Otherwise = "fibersim, or fastpli with --output-group",
-    };
+        {
+            Otherwise = "fibersim, or fastpli with --output-group",
+        };
 
     private static readonly Setting<string> Group =
         Define.Text("output-group", "PATH", "the HDF5 group that takes the bundles in fastPLI's layout") with

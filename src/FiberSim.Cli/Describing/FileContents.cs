@@ -19,9 +19,12 @@ internal sealed record FileContents(
         foreach ((string name, object value) in PlainAttributes)
             json[name] = NodeOf(value);
         foreach (Figure figure in Figures)
+        {
             json[Json.Key(figure.Name)] = figure.Number is { } number
                 ? Json.Number(number)
                 : NodeOf(figure.Numbers ?? (object)figure.Text);
+        }
+
         json["datasets"] = new JsonObject(
             Datasets.Select(summary => KeyValuePair.Create<string, JsonNode?>(summary.Dataset.Name, summary.ToJson())));
         json["pictures"] = NodeOf(Pictures);

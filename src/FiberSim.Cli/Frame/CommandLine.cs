@@ -31,8 +31,11 @@ internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output,
         if (result.Errors is [var error, ..])
             throw Misuse(command, error.Message.TrimEnd('.'));
         if (inputs.Length < command.Operands.Least || inputs.Length > command.Operands.Most)
+        {
             throw Misuse(command, $"{command.Operands.Placeholder} is expected, " +
                 $"and {(inputs.Length == 0 ? "nothing" : $"'{string.Join(' ', inputs)}'")} was given");
+        }
+
         string? outputPath = TextsOf(result.GetResult(output)).FirstOrDefault();
         if (outputPath is null && command.Output is { IsOptional: false })
             throw Misuse(command, $"-o {command.Output.Placeholder} is missing");

@@ -31,9 +31,9 @@ internal sealed class ModelTables
     /// <summary>Reads the files that bundles name.</summary>
     public ModelDesign ToDesign() =>
         new([.. _bundles.Select(bundle => BundleKeys.Read(bundle.Values) with { Origin = bundle.Origin })])
-    {
-        Cells = [.. _cells.Select(group => CellKeys.Read(group.Values) with { Origin = group.Origin })],
-    };
+        {
+            Cells = [.. _cells.Select(group => CellKeys.Read(group.Values) with { Origin = group.Origin })],
+        };
 
     /// <summary>Adds all tables' settings, defaults included, to those of the command.</summary>
     public JsonObject AddTo(JsonObject settings)

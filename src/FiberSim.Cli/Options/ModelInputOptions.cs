@@ -25,9 +25,9 @@ internal static class ModelInputOptions
 
     public static readonly Setting<string> Group =
         Define.Text("group", "PATH", "the HDF5 group that holds fastPLI's bundles") with
-    {
-        Otherwise = "the only one that does",
-    };
+        {
+            Otherwise = "the only one that does",
+        };
 
     public static IReadOnlyList<Setting> All { get; } = [Radius, UnitScale, Group];
 

@@ -52,11 +52,11 @@ internal sealed class StageChain
     /// <summary>A study may also start from a tissue or from a laboratory's images, which the page cannot show.</summary>
     private bool IsViewable(Source start) =>
         start.Steps.Count > 0 || (start.Paths is [var path] && ProbedFile.Of(path).Kind switch
-    {
-        FileKind.Measurement => true,
-        FileKind.Maps => !Names("analyze") && !Names("uncertainty"),
-        _ => !Directory.Exists(path) && ModelFiles.IsModel(path),
-    });
+        {
+            FileKind.Measurement => true,
+            FileKind.Maps => !Names("analyze") && !Names("uncertainty"),
+            _ => !Directory.Exists(path) && ModelFiles.IsModel(path),
+        });
 
     private Source Start()
     {

@@ -21,7 +21,10 @@ internal sealed record Stamp(string Key, bool IsDone, double Seconds, IReadOnlyL
             JsonElement json = document.RootElement;
             if (!json.GetProperty("key").ValueEquals(step.Key)
                 || !json.GetProperty("output").ValueEquals(Digest.OfVersion(output)))
+            {
                 return null;
+            }
+
             Figure[] figures = [.. json.GetProperty("figures").EnumerateArray().Select(ReadFigure)];
             return new Stamp(step.Key, json.GetProperty("done").GetBoolean(), json.GetProperty("seconds").GetDouble(), figures);
         }
@@ -67,7 +70,8 @@ internal sealed record Stamp(string Key, bool IsDone, double Seconds, IReadOnlyL
     {
         double? number = json.GetProperty("number") is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
         return new Figure(
-            $"{json.GetProperty("name")}", $"{json.GetProperty("text")}", number) { Unit = $"{json.GetProperty("unit")}" };
+            $"{json.GetProperty("name")}", $"{json.GetProperty("text")}", number)
+        { Unit = $"{json.GetProperty("unit")}" };
     }
 
     private static string PathOf(string output) =>

@@ -14,7 +14,8 @@ internal sealed class MapsRenderer : IRenderer
     public const string Fom = "fom";
 
     public static readonly Setting<string> Weight = Define.Text("weight", "MAP",
-        "a map, such as retardation, that sets the brightness of the orientation map") with { Otherwise = "full brightness" };
+        "a map, such as retardation, that sets the brightness of the orientation map") with
+    { Otherwise = "full brightness" };
 
     public IReadOnlyList<Setting> Settings => [Weight];
 
@@ -38,13 +39,18 @@ internal sealed class MapsRenderer : IRenderer
     {
         using Hdf5Reader file = Hdf5Reader.Open(call.Input);
         var maps = new MapsFile(file);
-        return PictureSettings.Finish(call.Values, ImageOf(maps, picture, PictureSettings.WindowOf(call.Values, maps.Grid), call.Values));
+        return PictureSettings.Finish(
+            call.Values, ImageOf(maps, picture, PictureSettings.WindowOf(call.Values, maps.Grid), call.Values));
     }
 
     public static MapImage ImageOf(MapsFile maps, string picture, MapWindow window, SettingValues values)
     {
         if (!maps.Has(picture) && picture.Split('/')[^1] == Fom)
-            return MapImage.OfOrientations(maps, window, values.Get(PictureSettings.Colors), picture[..^Fom.Length], values.Optional(Weight));
+        {
+            return MapImage.OfOrientations(
+                maps, window, values.Get(PictureSettings.Colors), picture[..^Fom.Length], values.Optional(Weight));
+        }
+
         float[] map = window.Read(maps[picture]);
         return MapImage.OfValues(picture, window.Grid, map, PictureSettings.ScaleOf(values, picture, map), maps[picture].Units);
     }

@@ -14,7 +14,8 @@ internal sealed class MeasurementRenderer : IRenderer
 {
     private const string Image = "image", Profile = "profile";
 
-    private static readonly Setting<int> View = Define.Integer("view", "N", "the view of a measurement's image, from 0", 0, int.MaxValue, 0);
+    private static readonly Setting<int> View =
+        Define.Integer("view", "N", "the view of a measurement's image, from 0", 0, int.MaxValue, 0);
 
     private static readonly Setting<int> Rotation =
         Define.Integer("rotation", "N", "the rotation of a measurement's image, from 0", 0, int.MaxValue, 0);
@@ -27,7 +28,8 @@ internal sealed class MeasurementRenderer : IRenderer
             return [];
         using Hdf5Reader reader = Hdf5Reader.Open(file.Path);
         PixelGrid grid = new MeasurementFile(reader).Layout.Grid;
-        IEnumerable<Hdf5Array> maps = reader.Arrays().Where(array => array.Name != "views" && array.Shape.SequenceEqual([grid.Rows, grid.Columns]));
+        IEnumerable<Hdf5Array> maps =
+            reader.Arrays().Where(array => array.Name != "views" && array.Shape.SequenceEqual([grid.Rows, grid.Columns]));
         return [Image, Profile, .. maps.Select(map => map.Name)];
     }
 
@@ -42,20 +44,26 @@ internal sealed class MeasurementRenderer : IRenderer
 
         MapWindow window = PictureSettings.WindowOf(call.Values, layout.Grid);
         Hdf5Array dataset = file.Array(picture == Image ? "images" : picture);
-        (string title, float[] values) = picture == Image ? ReadImage(dataset, layout, window, call.Values) : (picture, window.Read(dataset));
+        (string title, float[] values) = picture == Image
+            ? ReadImage(dataset, layout, window, call.Values)
+            : (picture, window.Read(dataset));
         ColorScale scale = PictureSettings.ScaleOf(call.Values, dataset.Name, values);
         return PictureSettings.Finish(call.Values, MapImage.OfValues(title, window.Grid, values, scale, dataset.Units));
     }
 
     private static string NameOf(View view) => view.Tilt == 0 ? "planar" : $"tilt {view.Tilt:G3}° to {view.Azimuth:G3}°";
 
-    private static (string Title, float[] Values) ReadImage(Hdf5Array images, MeasurementLayout layout, MapWindow window, SettingValues values)
+    private static (string Title, float[] Values) ReadImage(
+        Hdf5Array images, MeasurementLayout layout, MapWindow window, SettingValues values)
     {
         int IndexOf(Setting<int> setting, int count) =>
-            values.Get(setting) < count ? values.Get(setting) : throw values.Invalid(setting, $"{images.Path} has {count}; give 0 to {count - 1}");
+            values.Get(setting) < count
+                ? values.Get(setting)
+                : throw values.Invalid(setting, $"{images.Path} has {count}; give 0 to {count - 1}");
 
         int view = IndexOf(View, layout.Views.Count), rotation = IndexOf(Rotation, layout.Rotations.Count);
-        return ($"image at {layout.Rotations[rotation]:G4}°, {NameOf(layout.Views[view])}", window.Read(images, [view, rotation, 0, 0], 2));
+        return ($"image at {layout.Rotations[rotation]:G4}°, {NameOf(layout.Views[view])}",
+            window.Read(images, [view, rotation, 0, 0], 2));
     }
 
     private static Picture DrawProfile(Hdf5Array images, MeasurementLayout layout, SettingValues values)
@@ -65,9 +73,11 @@ internal sealed class MeasurementRenderer : IRenderer
         for (int view = 0; view < layout.Views.Count; view++)
         {
             double[] means = [.. Enumerable.Range(0, layout.Rotations.Count).Select(rotation =>
-                window.Read(images, [view, rotation, 0, 0], 2).Where(float.IsFinite).DefaultIfEmpty().Average(value => (double)value))];
+                window.Read(images, [view, rotation, 0, 0], 2).Where(float.IsFinite).DefaultIfEmpty()
+                    .Average(value => (double)value))];
             double overall = Math.Max(means.Average(), double.Epsilon);
-            plot.Add.Scatter(layout.Rotations.ToArray(), Array.ConvertAll(means, mean => mean / overall)).LegendText = NameOf(layout.Views[view]);
+            plot.Add.Scatter(layout.Rotations.ToArray(), Array.ConvertAll(means, mean => mean / overall)).LegendText =
+                NameOf(layout.Views[view]);
         }
         plot.ShowLegend(ScottPlot.Edge.Right);
         int size = values.Get(PictureSettings.Size);

@@ -8,7 +8,8 @@ namespace FiberSim.Cli.Rendering;
 /// <summary>The options of <c>render</c> that several kinds of picture share.</summary>
 internal static class PictureSettings
 {
-    public static readonly Setting<int> Size = Define.Integer("size", "PIXELS", "the longer side of the picture, without its frame", 64, 8192, 800);
+    public static readonly Setting<int> Size =
+        Define.Integer("size", "PIXELS", "the longer side of the picture, without its frame", 64, 8192, 800);
 
     public static readonly Setting<PixelRegion> Region = new("region", "COLUMN,ROW,WIDTH,HEIGHT",
         "the pixels of a map to show, from their top left corner", ParseRegion)
@@ -28,7 +29,8 @@ internal static class PictureSettings
             Otherwise = "the map's own",
         };
 
-    public static readonly Setting<bool> Bare = Define.Switch("bare", "draw a map alone, one pixel for each, without title, key and scale bar");
+    public static readonly Setting<bool> Bare =
+        Define.Switch("bare", "draw a map alone, one pixel for each, without title, key and scale bar");
 
     public static IReadOnlyList<Setting> All { get; } = [Size, Region, Colors, Palette, Range, Bare];
 

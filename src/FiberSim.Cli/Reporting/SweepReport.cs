@@ -99,8 +99,11 @@ internal sealed class SweepReport(string heading, IReadOnlyList<string> keys, IR
                 .LegendText = lines.Length <= MostNamedLines ? line.Key : "";
         }
         if (!isNumeric)
+        {
             plot.Axes.Bottom.SetTicks(
                 [.. values.Select((_, index) => (double)index)], [.. values.Select(value => value.ToString())]);
+        }
+
         if (lines.Length is > 1 and <= MostNamedLines)
             plot.ShowLegend(ScottPlot.Edge.Bottom);
         using Picture picture = plot.ToPicture(520, 420);

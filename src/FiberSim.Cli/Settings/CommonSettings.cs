@@ -7,7 +7,8 @@ internal static class CommonSettings
 {
     public static readonly Setting<string> Config =
         Define.InputFile("config",
-            "a study whose table for this command gives the options; a flag overrides it") with { AffectsResult = false };
+            "a study whose table for this command gives the options; a flag overrides it") with
+        { AffectsResult = false };
 
     public static readonly Setting<int> Threads = Define.Integer("threads", "N", "threads that work at once", 1, 4096) with
     {
@@ -39,11 +40,13 @@ internal static class CommonSettings
 
     public static readonly Setting<bool> Prepare =
         Define.Switch("prepare",
-            "write only what all parts must know about the whole section, for --prepared") with { AffectsResult = false };
+            "write only what all parts must know about the whole section, for --prepared") with
+        { AffectsResult = false };
 
     public static readonly Setting<string> Prepared =
         Define.InputFile(
-            "prepared", "the output of --prepare, in place of working that out again") with { AffectsResult = false };
+            "prepared", "the output of --prepare, in place of working that out again") with
+        { AffectsResult = false };
 
     /// <summary>Those that a study may set in a stage's table, or at its top for all stages.</summary>
     public static IReadOnlyList<Setting> OfStudies { get; } = [Threads, Seed, Quiet, Verbose, LogJson];

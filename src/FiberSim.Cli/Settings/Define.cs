@@ -16,11 +16,13 @@ internal static class Define
 
     public static Setting<double> Number(string name, string placeholder, string help, Interval range, double? fallback = null) =>
         new(name, placeholder, help,
-            text => ParseNumber(text, range)) { Default = fallback?.ToString(CultureInfo.InvariantCulture) };
+            text => ParseNumber(text, range))
+        { Default = fallback?.ToString(CultureInfo.InvariantCulture) };
 
     public static Setting<int> Integer(string name, string placeholder, string help, int least, int most, int? fallback = null) =>
         new(name, placeholder, help,
-            text => ParseInteger(text, least, most)) { Default = fallback?.ToString(CultureInfo.InvariantCulture) };
+            text => ParseInteger(text, least, most))
+        { Default = fallback?.ToString(CultureInfo.InvariantCulture) };
 
     public static Setting<string> Text(string name, string placeholder, string help) =>
         new(name, placeholder, help, text => text);

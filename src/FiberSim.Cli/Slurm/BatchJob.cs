@@ -31,8 +31,11 @@ internal sealed record BatchJob(
             script.Append($"#SBATCH {option}\n");
         script.Append("# shellcheck disable=SC2016 # Paths stand in single quotes, so that nothing in them expands.\n");
         if (Checkpoints)
+        {
             script.Append("# On the signal before the time limit, fibersim writes a checkpoint and requeues this task, " +
                 "which then resumes.\n");
+        }
+
         script.Append("set -euo pipefail\n\n");
 
         IEnumerable<string> launcher = Ranks > 1

@@ -38,8 +38,11 @@ internal static partial class JobPlan
             }
         }
         if (missing.Count > 0)
+        {
             jobs.Add(new BatchJob(
                 "report", "report", settings.For("report"), [], [.. jobs.Except(jobs.SelectMany(job => job.After))]));
+        }
+
         return jobs;
     }
 

@@ -32,7 +32,8 @@ internal sealed class SlurmSettings
 
     public static readonly Setting<string> Launcher =
         Define.Text(
-            "launcher", "WORDS", "what starts those ranks, such as 'srun --mpi=pmix' or mpirun") with { Default = "srun" };
+            "launcher", "WORDS", "what starts those ranks, such as 'srun --mpi=pmix' or mpirun") with
+        { Default = "srun" };
 
     public static readonly Setting<int> CheckpointLead =
         Define.Integer(
@@ -40,11 +41,13 @@ internal sealed class SlurmSettings
 
     public static readonly Setting<int> MaxRunning =
         Define.Integer(
-            "max-running", "N", "the most tasks of an array that run at once", 1, int.MaxValue) with { Otherwise = "no limit" };
+            "max-running", "N", "the most tasks of an array that run at once", 1, int.MaxValue) with
+        { Otherwise = "no limit" };
 
     public static readonly Setting<int> MaxArraySize =
         Define.Integer(
-            "max-array-size", "N", "the most tasks in one array", 1, 4_000_000) with { Otherwise = "the site's limit" };
+            "max-array-size", "N", "the most tasks in one array", 1, 4_000_000) with
+        { Otherwise = "the site's limit" };
 
     public static readonly Setting<string> Option =
         Word("sbatch-option", "OPTION", "a further option for sbatch", @"--[a-z][\w-]*(=[\w.,:@%&|*/+=\[\]-]+)?",
@@ -65,8 +68,11 @@ internal sealed class SlurmSettings
         foreach ((string key, StudyValue value) in _table?.Entries.Where(entry => entry.Value is StudyTable) ?? [])
         {
             if (!stages.Contains(key))
+            {
                 throw new InputException(
                     $"{study.Path}:{value.Line}: [slurm] has no stage '{key}'; {Words.Suggest(key, stages)}");
+            }
+
             SettingValues own = ((StudyTable)value).Read(All);
             if (own.Get(Parts) > 1 && CommandList.Find(key)?.Settings.Contains(CommonSettings.Part) != true)
                 throw own.Invalid(Parts, $"{key} cannot be split; set it for simulate, analyze or uncertainty");

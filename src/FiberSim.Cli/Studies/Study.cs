@@ -14,7 +14,8 @@ internal sealed class Study
 
     public static readonly Setting<string> Input =
         Define.InputFile(
-            "input", "the model, tissue or measurement to start from, in place of [[bundle]] tables") with { IsRepeated = true };
+            "input", "the model, tissue or measurement to start from, in place of [[bundle]] tables") with
+        { IsRepeated = true };
 
     private static readonly string[] OtherTables = ["bundle", "cells", "sweep", "slurm"];
 

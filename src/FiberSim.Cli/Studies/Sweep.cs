@@ -24,8 +24,10 @@ internal sealed partial class Sweep
             return;
         Collect(table, []);
         if (_axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count) is > MostCombinations and var count)
+        {
             throw Invalid(
                 table, $"[sweep] has {count:G3} combinations, and at most {MostCombinations} are allowed; shorten its lists");
+        }
     }
 
     public IReadOnlyList<string> Keys => [.. _axes.Select(axis => string.Join('.', axis.Path))];
@@ -48,16 +50,26 @@ internal sealed partial class Sweep
         {
             string[] path = [.. prefix, .. key.Split('.')];
             if (value is StudyTable inner)
+            {
                 Collect(inner, path);
+            }
             else if (value is not StudyArray { Items.Count: > 0 } list)
+            {
                 throw Invalid(value, $"[sweep] {key} needs a list of values; write it as in {key} = [1, 2]");
+            }
             else if (list.Items.DistinctBy(item => item.ToString()).Count() < list.Items.Count)
+            {
                 throw Invalid(value, $"[sweep] {key} has a value twice; give each once");
+            }
             else if (path[0] is "sweep" or "slurm" || _axes.Any(axis => axis.Path.SequenceEqual(path)))
+            {
                 throw Invalid(
                     value, $"[sweep] cannot vary '{string.Join('.', path)}' here; name each key of a stage or a bundle once");
+            }
             else
+            {
                 _axes.Add((path, list.Items));
+            }
         }
     }
 

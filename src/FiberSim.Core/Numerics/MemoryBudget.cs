@@ -23,7 +23,8 @@ internal static class MemoryBudget
         Require(count * System.Runtime.CompilerServices.Unsafe.SizeOf<T>(), what, remedy);
         return count <= Array.MaxLength
             ? new T[(int)count]
-            : throw new InputException($"{what} has {count:G3} values, and at most {Array.MaxLength:G3} are held at once; {remedy}");
+            : throw new InputException(
+                $"{what} has {count:G3} values, and at most {Array.MaxLength:G3} are held at once; {remedy}");
     }
 
     public static string Describe(double bytes)

@@ -26,38 +26,50 @@ internal readonly unsafe struct PortableLanes(Vector<float> value) : ILanes<Port
     [MethodImpl(Inline)] public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => new(a.Value ^ b.Value);
     [MethodImpl(Inline)] public static PortableLanes operator -(PortableLanes a) => new(-a.Value);
     [MethodImpl(Inline)] public static PortableLanes operator ~(PortableLanes a) => new(~a.Value);
-    [MethodImpl(Inline)] public static PortableLanes operator <(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes operator <(PortableLanes a, PortableLanes b) =>
         new(Vector.LessThan<float>(a.Value, b.Value));
-    [MethodImpl(Inline)] public static PortableLanes operator >(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes operator >(PortableLanes a, PortableLanes b) =>
         new(Vector.GreaterThan<float>(a.Value, b.Value));
-    [MethodImpl(Inline)] public static PortableLanes operator <=(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes operator <=(PortableLanes a, PortableLanes b) =>
         new(Vector.LessThanOrEqual<float>(a.Value, b.Value));
-    [MethodImpl(Inline)] public static PortableLanes operator >=(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes operator >=(PortableLanes a, PortableLanes b) =>
         new(Vector.GreaterThanOrEqual<float>(a.Value, b.Value));
     [MethodImpl(Inline)] public static PortableLanes operator <<(PortableLanes a, int count) => new(a.Value << count);
     [MethodImpl(Inline)] public static PortableLanes operator >>>(PortableLanes a, int count) => new(a.Value >>> count);
 
     [MethodImpl(Inline)] public static PortableLanes Load(float* source) => new(Vector.Load(source));
-    [MethodImpl(Inline)] public static PortableLanes Load(ref readonly float source, nuint offset = 0) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes Load(ref readonly float source, nuint offset = 0) =>
         new(Vector.LoadUnsafe(in source, offset));
     [MethodImpl(Inline)] public void Store(float* target) => Value.Store(target);
     [MethodImpl(Inline)] public void Store(ref float target, nuint offset = 0) => Value.StoreUnsafe(ref target, offset);
-    [MethodImpl(Inline)] public void StoreWhere(PortableLanes mask, float* target) =>
+    [MethodImpl(Inline)]
+    public void StoreWhere(PortableLanes mask, float* target) =>
         Vector.ConditionalSelect<float>(mask.Value, Value, Vector.Load(target)).Store(target);
 
-    [MethodImpl(Inline)] public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
         new(Vector.MultiplyAddEstimate(a.Value, b.Value, c.Value));
-    [MethodImpl(Inline)] public static PortableLanes Min(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes Min(PortableLanes a, PortableLanes b) =>
         new(Vector.MinNative(a.Value, b.Value));
-    [MethodImpl(Inline)] public static PortableLanes Max(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes Max(PortableLanes a, PortableLanes b) =>
         new(Vector.MaxNative(a.Value, b.Value));
-    [MethodImpl(Inline)] public static PortableLanes Equal(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes Equal(PortableLanes a, PortableLanes b) =>
         new(Vector.Equals<float>(a.Value, b.Value));
     [MethodImpl(Inline)] public static PortableLanes Abs(PortableLanes a) => new(Vector.Abs(a.Value));
     [MethodImpl(Inline)] public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.Value));
     [MethodImpl(Inline)] public static PortableLanes Floor(PortableLanes a) => new(Vector.Floor(a.Value));
     [MethodImpl(Inline)] public static PortableLanes Round(PortableLanes a) => new(Vector.Round(a.Value));
-    [MethodImpl(Inline)] public static PortableLanes Select(PortableLanes mask, PortableLanes whereSet, PortableLanes elsewhere) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes Select(
+        PortableLanes mask, PortableLanes whereSet, PortableLanes elsewhere) =>
         new(Vector.ConditionalSelect<float>(mask.Value, whereSet.Value, elsewhere.Value));
     [MethodImpl(Inline)] public static float Sum(PortableLanes a) => Vector.Sum(a.Value);
 
@@ -70,13 +82,17 @@ internal readonly unsafe struct PortableLanes(Vector<float> value) : ILanes<Port
     };
 
     [MethodImpl(Inline)] public static PortableLanes Integer(int value) => new(Vector.AsVectorSingle(Vector.Create(value)));
-    [MethodImpl(Inline)] public static PortableLanes IntegerAdd(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes IntegerAdd(PortableLanes a, PortableLanes b) =>
         new(Vector.AsVectorSingle(Vector.AsVectorInt32(a.Value) + Vector.AsVectorInt32(b.Value)));
-    [MethodImpl(Inline)] public static PortableLanes IntegerMultiply(PortableLanes a, PortableLanes b) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes IntegerMultiply(PortableLanes a, PortableLanes b) =>
         new(Vector.AsVectorSingle(Vector.AsVectorInt32(a.Value) * Vector.AsVectorInt32(b.Value)));
-    [MethodImpl(Inline)] public static PortableLanes TruncateToInteger(PortableLanes a) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes TruncateToInteger(PortableLanes a) =>
         new(Vector.AsVectorSingle(Vector.ConvertToInt32Native(a.Value)));
-    [MethodImpl(Inline)] public static PortableLanes IntegerToFloat(PortableLanes a) =>
+    [MethodImpl(Inline)]
+    public static PortableLanes IntegerToFloat(PortableLanes a) =>
         new(Vector.ConvertToSingle(Vector.AsVectorInt32(a.Value)));
 
     [MethodImpl(Inline)]

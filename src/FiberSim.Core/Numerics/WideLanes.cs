@@ -27,19 +27,24 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
     [MethodImpl(Inline)] public static WideLanes operator ^(WideLanes a, WideLanes b) => new(a.Value ^ b.Value);
     [MethodImpl(Inline)] public static WideLanes operator -(WideLanes a) => new(-a.Value);
     [MethodImpl(Inline)] public static WideLanes operator ~(WideLanes a) => new(~a.Value);
-    [MethodImpl(Inline)] public static WideLanes operator <(WideLanes a, WideLanes b) =>
+    [MethodImpl(Inline)]
+    public static WideLanes operator <(WideLanes a, WideLanes b) =>
         new(Vector512.LessThan(a.Value, b.Value));
-    [MethodImpl(Inline)] public static WideLanes operator >(WideLanes a, WideLanes b) =>
+    [MethodImpl(Inline)]
+    public static WideLanes operator >(WideLanes a, WideLanes b) =>
         new(Vector512.GreaterThan(a.Value, b.Value));
-    [MethodImpl(Inline)] public static WideLanes operator <=(WideLanes a, WideLanes b) =>
+    [MethodImpl(Inline)]
+    public static WideLanes operator <=(WideLanes a, WideLanes b) =>
         new(Vector512.LessThanOrEqual(a.Value, b.Value));
-    [MethodImpl(Inline)] public static WideLanes operator >=(WideLanes a, WideLanes b) =>
+    [MethodImpl(Inline)]
+    public static WideLanes operator >=(WideLanes a, WideLanes b) =>
         new(Vector512.GreaterThanOrEqual(a.Value, b.Value));
     [MethodImpl(Inline)] public static WideLanes operator <<(WideLanes a, int count) => new(a.Value << count);
     [MethodImpl(Inline)] public static WideLanes operator >>>(WideLanes a, int count) => new(a.Value >>> count);
 
     [MethodImpl(Inline)] public static WideLanes Load(float* source) => new(Vector512.Load(source));
-    [MethodImpl(Inline)] public static WideLanes Load(ref readonly float source, nuint offset = 0) =>
+    [MethodImpl(Inline)]
+    public static WideLanes Load(ref readonly float source, nuint offset = 0) =>
         new(Vector512.LoadUnsafe(in source, offset));
     [MethodImpl(Inline)] public void Store(float* target) => Value.Store(target);
     [MethodImpl(Inline)] public void Store(ref float target, nuint offset = 0) => Value.StoreUnsafe(ref target, offset);
@@ -53,7 +58,8 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
             Select(mask, this, Load(target)).Store(target);
     }
 
-    [MethodImpl(Inline)] public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
+    [MethodImpl(Inline)]
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
         new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
     [MethodImpl(Inline)] public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a.Value, b.Value));
     [MethodImpl(Inline)] public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.Value, b.Value));
@@ -62,19 +68,24 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
     [MethodImpl(Inline)] public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.Value));
     [MethodImpl(Inline)] public static WideLanes Floor(WideLanes a) => new(Vector512.Floor(a.Value));
     [MethodImpl(Inline)] public static WideLanes Round(WideLanes a) => new(Vector512.Round(a.Value));
-    [MethodImpl(Inline)] public static WideLanes Select(WideLanes mask, WideLanes whereSet, WideLanes elsewhere) =>
+    [MethodImpl(Inline)]
+    public static WideLanes Select(WideLanes mask, WideLanes whereSet, WideLanes elsewhere) =>
         new(Vector512.ConditionalSelect(mask.Value, whereSet.Value, elsewhere.Value));
     [MethodImpl(Inline)] public static float Sum(WideLanes a) => Vector512.Sum(a.Value);
     [MethodImpl(Inline)] public static uint Bits(WideLanes mask) => (uint)mask.Value.ExtractMostSignificantBits();
 
     [MethodImpl(Inline)] public static WideLanes Integer(int value) => new(Vector512.Create(value).AsSingle());
-    [MethodImpl(Inline)] public static WideLanes IntegerAdd(WideLanes a, WideLanes b) =>
+    [MethodImpl(Inline)]
+    public static WideLanes IntegerAdd(WideLanes a, WideLanes b) =>
         new((a.Value.AsInt32() + b.Value.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static WideLanes IntegerMultiply(WideLanes a, WideLanes b) =>
+    [MethodImpl(Inline)]
+    public static WideLanes IntegerMultiply(WideLanes a, WideLanes b) =>
         new((a.Value.AsInt32() * b.Value.AsInt32()).AsSingle());
-    [MethodImpl(Inline)] public static WideLanes TruncateToInteger(WideLanes a) =>
+    [MethodImpl(Inline)]
+    public static WideLanes TruncateToInteger(WideLanes a) =>
         new(Vector512.ConvertToInt32Native(a.Value).AsSingle());
     [MethodImpl(Inline)] public static WideLanes IntegerToFloat(WideLanes a) => new(Vector512.ConvertToSingle(a.Value.AsInt32()));
-    [MethodImpl(Inline)] public static WideLanes Lookup(WideLanes table, WideLanes indices) =>
+    [MethodImpl(Inline)]
+    public static WideLanes Lookup(WideLanes table, WideLanes indices) =>
         new(Vector512.ShuffleNative(table.Value, indices.Value.AsInt32()));
 }

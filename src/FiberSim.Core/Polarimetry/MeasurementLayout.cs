@@ -14,5 +14,6 @@ public sealed record MeasurementLayout(PixelGrid Grid, IReadOnlyList<View> Views
     internal int ImageCount => Views.Count * Rotations.Count;
 
     /// <summary>Angles from 0° in steps of 180° / count.</summary>
-    public static IReadOnlyList<double> EvenRotations(int count) => [.. Enumerable.Range(0, count).Select(i => i * 180.0 / count)];
+    public static IReadOnlyList<double> EvenRotations(int count) =>
+        [.. Enumerable.Range(0, count).Select(i => i * 180.0 / count)];
 }

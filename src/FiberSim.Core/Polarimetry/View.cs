@@ -22,7 +22,8 @@ public readonly record struct View(double Tilt, double Azimuth)
         double along = cosAzimuth * axis.X + sinAzimuth * axis.Y, across = cosAzimuth * axis.Y - sinAzimuth * axis.X;
         double turned = cosTilt * along + sinTilt * axis.Z;
         return new Vec3(
-            cosAzimuth * turned - sinAzimuth * across, sinAzimuth * turned + cosAzimuth * across, cosTilt * axis.Z - sinTilt * along);
+            cosAzimuth * turned - sinAzimuth * across, sinAzimuth * turned + cosAzimuth * across,
+            cosTilt * axis.Z - sinTilt * along);
     }
 
     /// <summary>Tilt and azimuth, as the command line takes them.</summary>

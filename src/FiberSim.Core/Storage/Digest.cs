@@ -3,7 +3,9 @@ using System.Text;
 
 namespace FiberSim.Core.Storage;
 
-/// <summary>Short names for contents, which tell whether two jobs had the same inputs. They guard against mishaps, not forgery.</summary>
+/// <summary>
+/// Short names for contents, which tell whether two jobs had the same inputs. They guard against mishaps, not forgery.
+/// </summary>
 internal static class Digest
 {
     private const int BlockSize = 1 << 16, MostBlocks = 256;
@@ -16,12 +18,15 @@ internal static class Digest
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
-    /// <summary>A file, or the files of a folder. Beyond 16 MB, the length and evenly spread blocks stand for the whole.</summary>
+    /// <summary>
+    /// A file, or the files of a folder. Beyond 16 MB, the length and evenly spread blocks stand for the whole.
+    /// </summary>
     public static string OfContents(string path) => OfTexts(FilesAt(path).Select(OfFile));
 
     /// <summary>As <see cref="OfContents"/>, but a large file that was written again counts as changed.</summary>
     public static string OfVersion(string path) => OfTexts(FilesAt(path).Select(file =>
-        OfFile(file) + (new FileInfo(RealPath.Of(file)) is { Length: > BlockSize * MostBlocks } large ? large.LastWriteTimeUtc.Ticks : 0)));
+        OfFile(file) +
+            (new FileInfo(RealPath.Of(file)) is { Length: > BlockSize * MostBlocks } large ? large.LastWriteTimeUtc.Ticks : 0)));
 
     private static IEnumerable<string> FilesAt(string path) =>
         Directory.Exists(path) ? Directory.EnumerateFiles(path).Order(StringComparer.Ordinal) : [path];

@@ -4,7 +4,9 @@ using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Core.Storage;
 
-/// <summary>Exchanges files with the <c>fibersim</c> command. A file that cannot be read is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// Exchanges files with the <c>fibersim</c> command. A file that cannot be read is an <see cref="InputException"/>.
+/// </summary>
 public static class FiberSimFiles
 {
     /// <summary>Reads a model from FiberSim's or fastPLI's HDF5, from .dat or from CSV.</summary>
@@ -14,7 +16,9 @@ public static class FiberSimFiles
     public static void WriteModel(string path, FiberModel model) =>
         FibersFile.Write(path, model, History.Empty.Then(nameof(WriteModel), [], new JsonObject()));
 
-    /// <summary>Reads a numeric dataset of any HDF5 file, such as a measurement's <c>images</c> or a map, with its last axis fastest.</summary>
+    /// <summary>
+    /// Reads a numeric dataset of any HDF5 file, such as a measurement's <c>images</c> or a map, with its last axis fastest.
+    /// </summary>
     public static (float[] Values, long[] Shape) ReadDataset(string path, string name)
     {
         using Hdf5Reader file = Hdf5Reader.Open(path);

@@ -58,8 +58,11 @@ internal sealed class OutputFile : IDisposable
         if (path.Length == 0 || Path.EndsInDirectorySeparator(path) || Directory.Exists(path))
             throw new InputException($"{path}: the output must be a file, and this is a folder; add a file name");
         string target = RealPath.Of(path);
-        bool isDevice = Path.GetDirectoryName(target) is "/dev" or "/dev/pts" || target.StartsWith("/proc/", StringComparison.Ordinal);
-        return isDevice ? throw new InputException($"{path}: the output must be a file, and this is a device; name a file") : target;
+        bool isDevice = Path.GetDirectoryName(target) is "/dev" or "/dev/pts"
+            || target.StartsWith("/proc/", StringComparison.Ordinal);
+        return isDevice
+            ? throw new InputException($"{path}: the output must be a file, and this is a device; name a file")
+            : target;
     }
 
     /// <summary>Refuses an output that cannot fit before any work goes into it.</summary>
@@ -121,11 +124,15 @@ internal sealed class OutputFile : IDisposable
         {
             try
             {
-                bool isAbandoned = Path.GetFileName(leftover).Split('.') is ["", var host, var process, _, _] && host == Environment.MachineName
+                bool isAbandoned = Path.GetFileName(leftover).Split('.') is ["", var host, var process, _, _]
+                    && host == Environment.MachineName
                     ? !Directory.Exists($"/proc/{process}") && process != $"{Environment.ProcessId}"
                     : File.GetLastWriteTimeUtc(leftover) < DateTime.UtcNow.AddDays(-7);
                 if (isAbandoned)
-                    File.OpenHandle(leftover, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+                {
+                    File.OpenHandle(leftover, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose)
+                        .Dispose();
+                }
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {

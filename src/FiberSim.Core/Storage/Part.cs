@@ -11,7 +11,9 @@ internal sealed record Part(int Index, int Count, string Job)
 {
     /// <summary>The part that a file is, if it is one.</summary>
     public static Part? Of(Hdf5Reader file) =>
-        file.Numbers("part") is [double index, double count] ? new Part((int)index, (int)count, file.Text("part_job") ?? "") : null;
+        file.Numbers("part") is [double index, double count]
+            ? new Part((int)index, (int)count, file.Text("part_job") ?? "")
+            : null;
 
     public RowRange RowsOf(PixelGrid grid) => Count <= grid.Rows
         ? grid.AllRows.Share(Index, Count)

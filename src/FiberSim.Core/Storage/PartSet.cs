@@ -17,20 +17,26 @@ internal sealed class PartSet
     public static PartSet Open(IReadOnlyList<string> paths)
     {
         Member[] all = [.. paths.Select(Member.Read)];
-        Member[] members = [.. all.GroupBy(member => member.Family).MaxBy(family => family.Count())!.OrderBy(member => member.Part.Index)];
+        Member[] members =
+            [.. all.GroupBy(member => member.Family).MaxBy(family => family.Count())!.OrderBy(member => member.Part.Index)];
         int count = members[0].Part.Count;
 
         List<string> problems = [];
         if (all.Except(members).Select(member => member.Path).ToArray() is [_, ..] foreign)
             problems.Add($"foreign (other inputs, settings or N than {members[0].Path}): {List(foreign)}");
-        foreach (IGrouping<int, Member> twins in members.GroupBy(member => member.Part.Index).Where(twins => twins.Count() > 1).Take(MostNamed))
+        foreach (IGrouping<int, Member> twins in members.GroupBy(member => member.Part.Index)
+            .Where(twins => twins.Count() > 1).Take(MostNamed))
+        {
             problems.Add($"doubled: part {twins.Key}/{count} in {List(twins.Select(member => member.Path))}");
+        }
+
         IEnumerable<int> missing = Enumerable.Range(0, count).Except(members.Select(member => member.Part.Index));
         if (missing.Any())
             problems.Add($"missing: part {List(missing.Select(index => $"{index}/{count}"))}");
         return problems.Count == 0
             ? new PartSet(members)
-            : throw new InputException($"the parts do not make a whole; {string.Join("; ", problems)}; give each part of one job once");
+            : throw new InputException(
+                $"the parts do not make a whole; {string.Join("; ", problems)}; give each part of one job once");
     }
 
     public void Merge(string path, History history, RunContext context)
@@ -50,7 +56,9 @@ internal sealed class PartSet
                     context.Cancellation.ThrowIfCancellationRequested();
                     Memory<byte> stored = buffer.AsMemory(0, (int)piece.Length * dataset.Type.Size);
                     dataset.ReadStored(piece, stored);
-                    Slab place = RowAxisOf(dataset) is { } axis ? piece.Along(axis, firstRow + piece.Start[axis], piece.Count[axis]) : piece;
+                    Slab place = RowAxisOf(dataset) is { } axis
+                        ? piece.Along(axis, firstRow + piece.Start[axis], piece.Count[axis])
+                        : piece;
                     slots[dataset.Name].WriteStored(place, stored.Span);
                 }
             }
@@ -70,13 +78,19 @@ internal sealed class PartSet
     {
         // The lowest part has the origin of the whole.
         using Hdf5Reader lowest = Hdf5Reader.Open(_members[^1].Path);
-        foreach ((string name, object value) in lowest.Attributes().Where(attribute => attribute.Key is not ("part" or "part_job")))
+        foreach ((string name, object value) in lowest.Attributes()
+            .Where(attribute => attribute.Key is not ("part" or "part_job")))
+        {
             writer.Set(name, name == "history" ? history.Json : value);
+        }
+
         foreach ((string name, string[] texts) in lowest.TextArrays())
             writer.AddTexts(name, texts);
         return lowest.Arrays().ToDictionary(dataset => dataset.Name, dataset =>
         {
-            Slab whole = RowAxisOf(dataset) is { } axis ? dataset.All.Along(axis, 0, _members.Sum(member => member.Rows)) : dataset.All;
+            Slab whole = RowAxisOf(dataset) is { } axis
+                ? dataset.All.Along(axis, 0, _members.Sum(member => member.Rows))
+                : dataset.All;
             Hdf5Slot slot = writer.Reserve(dataset.Name, dataset.Type, whole.Count, null);
             foreach ((string name, object value) in dataset.Attributes().Where(attribute => attribute.Key != "row_axis"))
                 slot.Set(name, value);
@@ -95,11 +109,17 @@ internal sealed class PartSet
         {
             using Hdf5Reader file = Hdf5Reader.Open(path);
             IReadOnlyList<Hdf5Array> datasets = file.Arrays();
-            long[] rows = [.. datasets.Where(dataset => RowAxisOf(dataset) is not null).Select(dataset => dataset.Shape[RowAxisOf(dataset)!.Value]).Distinct()];
-            if (Part.Of(file) is not { Index: >= 0 } part || part.Index >= part.Count || rows.Length != 1 || datasets.Any(dataset => dataset.Type.IsBigEndian))
+            long[] rows = [.. datasets.Where(dataset => RowAxisOf(dataset) is not null)
+                .Select(dataset => dataset.Shape[RowAxisOf(dataset)!.Value]).Distinct()];
+            if (Part.Of(file) is not { Index: >= 0 } part || part.Index >= part.Count || rows.Length != 1
+                || datasets.Any(dataset => dataset.Type.IsBigEndian))
+            {
                 throw new InputException($"{path}: this is no part; give the outputs of a job that ran with --part");
+            }
+
             IEnumerable<string> shapes = datasets.Select(dataset =>
-                $"{dataset.Name} {dataset.Type} {string.Join(',', dataset.Shape.Select((size, axis) => axis == RowAxisOf(dataset) ? -1 : size))}");
+                $"{dataset.Name} {dataset.Type} " +
+                $"{string.Join(',', dataset.Shape.Select((size, axis) => axis == RowAxisOf(dataset) ? -1 : size))}");
             return new Member(path, part, rows[0], $"{part.Job} {part.Count} {string.Join(' ', shapes)}", file.History);
         }
     }

@@ -49,10 +49,12 @@ internal sealed class PictureWriter : IDisposable
         Add<float>(name, units, leading, trailing);
 
     /// <inheritdoc cref="Add(string, string, long[], long[])"/>
-    public PictureSlot Add<T>(string name, string units, long[]? leading = null, long[]? trailing = null) where T : unmanaged, INumber<T>
+    public PictureSlot Add<T>(string name, string units, long[]? leading = null, long[]? trailing = null)
+        where T : unmanaged, INumber<T>
     {
         int rowAxis = leading?.Length ?? 0;
-        Hdf5Slot slot = File.Reserve(name, NumberType.Of<T>(), [.. leading ?? [], Rows.Count, _grid.Columns, .. trailing ?? []], units);
+        Hdf5Slot slot =
+            File.Reserve(name, NumberType.Of<T>(), [.. leading ?? [], Rows.Count, _grid.Columns, .. trailing ?? []], units);
         if (_isPart)
             slot.Set("row_axis", (long)rowAxis);
         return new PictureSlot(slot, rowAxis, Rows.First);

@@ -13,8 +13,12 @@ public sealed class InstallationTests : IDisposable
     public InstallationTests()
     {
         // The test runner's own MSBuild must not leak into these builds, and no server may outlive them.
-        foreach (string name in Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.StartsWith("MSBUILD", StringComparison.OrdinalIgnoreCase)))
+        foreach (string name in Environment.GetEnvironmentVariables().Keys.Cast<string>()
+            .Where(name => name.StartsWith("MSBUILD", StringComparison.OrdinalIgnoreCase)))
+        {
             _here.Environment[name] = null;
+        }
+
         _here.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         _here.Environment["RunAnalyzers"] = "false";
         _here.Environment["DOTNET_CLI_HOME"] = Directory.CreateDirectory(_here["home"]).FullName;
@@ -37,7 +41,8 @@ public sealed class InstallationTests : IDisposable
         _here.Run("compare clone/out/chiasm clone/chiasm");
 
         _here.RunShell("cd clone", Page.Blocks("docs/installation.md", "sh").Single(block => block.Contains("--self-contained")));
-        _here.RunShell("mkdir empty; cd empty; env -i DOTNET_ROOT=/nowhere ../clone/artifacts/node/fibersim render ../clone/chiasm/maps.h5 " +
+        _here.RunShell("mkdir empty; cd empty; " +
+            "env -i DOTNET_ROOT=/nowhere ../clone/artifacts/node/fibersim render ../clone/chiasm/maps.h5 " +
             "--config ../clone/optic-chiasm.toml -o fom.png");
         AssertChiasm("empty/fom.png");
     }
@@ -61,13 +66,15 @@ public sealed class InstallationTests : IDisposable
             _here.Write($"program/{Path.GetFileName(file)}", File.ReadAllText(file));
         // The new package stays out of the user's cache, which still serves its dependencies.
         _here.Environment["NUGET_PACKAGES"] = _here["cache"];
-        Outcome outcome = _here.RunShell($"dotnet restore program --source packages --source '{Packages}' >&2", "dotnet run --project program --no-restore");
+        Outcome outcome = _here.RunShell(
+            $"dotnet restore program --source packages --source '{Packages}' >&2", "dotnet run --project program --no-restore");
         Assert.Equal(40, outcome.Figure("direction"), tolerance: 2);
         Assert.Equal(30, outcome.Figure("inclination"), tolerance: 3);
     }
 
     private void Pack(string project) =>
-        _here.RunProgram("dotnet", "pack", Repository.PathOf(project), "-c", Repository.Configuration, "--no-build", "-o", _here["packages"]).Expect(0);
+        _here.RunProgram("dotnet", "pack", Repository.PathOf(project), "-c", Repository.Configuration,
+            "--no-build", "-o", _here["packages"]).Expect(0);
 
     /// <summary>The arms on one diagonal share a hue, the other diagonal has another, and it is dark between them.</summary>
     private void AssertChiasm(string file)

@@ -19,7 +19,8 @@ public class InterfaceTests
         string[] promised = File.ReadAllLines(path);
 
         Assert.Empty(promised.Except(current));
-        Assert.True(!current.Except(promised).Any(), "the interface has grown; record it by running this test with FIBERSIM_UPDATE=1");
+        Assert.True(
+            !current.Except(promised).Any(), "the interface has grown; record it by running this test with FIBERSIM_UPDATE=1");
     }
 
     [Fact]
@@ -28,7 +29,8 @@ public class InterfaceTests
         string path = Repository.PathOf("docs/reference.md");
         if (Updates)
             File.WriteAllText(path, ReferencePage.Text());
-        Assert.True(ReferencePage.Text() == File.ReadAllText(path), "docs/reference.md is out of date; run this test with FIBERSIM_UPDATE=1");
+        Assert.True(ReferencePage.Text() == File.ReadAllText(path),
+            "docs/reference.md is out of date; run this test with FIBERSIM_UPDATE=1");
     }
 
     [Fact]
@@ -41,7 +43,8 @@ public class InterfaceTests
         {
             Assert.Contains($"Example:\n  {command.Example}\n", here.Run($"{command.Name} --help").Output);
             string[] words = [.. CommandLineParser.SplitCommandLine(command.Example).TakeWhile(word => word != ">").Skip(2)];
-            SettingValues values = CommandLine.Parse(command, [.. words.Select(word => word.EndsWith(".toml", StringComparison.Ordinal) ? study : word)]).Values;
+            SettingValues values = CommandLine.Parse(
+                command, [.. words.Select(word => word.EndsWith(".toml", StringComparison.Ordinal) ? study : word)]).Values;
             Assert.Equal(values.Settings.Count, values.Settings.DistinctBy(setting => setting.Name).Count());
             Assert.NotNull(values.ToJson()["seed"]);
         }
@@ -53,7 +56,8 @@ public class InterfaceTests
         using var here = new Workspace();
         here.RunProgram("shellcheck", here.Write("completion.bash", here.Run("completion bash").Output)).Expect(0);
         string Complete(string line) => here.RunProgram("bash", "-c",
-            $"source completion.bash; COMP_WORDS=({line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _fibersim; echo ${{COMPREPLY[*]}}").Output.Trim();
+            $"source completion.bash; COMP_WORDS=({line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _fibersim; " +
+            $"echo ${{COMPREPLY[*]}}").Output.Trim();
 
         Assert.Equal("simulate", Complete("fibersim sim"));
         Assert.Equal("--wavelength", Complete("fibersim simulate a.h5 --wav"));
@@ -63,7 +67,8 @@ public class InterfaceTests
 
     private static IEnumerable<string> CurrentInterface()
     {
-        static IEnumerable<string> Promises(string owner, IEnumerable<Setting> settings) => settings.SelectMany(setting => (string?[])
+        static IEnumerable<string> Promises(string owner, IEnumerable<Setting> settings) =>
+            settings.SelectMany(setting => (string?[])
         [
             $"{owner} {setting.Name} {(setting.IsSwitch ? "is a switch" : "takes a value")}",
             setting.IsRepeated ? $"{owner} {setting.Name} repeats" : null,

@@ -21,7 +21,8 @@ public partial class ManualTests
     {
         using var here = new Workspace();
         File.Copy(Repository.PathOf("tests/fixtures/format-1/maps.h5"), here["maps.h5"]);
-        Assert.Contains("'simulate'", here.RunProgram(NeedsAttribute.Python, "-c", Page.Blocks("docs/file-formats.md", "python")[0]).Expect(0).Output);
+        Assert.Contains("'simulate'",
+            here.RunProgram(NeedsAttribute.Python, "-c", Page.Blocks("docs/file-formats.md", "python")[0]).Expect(0).Output);
         Assert.Equal(2, here.Run("info own.h5").Figure("fibers"));
     }
 
@@ -38,7 +39,8 @@ public partial class ManualTests
                 (string file, string anchor) = (link.Groups[1].Value, link.Groups[2].Value);
                 string target = Repository.PathOf(file == "" ? page : Path.Join(Path.GetDirectoryName(page), file));
                 Assert.True(Path.Exists(target), $"{page}: {link}");
-                Assert.True(anchor == "" || File.ReadLines(target).Any(line => line.StartsWith('#') && Anchor(line) == anchor), $"{page}: {link}");
+                Assert.True(anchor == "" || File.ReadLines(target).Any(line => line.StartsWith('#') && Anchor(line) == anchor),
+                    $"{page}: {link}");
             }
         }
     }
@@ -50,8 +52,10 @@ public partial class ManualTests
         {
             foreach (Match line in CommandLine().Matches(Page.Text(page).Replace("\\\n", " ")))
             {
-                string[] known = [.. CommandList.Find(line.Groups[1].Value)?.CreateValues().Settings.Select(setting => setting.Flag) ?? [], "--help"];
-                IEnumerable<string> flags = line.Groups[2].Value.Split(' ').Where(word => word is ['-', '-', _, ..]).Select(word => word.Split('=')[0]);
+                string[] known = [.. CommandList.Find(line.Groups[1].Value)?.CreateValues()
+                    .Settings.Select(setting => setting.Flag) ?? [], "--help"];
+                IEnumerable<string> flags = line.Groups[2].Value.Split(' ').Where(word => word is ['-', '-', _, ..])
+                    .Select(word => word.Split('=')[0]);
                 Assert.True(!flags.Except(known).Any(), $"{page}: {line}");
             }
         }

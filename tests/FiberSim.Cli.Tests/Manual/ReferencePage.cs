@@ -31,7 +31,8 @@ internal static class ReferencePage
         AppendTable(page, CommonSettings.All, "--");
         foreach (Command command in CommandList.All)
         {
-            page.Append($"\n## {command.Name}\n\n{command.Summary}\n\n```text\n{HelpText.Usage(command)}\n{command.Example}\n```\n\n");
+            page.Append(
+                $"\n## {command.Name}\n\n{command.Summary}\n\n```text\n{HelpText.Usage(command)}\n{command.Example}\n```\n\n");
             page.Append($"- `{command.Operands.Placeholder}`: {command.Operands.Help}\n");
             if (command.Output is { } output)
                 page.Append($"- `-o {output.Placeholder}`: {output.Help}\n");
@@ -53,8 +54,11 @@ internal static class ReferencePage
             page.Append($"\n| {(dashes == "" ? "Key" : "Option")} | Meaning | Default |\n| --- | --- | --- |\n");
         foreach (Setting setting in settings)
         {
-            string term = $"{dashes}{setting.Name} {setting.Placeholder}".TrimEnd(), repeated = setting.IsRepeated ? "; may be repeated" : "";
-            page.Append($"| `{Cell(term)}` | {Cell(setting.Help).Replace("*", "\\*")}{repeated} | {Cell(setting.DefaultInWords ?? "")} |\n");
+            string term = $"{dashes}{setting.Name} {setting.Placeholder}".TrimEnd(), repeated = setting.IsRepeated
+                ? "; may be repeated"
+                : "";
+            page.Append($"| `{Cell(term)}` | {Cell(setting.Help).Replace("*", "\\*")}{repeated} | " +
+                $"{Cell(setting.DefaultInWords ?? "")} |\n");
         }
     }
 }

@@ -11,14 +11,18 @@ internal sealed class NeedsAttribute : FactAttribute
     public NeedsAttribute(params string[] needs)
     {
         Needs = needs;
-        if (Environment.GetEnvironmentVariable("FIBERSIM_SKIP_NOTHING") is null && needs.FirstOrDefault(need => !IsMet(need)) is { } missing)
+        if (Environment.GetEnvironmentVariable("FIBERSIM_SKIP_NOTHING") is null
+            && needs.FirstOrDefault(need => !IsMet(need)) is { } missing)
+        {
             Skip = $"needs {missing}, which is missing here; .ci/run provides it";
+        }
     }
 
     public string[] Needs { get; }
 
     public static string? FindProgram(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 
     private static bool IsMet(string need) => need.Split(':') switch
     {
@@ -29,7 +33,8 @@ internal sealed class NeedsAttribute : FactAttribute
 
     private static bool HasModule(string module)
     {
-        using var probe = System.Diagnostics.Process.Start(Python, ["-c", $"import importlib.util as u; exit(u.find_spec('{module}') is None)"]);
+        using var probe = System.Diagnostics.Process.Start(
+            Python, ["-c", $"import importlib.util as u; exit(u.find_spec('{module}') is None)"]);
         probe.WaitForExit();
         return probe.ExitCode == 0;
     }

@@ -53,7 +53,8 @@ internal sealed class Job(Process process) : IDisposable
     }
 
     // Tests block the pool's threads while they wait, so a pipe gets its own.
-    private static Task<string> Drain(StreamReader pipe) => Task.Factory.StartNew(pipe.ReadToEnd, TaskCreationOptions.LongRunning);
+    private static Task<string> Drain(StreamReader pipe) =>
+        Task.Factory.StartNew(pipe.ReadToEnd, TaskCreationOptions.LongRunning);
 }
 
 /// <summary>An empty folder in which the real executable runs.</summary>
@@ -70,7 +71,9 @@ internal sealed class Workspace : TemporaryFolder
         return job.Wait();
     }
 
-    /// <summary>Expects bad input: exit code 2, one error line with all these fragments, no stack trace and no new file.</summary>
+    /// <summary>
+    /// Expects bad input: exit code 2, one error line with all these fragments, no stack trace and no new file.
+    /// </summary>
     public void Refuses(string words, params string[] fragments)
     {
         string[] before = Files();
@@ -92,7 +95,9 @@ internal sealed class Workspace : TemporaryFolder
 
     public Job StartProgram(string program, params string[] words)
     {
-        var start = new ProcessStartInfo(program, words) { WorkingDirectory = Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            program, words)
+        { WorkingDirectory = Root, RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["PATH"] = Path.GetDirectoryName(Repository.Executable) + Path.PathSeparator + start.Environment["PATH"];
         foreach ((string name, string? value) in Environment)
             start.Environment[name] = value;

@@ -36,8 +36,11 @@ internal static class Samples
     /// <summary>A box of one cell across, filled from z = 0 to a thickness that need not be whole cells.</summary>
     public static MaxwellResult SolveSlab(double thickness, MaxwellSettings settings) => Solve(
         new LabelVolume(new VoxelGrid(default, thickness, 1, 1, 1), 1, (_, _, _) => 1),
-        settings with { Box = new Box(new Vec3(0, 0, -0.1), new Vec3(settings.CellSize, settings.CellSize, thickness + 0.1)),
-            Tolerance = 1e-5 });
+        settings with
+        {
+            Box = new Box(new Vec3(0, 0, -0.1), new Vec3(settings.CellSize, settings.CellSize, thickness + 0.1)),
+            Tolerance = 1e-5
+        });
 
     public static FiberModel Rod(Vec3 from, Vec3 to, double radius) =>
         new([new Bundle([[new FiberPoint(from, radius), new FiberPoint(to, radius)]])]);

@@ -78,8 +78,14 @@ public sealed class ScatteringTests(ITestOutputHelper log)
         var layers = new LabelVolume(new VoxelGrid(default, Period / 2, 2, 2, 40), 2, (column, row, _) =>
             1 + (normal == 0 ? column : row));
         var size = new Vec3(normal == 0 ? Period : 0.0125, normal == 0 ? 0.0125 : Period, Thickness);
-        var settings = new MaxwellSettings { Scheme = scheme, TimeStep = 0.6, CellSize = 0.0125, Box = new Box(default, size),
-            LayerIndices = [Dense, Thin] };
+        var settings = new MaxwellSettings
+        {
+            Scheme = scheme,
+            TimeStep = 0.6,
+            CellSize = 0.0125,
+            Box = new Box(default, size),
+            LayerIndices = [Dense, Thin]
+        };
         MaxwellResult result = Samples.Solve(layers, settings);
 
         Complex Expected(bool isAcross) =>
@@ -169,8 +175,11 @@ public sealed class ScatteringTests(ITestOutputHelper log)
     {
         var settings = new MaxwellSettings { Incidence = new View(25, 40), CellSize = 0.035, Steps = 500 };
         MaxwellResult Periods(int inX, int inY) => MaxwellSolver.Solve(
-            new FiberModel([]) { Cells = [.. Enumerable.Range(0, 4)
-                .Select(i => new FiberPoint(new Vec3(0.2 + 0.42 * (i % 2), 0.16 + 0.35 * (i / 2), 0.2), 0.12))] },
+            new FiberModel([])
+            {
+                Cells = [.. Enumerable.Range(0, 4)
+                .Select(i => new FiberPoint(new Vec3(0.2 + 0.42 * (i % 2), 0.16 + 0.35 * (i / 2), 0.2), 0.12))]
+            },
             settings with { Index = 1.6, Box = new Box(default, new Vec3(0.42 * inX, 0.35 * inY, 0.42)) }, Samples.OneThread);
 
         (MaxwellResult one, MaxwellResult four) = (Periods(1, 1), Periods(2, 2));

@@ -40,8 +40,12 @@ public sealed unsafe class SchemeTests
     [InlineData(false, 8)]
     public void The_product_formula_keeps_its_energy_at_several_times_the_Courant_limit(bool isWide, double timeStep)
     {
-        var settings = new MaxwellSettings { Box = new Box(default, new Vec3(0.5, 0.2, 3)), Scheme = TimeScheme.ProductFormula,
-            TimeStep = timeStep };
+        var settings = new MaxwellSettings
+        {
+            Box = new Box(default, new Vec3(0.5, 0.2, 3)),
+            Scheme = TimeScheme.ProductFormula,
+            TimeStep = timeStep
+        };
         using FieldSlab slab = NoiseInTheMiddle(settings, out Scene scene);
         double Energy() =>
             ValuesInBox(slab.Grid).Sum(at => Math.Pow(slab.Row(at.Plane, at.Row)[at.Component * slab.Grid.Pitch + at.Column], 2)
@@ -135,7 +139,10 @@ public sealed unsafe class SchemeTests
         var random = new Random(3);
         foreach ((int component, int plane, int row, int column) in ValuesInBox(grid)
             .Where(at => Math.Abs(at.Plane - grid.Planes / 2) < 4))
+        {
             slab.Row(plane, row)[component * grid.Pitch + column] = random.NextSingle() - 0.5f;
+        }
+
         scene = new Scene(slab, new Clock(grid, null), []);
         return slab;
     }

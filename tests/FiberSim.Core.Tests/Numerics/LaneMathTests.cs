@@ -15,7 +15,8 @@ public class LaneMathTests
         var random = new Random(1);
         for (int trial = 0; trial < 2000; trial++)
         {
-            T x = T.Indices * random.NextSingle() + (random.NextSingle() * 100 - 50), y = T.Indices * -1.7f + 20 * random.NextSingle();
+            T x = T.Indices * random.NextSingle() + (random.NextSingle() * 100 - 50), y =
+                T.Indices * -1.7f + 20 * random.NextSingle();
             LaneMath.SinCos(x, out T sin, out T cos);
             T exp = LaneMath.Exp(x), log = LaneMath.Log(exp), angle = LaneMath.Atan2(y, x);
             for (int lane = 0; lane < T.Count; lane++)

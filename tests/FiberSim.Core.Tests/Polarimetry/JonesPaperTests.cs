@@ -69,8 +69,13 @@ public class JonesPaperTests
             Layers = [new Layer(1, 0, 0, LayerAxis.None)],
             BackgroundAbsorption = 2e4,
         };
-        float[] line = Polarimeter.Simulate(bars, new SimulationSettings { Tissue = tissue, PixelSize = 64,
-            Views = View.Standard(0), Rotations = [0] }).Images.ToArray();
+        float[] line = Polarimeter.Simulate(bars, new SimulationSettings
+        {
+            Tissue = tissue,
+            PixelSize = 64,
+            Views = View.Standard(0),
+            Rotations = [0]
+        }).Images.ToArray();
 
         double Mean(int sign) => Enumerable.Range(1, line.Length - 2)
             .Where(i => sign * (line[i] - line[i - 1]) > 1 && sign * (line[i] - line[i + 1]) > 1).Average(i => line[i]);
@@ -79,8 +84,12 @@ public class JonesPaperTests
 
     private static SimulationSettings Planar(MyelinModel model, Box box, double voxel) => new()
     {
-        Tissue = new TissueSettings { Box = box, VoxelSize = voxel,
-            Myelin = new MyelinSettings { Model = model, GRatio = 2.0 / 3, Absorption = 0 } },
+        Tissue = new TissueSettings
+        {
+            Box = box,
+            VoxelSize = voxel,
+            Myelin = new MyelinSettings { Model = model, GRatio = 2.0 / 3, Absorption = 0 }
+        },
         Views = View.Standard(0),
         Rotations = [45],
     };

@@ -89,8 +89,12 @@ public class RayKernelTests
     {
         var settings = new SimulationSettings
         {
-            Tissue = new TissueSettings { Box = Sections.Between(-2, -2, -30, 2, 2, 30), VoxelSize = 0.5,
-                Myelin = new() { GRatio = 0 } },
+            Tissue = new TissueSettings
+            {
+                Box = Sections.Between(-2, -2, -30, 2, 2, 30),
+                VoxelSize = 0.5,
+                Myelin = new() { GRatio = 0 }
+            },
             PixelSize = 4,
             Instrument = instrument,
         };
@@ -118,8 +122,12 @@ public class RayKernelTests
     {
         var settings = new SimulationSettings
         {
-            Tissue = new TissueSettings { Box = Box.Around(default, 4), VoxelSize = 0.1,
-                Myelin = new() { Model = MyelinModel.Microscopic } },
+            Tissue = new TissueSettings
+            {
+                Box = Box.Around(default, 4),
+                VoxelSize = 0.1,
+                Myelin = new() { Model = MyelinModel.Microscopic }
+            },
             PixelSize = 8,
             Views = View.Standard(0),
         };

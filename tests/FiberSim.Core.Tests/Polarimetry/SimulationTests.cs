@@ -101,8 +101,11 @@ public class SimulationTests
     {
         Vec3 first = 500 * new AxisAngles(10, 0).ToVector(), second = 500 * new AxisAngles(70, 0).ToVector(), up = 3 * Vec3.UnitZ;
         FiberModel model = Models.Of(Models.Line(up - first, up + first, 2), Models.Line(-up - second, second - up, 2));
-        var settings = new SimulationSettings { Tissue =
-            new TissueSettings { Box = Sections.Between(-0.05, -20.05, -6, 0.05, 0.05, 6), VoxelSize = 0.1 } };
+        var settings = new SimulationSettings
+        {
+            Tissue =
+            new TissueSettings { Box = Sections.Between(-0.05, -20.05, -6, 0.05, 0.05, 6), VoxelSize = 0.1 }
+        };
         GroundTruth[] column = Polarimeter.Simulate(model, settings).Truth.ToArray();
 
         Assert.Equal([40, 0, 30, 4 * 0.6], [column[0].Direction, column[0].Inclination, column[0].Dispersion,

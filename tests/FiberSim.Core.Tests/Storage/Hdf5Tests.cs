@@ -14,11 +14,13 @@ public class Hdf5Tests
     {
         using var folder = new TemporaryFolder();
         Slab all = Slab.All([5, 7, 9]);
-        int[] OffsetsOf(Slab slab) => [.. Enumerable.Range(0, (int)slab.Length).Select(i => (int)all.OffsetOf(slab.CoordinatesOf(i)))];
+        int[] OffsetsOf(Slab slab) =>
+            [.. Enumerable.Range(0, (int)slab.Length).Select(i => (int)all.OffsetOf(slab.CoordinatesOf(i)))];
         using (var writer = new Hdf5Writer(folder["a.h5"], FileKind.Tissue, History.Empty))
         {
             writer.Add("group/plain", OffsetsOf(all), all.Count, Units.Degrees);
-            Hdf5ChunkSlot packed = writer.ReserveCompressed("packed", NumberType.Of<int>(), all.Count, [depth, height, width], null);
+            Hdf5ChunkSlot packed =
+                writer.ReserveCompressed("packed", NumberType.Of<int>(), all.Count, [depth, height, width], null);
             writer.Begin();
             for (long chunk = 0; chunk < packed.Grid.Count; chunk++)
                 packed.Write(chunk, MemoryMarshal.AsBytes(OffsetsOf(packed.Grid[chunk]).AsSpan()).ToArray());

@@ -33,8 +33,13 @@ internal static class PlainTissue
                     if (distance > least || distance > bundle.Layers[^1].Scale * nearest.Radius)
                         continue;
                     int layer = bundle.Layers.Count(inner => inner.Scale * nearest.Radius < distance);
-                    Vec3 axis = bundle.Layers[layer].Axis switch { LayerAxis.Parallel => step, LayerAxis.Radial => outwards, _ =>
-                        default };
+                    Vec3 axis = bundle.Layers[layer].Axis switch
+                    {
+                        LayerAxis.Parallel => step,
+                        LayerAxis.Radial => outwards,
+                        _ =>
+                        default
+                    };
                     (found, least) =
                         (new Voxel(index, layer, axis == default ? axis : axis.Normalized(), step.Normalized()), distance);
                 }

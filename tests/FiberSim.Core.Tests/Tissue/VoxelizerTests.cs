@@ -36,8 +36,12 @@ public class VoxelizerTests
     public void The_wedge_outside_a_kink_belongs_to_the_later_segment()
     {
         FiberPoint[] fiber = [new(new Vec3(-5, 0.03, 0), 2), new(new Vec3(0.01, 0.03, 0), 2), new(new Vec3(0.01, 5, 0), 2)];
-        var settings = new TissueSettings { Box = Sections.Between(0.1, -1.2, -0.5, 1.2, 0, 0.5), VoxelSize = 0.1,
-            Myelin = new() { GRatio = 0 } };
+        var settings = new TissueSettings
+        {
+            Box = Sections.Between(0.1, -1.2, -0.5, 1.2, 0, 0.5),
+            VoxelSize = 0.1,
+            Myelin = new() { GRatio = 0 }
+        };
 
         Assert.All(Read(Sections.Of(Models.Of(fiber), settings)).Axes, axis => Assert.Equal(Vector3.UnitY, axis));
     }
@@ -46,8 +50,13 @@ public class VoxelizerTests
     public void Cell_bodies_have_the_last_label_and_yield_to_fibers()
     {
         FiberModel model = Sections.Straight(0, 0, 1) with { Cells = [new FiberPoint(new Vec3(0, 0.5, 0), 4)] };
-        var settings = new TissueSettings { Box = Box.Around(default, 5), VoxelSize = 0.1, Myelin = new() { GRatio = 0 },
-            CellAbsorption = 7 };
+        var settings = new TissueSettings
+        {
+            Box = Box.Around(default, 5),
+            VoxelSize = 0.1,
+            Myelin = new() { GRatio = 0 },
+            CellAbsorption = 7
+        };
         FiberTissue tissue = Sections.Of(model, settings);
         int[] labels = Read(tissue).Labels;
 

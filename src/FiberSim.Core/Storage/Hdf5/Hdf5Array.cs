@@ -41,7 +41,10 @@ internal sealed class Hdf5Array : Hdf5Node
         {
             _address = PureHdfInternals.DataAddress(dataset);
             if (_address > source.Length - bytes)
-                throw source.Damaged($"dataset '{name}' claims {MemoryBudget.Describe(bytes)}, which reach beyond the file's end");
+            {
+                throw source.Damaged(
+                    $"dataset '{name}' claims {MemoryBudget.Describe(bytes)}, which reach beyond the file's end");
+            }
         }
     }
 

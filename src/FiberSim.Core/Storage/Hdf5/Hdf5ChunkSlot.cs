@@ -21,7 +21,8 @@ internal sealed class Hdf5ChunkSlot(ChunkGrid grid, object fileGate) : IWritingC
             (_write ?? throw new InvalidOperationException("The writer has not begun."))((ulong)index, chunk);
     }
 
-    Memory<byte> IWritingChunkCache.GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkAllocator, Action<ulong, Memory<byte>> chunkWriter) =>
+    Memory<byte> IWritingChunkCache.GetChunk(
+        ulong chunkIndex, Func<Memory<byte>> chunkAllocator, Action<ulong, Memory<byte>> chunkWriter) =>
         throw new NotSupportedException("Only whole chunks are written.");
 
     void IWritingChunkCache.Flush(Action<ulong, Memory<byte>> chunkWriter) => _write = chunkWriter;

@@ -40,7 +40,8 @@ internal abstract class Hdf5Node(Hdf5Source source, IH5Object node)
         NumberType? number = type.Class switch
         {
             H5DataTypeClass.FloatingPoint => new NumberType(NumberClass.Float, type.Size),
-            H5DataTypeClass.FixedPoint => new NumberType(type.FixedPoint.IsSigned ? NumberClass.Signed : NumberClass.Unsigned, type.Size),
+            H5DataTypeClass.FixedPoint =>
+                new NumberType(type.FixedPoint.IsSigned ? NumberClass.Signed : NumberClass.Unsigned, type.Size),
             // h5py stores booleans as an enumeration.
             H5DataTypeClass.Enumerated => NumberTypeOf(type.Enumeration.BaseType),
             _ => null,
@@ -49,7 +50,8 @@ internal abstract class Hdf5Node(Hdf5Source source, IH5Object node)
     }
 
     private protected static bool IsText(IH5DataType type) =>
-        type.Class == H5DataTypeClass.String || (type.Class == H5DataTypeClass.VariableLength && type.VariableLength.BaseType.Size == 1);
+        type.Class == H5DataTypeClass.String
+            || (type.Class == H5DataTypeClass.VariableLength && type.VariableLength.BaseType.Size == 1);
 
     private object? Attribute(string name) => Source.Ask(() => node.AttributeExists(name) ? ValueOf(node.Attribute(name)) : null);
 

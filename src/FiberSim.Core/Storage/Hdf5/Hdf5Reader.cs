@@ -51,9 +51,11 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
     public bool Has(string name) => Source.Ask(() => _file.LinkExists(name));
 
     public Hdf5Array Array(string name) =>
-        Find(name) ?? throw new InputException($"{Path}: it has no numeric dataset '{name}'; 'fibersim info' lists what it holds");
+        Find(name)
+            ?? throw new InputException($"{Path}: it has no numeric dataset '{name}'; 'fibersim info' lists what it holds");
 
-    public Hdf5Array? Find(string name) => Source.Ask(() => _file.LinkExists(name) ? AsArray(name.Trim('/'), _file.Get(name)) : null);
+    public Hdf5Array? Find(string name) =>
+        Source.Ask(() => _file.LinkExists(name) ? AsArray(name.Trim('/'), _file.Get(name)) : null);
 
     /// <summary>All numeric datasets in all groups, sorted by path.</summary>
     public IReadOnlyList<Hdf5Array> Arrays() => Source.Ask<IReadOnlyList<Hdf5Array>>(() =>
@@ -65,7 +67,9 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
         .ToDictionary(found => found.Name, found => found.Dataset.Read<string[]>()));
 
     public string[]? FindTexts(string name) => Source.Ask(() =>
-        _file.LinkExists(name) && _file.Get(name) is NativeDataset dataset && IsText(dataset.Type) ? dataset.Read<string[]>() : null);
+        _file.LinkExists(name) && _file.Get(name) is NativeDataset dataset && IsText(dataset.Type)
+            ? dataset.Read<string[]>()
+            : null);
 
     public void Dispose() => _file.Dispose();
 
@@ -86,7 +90,8 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
     {
         if (Kind is null)
             return;
-        double version = Number("format_version") ?? (double.TryParse(Text("format_version"), out double written) ? written : double.NaN);
+        double version = Number("format_version")
+            ?? (double.TryParse(Text("format_version"), out double written) ? written : double.NaN);
         if (version > Hdf5Writer.FormatVersion)
         {
             throw new InputException($"{Path}: its format_version is {version}, and this FiberSim reads up to " +

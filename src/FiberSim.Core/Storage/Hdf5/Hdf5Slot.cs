@@ -26,7 +26,10 @@ internal sealed class Hdf5Slot(H5Dataset dataset, NumberType type, long[] shape)
         if (NumberType.Of<T>() != type)
             throw new ArgumentException($"The dataset holds {type}.", nameof(values));
         for (long done = 0; done < values.Length; done += MostAtOnce)
-            WriteStored(firstElement + done, MemoryMarshal.AsBytes(values.Slice((int)done, (int)Math.Min(MostAtOnce, values.Length - done))));
+        {
+            WriteStored(firstElement + done,
+                MemoryMarshal.AsBytes(values.Slice((int)done, (int)Math.Min(MostAtOnce, values.Length - done))));
+        }
     }
 
     public void Write<T>(Slab slab, ReadOnlySpan<T> values) where T : unmanaged, INumber<T>
@@ -48,6 +51,7 @@ internal sealed class Hdf5Slot(H5Dataset dataset, NumberType type, long[] shape)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(firstElement);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstElement + stored.Length / type.Size, All.Length);
-        (_file ?? throw new InvalidOperationException("The writer has not begun.")).WriteAt(_address + firstElement * type.Size, stored);
+        (_file ?? throw new InvalidOperationException("The writer has not begun."))
+            .WriteAt(_address + firstElement * type.Size, stored);
     }
 }

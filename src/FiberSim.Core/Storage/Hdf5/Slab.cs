@@ -57,7 +57,9 @@ internal sealed record Slab(long[] Start, long[] Count)
         }
     }
 
-    /// <summary>The longest runs of this slab that are contiguous in both of two slabs around it, with their offsets there.</summary>
+    /// <summary>
+    /// The longest runs of this slab that are contiguous in both of two slabs around it, with their offsets there.
+    /// </summary>
     public IEnumerable<(long InFirst, long InSecond, int Length)> Runs(Slab first, Slab second)
     {
         long length = Length, run = 1;

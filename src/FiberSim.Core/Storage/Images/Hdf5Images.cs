@@ -13,7 +13,9 @@ internal static class Hdf5Images
 
     private const long UnpackedAtOnce = 1 << 19;
 
-    /// <summary>The bytes of all blocks that are unpacked at the same time, each of which the filters copy several times.</summary>
+    /// <summary>
+    /// The bytes of all blocks that are unpacked at the same time, each of which the filters copy several times.
+    /// </summary>
     private const long BytesInFlight = 48 << 20;
 
     /// <summary>The dataset that a file's layout leaves no doubt about.</summary>
