@@ -66,6 +66,9 @@ public sealed class RunTests : IDisposable
         _here.Try("run study.toml -o out").Expect(3);
         Assert.False(File.Exists(_here["out/measurement.h5"]));
         Assert.Contains("not converged", File.ReadAllText(_here["out/report.html"]));
+
+        _here.Write("study.toml", SmallStudy.Model + "[solve]");
+        Assert.Contains("resuming from", _here.Run("run study.toml -o out").Log);
     }
 
     [Theory]

@@ -72,6 +72,8 @@ internal sealed class StageCall(Plan plan, Study study, StageSettings settings, 
 
     private ExitCode Run(Invocation call, Command stage, IReadOnlyList<string> inputs, SettingValues values)
     {
+        if (stage.Settings.Contains(Checkpoints.Resume) && File.Exists(Checkpoints.PathFor(call.Output)))
+            values.Choose(Checkpoints.Resume, true);
         int threads = values.Optional(CommonSettings.Threads) ?? call.Context.Threads;
         call = call with { Command = stage, Inputs = inputs, Values = values, Study = study };
         return (call with { Context = call.Context with { Threads = threads } }).Run();

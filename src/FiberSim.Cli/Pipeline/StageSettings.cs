@@ -25,8 +25,6 @@ internal sealed class StageSettings(Study study, SettingValues flags, SlurmSetti
 
         values.Refuse([CommonSettings.Part, CommonSettings.Prepare],
             $"a study runs whole stages; set parts in [slurm.{command.Name}] to split one");
-        if (command.Settings.Contains(Checkpoints.Resume))
-            values.Choose(Checkpoints.Resume, true);
         if (command is FdtdCommand && slurm?.For(command.Name).Get(SlurmSettings.Ranks) > 1)
             values.Choose(FdtdOptions.Mpi, true);
         return values;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Maxwell;
@@ -14,8 +13,12 @@ public sealed record ScatteringPattern(
     IReadOnlyList<double> DirectionsX, IReadOnlyList<double> DirectionsY, ReadOnlyMemory<float> Power);
 
 /// <summary>What the light does behind a sample.</summary>
-public sealed class MaxwellResult : IMeasurement
+public sealed class MaxwellResult
 {
+    internal MaxwellResult()
+    {
+    }
+
     /// <summary>The camera's pixels, the one view and the rotations.</summary>
     public required MeasurementLayout Layout { get; init; }
 
@@ -51,14 +54,4 @@ public sealed class MaxwellResult : IMeasurement
 
     /// <summary>The RMS change of the field between the last two windows of time.</summary>
     public required double Residual { get; init; }
-
-    void IMeasurement.ReadBand(RowRange rows, Span<float> images)
-    {
-        int size = rows.Count * Layout.Grid.Columns;
-        for (int image = 0; image < Layout.ImageCount; image++)
-        {
-            Images.Span.Slice((image * Layout.Grid.Rows + rows.First) * Layout.Grid.Columns, size)
-                .CopyTo(images[(image * size)..]);
-        }
-    }
 }

@@ -33,7 +33,7 @@ internal sealed class Camera
         }
 
         // The box was rounded to whole samples, which must not cost it a pixel.
-        int Fitting(int count) => Math.Max(1, (int)((count + Math.Min(0.5, pitch / 4)) / pitch));
+        int Fitting(int count) => Math.Max(1, (int)((count + Math.Min(0.499, pitch / 4)) / pitch));
         Grid = samples with
         {
             Rows = Fitting(samples.Rows),

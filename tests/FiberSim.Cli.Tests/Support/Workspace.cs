@@ -60,7 +60,12 @@ internal sealed class Job(Process process) : IDisposable
 /// <summary>An empty folder in which the real executable runs.</summary>
 internal sealed class Workspace : TemporaryFolder
 {
-    public Dictionary<string, string?> Environment { get; } = [];
+    public Dictionary<string, string?> Environment { get; } = new()
+    {
+        // Hundreds of short processes start sooner without the runtime's debugger pipes and doubly mapped code.
+        ["DOTNET_EnableDiagnostics"] = "0",
+        ["DOTNET_EnableWriteXorExecute"] = "0",
+    };
 
     /// <summary>Runs <c>fibersim</c> with these words, split as a shell would, and expects exit code 0.</summary>
     public Outcome Run(string words) => Try(words).Expect(0);

@@ -5,6 +5,10 @@ namespace FiberSim.Core.Tests.Polarimetry;
 
 public class CameraTests
 {
+    [Fact]
+    public void Rounding_a_box_to_voxels_costs_it_no_pixel() =>
+        Assert.Equal(8, new Camera(new PixelGrid(213, 213, 0.15), pixelSize: 4, blur: 0).Grid.Rows);
+
     [Theory]
     [InlineData(4, 0.714, true)]
     [InlineData(5.32, 0.714, false)]
