@@ -12,7 +12,7 @@ public sealed class AnalyzeTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void ASimulatedBundleComesBackWithItsInclinationAndSign()
+    public void A_simulated_bundle_comes_back_with_its_inclination_and_sign()
     {
         var truth = new AxisAngles(120, -40);
         Vec3 along = truth.ToVector(), across = new AxisAngles(30, 0).ToVector(), up = along.Cross(across);
@@ -33,7 +33,7 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Fact]
-    public void PartsFindTheReferenceValuesOfTheWholeAndGiveItsBits()
+    public void Parts_find_the_reference_values_of_the_whole_and_give_its_bits()
     {
         SyntheticSection.Drawn(
             SyntheticSection.LayoutOf(31, 21, tilt: 0), seed: 1, isNoisy: true).Write(_folder["in.h5"], withTruth: true);
@@ -50,7 +50,7 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Fact]
-    public void AClockwiseInstrumentWithAnOffsetAFlatFieldAndAMaskGivesTheTrueAxes()
+    public void A_clockwise_instrument_with_an_offset_a_flat_field_and_a_mask_gives_the_true_axes()
     {
         double[] readings = [0, 25, 40, 90, 110, 160];
         double[] rotations = Array.ConvertAll(readings, reading => 12 - reading);
@@ -73,7 +73,7 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Fact]
-    public void ReadyMadeMapsGiveTheInclinationAloneOrAsTheirImages()
+    public void Ready_made_maps_give_the_inclination_alone_or_as_their_images()
     {
         WriteTiff("t.tif", [0, .. Enumerable.Repeat(4000f, 35)]);
         WriteTiff("r.tif", [.. Enumerable.Repeat(MathF.Sin(MathF.PI / 2 * 0.8f * 0.25f), 36)]);
@@ -95,7 +95,7 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("six.tif --mask small.tif", "small.tif", "2 × 9")]
     [InlineData("six.tif six.tif", "2 views", "--view")]
     [InlineData("cube.h5", "cube.h5", "--axes")]
-    public void InputThatDoesNotFitIsRefusedByName(string words, string place, string remedy)
+    public void Input_that_does_not_fit_is_refused_by_name(string words, string place, string remedy)
     {
         WriteTiff("six.tif", new float[6 * 36]);
         WriteTiff("five.tif", new float[5 * 36]);

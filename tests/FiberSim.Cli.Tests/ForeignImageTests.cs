@@ -24,7 +24,7 @@ public sealed class ForeignImageTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Needs("python:tifffile", "python:nibabel", "python:PIL")]
-    public void EveryKindOfTiffPngAndNiftiGivesTheSameStack()
+    public void Every_kind_of_TIFF_PNG_and_NIfTI_gives_the_same_stack()
     {
         Python(Stack + """
             import os, nibabel, tifffile
@@ -54,7 +54,7 @@ public sealed class ForeignImageTests : IDisposable
     }
 
     [Needs("python:h5py")]
-    public void EveryLayoutOfHdf5GivesTheSameStackAndDamageToItIsRefused()
+    public void Every_layout_of_HDF5_gives_the_same_stack_and_damage_to_it_is_refused()
     {
         Python(Stack + """
             import h5py
@@ -90,7 +90,7 @@ public sealed class ForeignImageTests : IDisposable
     }
 
     [Needs("python:h5py")]
-    public void ChunksThatSpanWholeImagesAreUnpackedToTheSameValues()
+    public void Chunks_that_span_whole_images_are_unpacked_to_the_same_values()
     {
         Python("""
             import h5py, numpy as np
@@ -101,7 +101,7 @@ public sealed class ForeignImageTests : IDisposable
     }
 
     [Needs("python:h5py")]
-    public void AFileFromFastPliIsTurnedUprightAndNamesItsViews()
+    public void A_file_from_fastPLI_is_turned_upright_and_names_its_views()
     {
         Python(Stack + """
             import h5py
@@ -118,7 +118,7 @@ public sealed class ForeignImageTests : IDisposable
     }
 
     [Needs("python:h5py", "python:tifffile", "python:nibabel", "mrinfo")]
-    public void OtherProgramsReadMapsAndVectorsUprightAndToScale()
+    public void Other_programs_read_maps_and_vectors_upright_and_to_scale()
     {
         SyntheticSection.Drawn(SyntheticSection.LayoutOf(5, 7), seed: 1).Write(_folder["in.h5"], withTruth: true);
         _folder.Run("analyze in.h5 -o maps.h5");

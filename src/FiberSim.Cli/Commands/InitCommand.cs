@@ -27,9 +27,9 @@ internal sealed class InitCommand : Command
             return ExitCode.Done;
         }
 
-        Sample chosen = samples.FirstOrDefault(sample => sample.Name == Path.GetFileNameWithoutExtension(call.Input))
-            ?? throw new InputException(
-            $"there is no sample '{call.Input}'; {Words.Suggest(call.Input, samples.Select(sample => sample.Name))}");
+        string name = Path.GetFileNameWithoutExtension(call.Input);
+        Sample chosen = samples.FirstOrDefault(sample => sample.Name == name) ?? throw new InputException(
+            $"there is no sample '{name}'; {Words.Suggest(name, samples.Select(sample => sample.Name))}");
         (string Path, string Text)[] files =
             [.. chosen.Files.Select(file => (Path.Join(call.OptionalOutput, file.Name), file.Text))];
         if (!call.Values.Get(Force) && files.FirstOrDefault(

@@ -69,9 +69,10 @@ internal sealed class SweepReport(string heading, IReadOnlyList<string> keys, IR
 
         var known = chains.SelectMany(chain => chain.Steps).Distinct().Where(step => step.Role != StepRole.Picture)
             .ToDictionary(step => step, FiguresOf);
-        Dictionary<string, Figure>[] rows =
-            [.. chains.Select(chain => chain.Steps.SelectMany(step => known.GetValueOrDefault(step) ?? [])
-            .DistinctBy(entry => entry.Column).ToDictionary(entry => entry.Column, entry => entry.Figure))];
+        Dictionary<string, Figure>[] rows = [.. chains.Select(chain => chain.Steps
+            .SelectMany(step => known.GetValueOrDefault(step) ?? [])
+            .DistinctBy(entry => entry.Column)
+            .ToDictionary(entry => entry.Column, entry => entry.Figure))];
         return (rows, [.. rows.SelectMany(row => row.Keys).Except(keys)]);
     }
 

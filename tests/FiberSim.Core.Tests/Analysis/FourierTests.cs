@@ -13,7 +13,7 @@ public class FourierTests
     [InlineData(false, new double[] { 5, -15, -35, -55, -75, -95, -115, -135, -155 })]
     [InlineData(true, new double[] { 0, 13, 50, 61, 140, 290 })]
     [InlineData(false, new double[] { 0, 45, 90, 135, 180, 225, 270, 315 })]
-    public void TheSinusoidOfAKnownFiberComesBackAtAnyRotations(bool isWide, double[] rotations)
+    public void The_sinusoid_of_a_known_fiber_comes_back_at_any_rotations(bool isWide, double[] rotations)
     {
         SyntheticSection section = SyntheticSection.Drawn(Planar with { Rotations = rotations }, seed: 1);
         Band maps = Analyzed.Whole(section.AsSection(), isWide);
@@ -31,7 +31,7 @@ public class FourierTests
     [InlineData(true, 4, 3 / 1.4142135623730951)]
     [InlineData(false, 6, 0)]
     [InlineData(true, 18, 0)]
-    public void TheResidualIsWhatHigherOrdersHold(bool isWide, int order, double residual)
+    public void The_residual_is_what_higher_orders_hold(bool isWide, int order, double residual)
     {
         static float Series(double rho) =>
             (float)(100 + 20 * double.CosPi(rho / 90) - 10 * double.SinPi(rho / 90)
@@ -49,7 +49,7 @@ public class FourierTests
     [InlineData(new double[] { 0, 90, 180 }, 2)]
     [InlineData(new double[] { 0, 60, 120 }, 4)]
     [InlineData(new double[] { 0, 36, 72, 108, 144 }, 3)]
-    public void AnOrderThatTheRotationsDoNotDetermineIsRefused(double[] rotations, int order)
+    public void An_order_that_the_rotations_do_not_determine_is_refused(double[] rotations, int order)
     {
         SyntheticSection section = SyntheticSection.Drawn(Planar with { Rotations = rotations }, seed: 1);
         Assert.Throws<InputException>(
@@ -59,7 +59,7 @@ public class FourierTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void FaultyPixelsBecomeNaNAndAreCountedButExtinctionIsNoFault(bool isWide)
+    public void Faulty_pixels_become_NaN_and_are_counted_but_extinction_is_no_fault(bool isWide)
     {
         SyntheticSection synthetic = SyntheticSection.Of(Planar, pixel => new PixelFiber(45, 0, pixel == 7 ? 1 : 0.3));
         int pixels = synthetic.Fibers.Length;
@@ -83,7 +83,7 @@ public class FourierTests
     }
 
     [Fact]
-    public void FlatAndDarkImagesUndoUnevenLightAndTheCamerasOffset()
+    public void Flat_and_dark_images_undo_uneven_light_and_the_cameras_offset()
     {
         SyntheticSection clean = SyntheticSection.Drawn(Planar, seed: 2);
         int pixels = clean.Fibers.Length;

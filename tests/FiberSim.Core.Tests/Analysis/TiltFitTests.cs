@@ -13,7 +13,7 @@ public class TiltFitTests
     [InlineData(false, new double[] { 0, 0, 5.5, 0, 5.5, 90, 5.5, 180, 5.5, 270 }, 1)]
     [InlineData(true, new double[] { 8, 10, 4, 130, 12, 250 }, 1)]
     [InlineData(false, new double[] { 0, 0, 5.5, 0, 5.5, 90, 5.5, 180, 5.5, 270 }, 2)]
-    public void WithoutNoiseEveryFiberComesBackWithItsSign(bool isWide, double[] views, double maxTrel)
+    public void Without_noise_every_fiber_comes_back_with_its_sign(bool isWide, double[] views, double maxTrel)
     {
         var random = new Random(1);
         MeasurementLayout layout = Usual with { Views = [.. views.Chunk(2).Select(view => new View(view[0], view[1]))] };
@@ -36,7 +36,8 @@ public class TiltFitTests
     [InlineData(true, 70, 0.9)]
     [InlineData(false, 0, 0.03)]
     [InlineData(true, 0, 1.3)]
-    public void NoPlainSearchFindsALowerChiSquareForSteepWeakOrThickTissue(bool isWide, double leastInclination, double mostTrel)
+    public void No_plain_search_finds_a_lower_chi_square_for_steep_weak_or_thick_tissue(
+        bool isWide, double leastInclination, double mostTrel)
     {
         var random = new Random(2);
         PixelFiber Draw(int pixel) => new(
@@ -54,7 +55,7 @@ public class TiltFitTests
     }
 
     [Fact]
-    public void TissueThickerThanTheBoundIsFlagged()
+    public void Tissue_thicker_than_the_bound_is_flagged()
     {
         SyntheticSection section =
             SyntheticSection.Of(Usual, pixel => new PixelFiber(pixel % 180, 50, pixel % 2 == 0 ? 0.45 : 0.6));
@@ -65,7 +66,7 @@ public class TiltFitTests
     }
 
     [Fact]
-    public void EmptyGlassHasNoAxisAndAFaultyPixelNoValueAtAll()
+    public void Empty_glass_has_no_axis_and_a_faulty_pixel_no_value_at_all()
     {
         SyntheticSection section = SyntheticSection.Of(Usual, pixel => new PixelFiber(20, 20, pixel == 0 ? 0 : 0.5));
         section.Images[^1] = float.NaN;
@@ -76,7 +77,7 @@ public class TiltFitTests
     }
 
     [Fact]
-    public void APixelsBitsDependNeitherOnItsBandNorOnTheWidthOfTheLanes()
+    public void A_pixels_bits_depend_neither_on_its_band_nor_on_the_width_of_the_lanes()
     {
         Section section = SyntheticSection.Drawn(Usual, seed: 3, isNoisy: true).AsSection();
         var analysis = new SectionAnalysis(section, new AnalysisSettings { FourierOrder = 4 }, RunContext.Default);
@@ -90,7 +91,7 @@ public class TiltFitTests
     }
 
     [Fact]
-    public void TheExpansionHasTheSlopeAndCurvatureOfTheMisfit()
+    public void The_expansion_has_the_slope_and_curvature_of_the_misfit()
     {
         const float Step = 2e-3f;
         SyntheticSection section = SyntheticSection.Drawn(Usual, seed: 4, isNoisy: true);

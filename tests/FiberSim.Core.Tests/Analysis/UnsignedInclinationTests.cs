@@ -19,7 +19,7 @@ public class UnsignedInclinationTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void AGivenTrelGivesTheInclinationWithoutItsSign(bool isWide)
+    public void A_given_trel_gives_the_inclination_without_its_sign(bool isWide)
     {
         SyntheticSection section = SyntheticSection.Of(Planar, pixel => new PixelFiber(pixel % 180, pixel % 171 - 85, 0.7));
         AssertInclinations(section, Analyzed.Whole(section.AsSection(), isWide, new AnalysisSettings { Trel = 0.7 }), 0);
@@ -28,7 +28,7 @@ public class UnsignedInclinationTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void TheMyelinThicknessCorrectsForThinTissue(bool isWide)
+    public void The_myelin_thickness_corrects_for_thin_tissue(bool isWide)
     {
         Section section = Brain.AsSection() with
         {
@@ -44,7 +44,7 @@ public class UnsignedInclinationTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void LambertBeersLawGivesTheSameFromReferencesThatTheSectionHolds(bool isWide)
+    public void Lambert_Beers_law_gives_the_same_from_references_that_the_section_holds(bool isWide)
     {
         Section section = Brain.AsSection() with { Thickness = Thickness };
         AnalysisSettings found = new SectionAnalysis(section, new AnalysisSettings(), RunContext.Default).Settings;
@@ -59,7 +59,7 @@ public class UnsignedInclinationTests
     }
 
     [Fact]
-    public void NoisyGlassIsMaskedUnlessItIsToBeKept()
+    public void Noisy_glass_is_masked_unless_it_is_to_be_kept()
     {
         SyntheticSection noisy = SyntheticSection.Of(Planar, pixel => Brain.Fibers[pixel], new Random(1));
         var settings = new AnalysisSettings { Inclination = InclinationMethod.Retardation };
@@ -73,7 +73,7 @@ public class UnsignedInclinationTests
     }
 
     [Fact]
-    public void FibersThatDoNotAbsorbAreNoBackgroundAndAllowNoLambertBeer()
+    public void Fibers_that_do_not_absorb_are_no_background_and_allow_no_Lambert_Beer()
     {
         SyntheticSection clear = SyntheticSection.Of(Planar, pixel => Brain.Fibers[pixel] with { Transmittance = Glass });
         AnalysisSettings found = Analyzer.Analyze(Planar, clear.Images).Settings;
@@ -85,7 +85,7 @@ public class UnsignedInclinationTests
     [Theory]
     [InlineData(true, 5.5, 60)]
     [InlineData(false, 0, 0)]
-    public void TheAngularErrorCountsTheSignOnlyWhereThereIsOne(bool isWide, double tilt, double error)
+    public void The_angular_error_counts_the_sign_only_where_there_is_one(bool isWide, double tilt, double error)
     {
         MeasurementLayout layout = SyntheticSection.LayoutOf(2, 9, tilt);
         Section section = SyntheticSection.Of(layout, pixel => new PixelFiber(10 * pixel, -30, 0.5)).AsSection() with
@@ -104,7 +104,7 @@ public class UnsignedInclinationTests
     }
 
     [Fact]
-    public void AQuantileIsTheValueThatSortingGives()
+    public void A_quantile_is_the_value_that_sorting_gives()
     {
         var random = new Random(1);
         for (int count = 1; count < 200; count++)

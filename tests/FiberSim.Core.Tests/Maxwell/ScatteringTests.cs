@@ -178,7 +178,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
             new FiberModel([])
             {
                 Cells = [.. Enumerable.Range(0, 4)
-                .Select(i => new FiberPoint(new Vec3(0.2 + 0.42 * (i % 2), 0.16 + 0.35 * (i / 2), 0.2), 0.12))]
+                    .Select(i => new FiberPoint(new Vec3(0.2 + 0.42 * (i % 2), 0.16 + 0.35 * (i / 2), 0.2), 0.12))]
             },
             settings with { Index = 1.6, Box = new Box(default, new Vec3(0.42 * inX, 0.35 * inY, 0.42)) }, Samples.OneThread);
 

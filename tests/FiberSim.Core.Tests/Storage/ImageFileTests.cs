@@ -21,7 +21,7 @@ public sealed class ImageFileTests : IDisposable
     [InlineData("w8l", Compression.LZW, 48)]
     [InlineData("wl", Compression.ADOBE_DEFLATE, 16)]
     [InlineData("wb", Compression.PACKBITS, 0)]
-    public void WhatLibTiffWritesIsReadValueForValue(string mode, Compression compression, int tile)
+    public void What_lib_TIFF_writes_is_read_value_for_value(string mode, Compression compression, int tile)
     {
         ushort[] values = ImageSamples.Values(2 * 101 * 130);
         ImageSamples.WriteTiff(_folder["stack.tif"], values, 130, mode, compression, tile);
@@ -32,7 +32,7 @@ public sealed class ImageFileTests : IDisposable
     [InlineData(1, false)]
     [InlineData(1, true)]
     [InlineData(3, true)]
-    public void APngKeepsItsSixteenBitsThroughEveryFilter(int channels, bool isInterlaced)
+    public void A_PNG_keeps_its_sixteen_bits_through_every_filter(int channels, bool isInterlaced)
     {
         ushort[] values = ImageSamples.Values(channels * 43 * 35);
         File.WriteAllBytes(_folder["image.png"], ImageSamples.Png(values, 35, channels, isInterlaced));
@@ -43,7 +43,7 @@ public sealed class ImageFileTests : IDisposable
     [Theory]
     [InlineData("a.nii", 7)]
     [InlineData("a.nii.gz", 40_000)]
-    public void ANiftiOfEitherVersionKeepsItsValuesAndPixelSize(string name, int columns)
+    public void A_NIfTI_of_either_version_keeps_its_values_and_pixel_size(string name, int columns)
     {
         float[] values = WriteNifti(name, columns);
         using var files = new ImageFiles();
@@ -52,7 +52,7 @@ public sealed class ImageFileTests : IDisposable
     }
 
     [Fact]
-    public void AFolderIsSortedByNumberAndAGapIsNoticed()
+    public void A_folder_is_sorted_by_number_and_a_gap_is_noticed()
     {
         foreach (int number in new[] { 10, 2, 8, 4, 6, 14 })
             File.WriteAllBytes(_folder[$"s3_img{number}.PNG"], ImageSamples.Png([(ushort)number], 1, 1, false));
@@ -63,7 +63,7 @@ public sealed class ImageFileTests : IDisposable
     }
 
     [Fact]
-    public void AnyOrderOfAxesGivesTheSameBands()
+    public void Any_order_of_axes_gives_the_same_bands()
     {
         var random = new Random(1);
         for (int trial = 0; trial < 40; trial++)
@@ -96,7 +96,7 @@ public sealed class ImageFileTests : IDisposable
     [InlineData("a.nii", 42, new byte[] { 255, 127, 255, 127, 255, 127 })]
     [InlineData("a.nii.gz", 42, new byte[] { 255, 127, 255, 127, 255, 127 })]
     [InlineData("a.png", 16, new byte[] { 0, 15, 0, 0, 0, 15, 0, 0 })]
-    public void AHeaderThatClaimsTerabytesIsRefusedWithItsClaim(string name, int at, byte[] claim)
+    public void A_header_that_claims_terabytes_is_refused_with_its_claim(string name, int at, byte[] claim)
     {
         string plainName = name.Replace(".gz", "");
         byte[] bytes = Sample(plainName);
@@ -116,7 +116,7 @@ public sealed class ImageFileTests : IDisposable
     [InlineData("interlaced.png")]
     [InlineData("a.nii")]
     [InlineData("a.nii.gz")]
-    public void ADamagedFileIsReadOrRefusedInOneLineWithoutARunawayAllocation(string name)
+    public void A_damaged_file_is_read_or_refused_in_one_line_without_a_runaway_allocation(string name)
     {
         byte[] whole = Sample(name);
         var random = new Random(1);
@@ -137,7 +137,7 @@ public sealed class ImageFileTests : IDisposable
     }
 
     [Fact]
-    public void LzfUnpacksLiteralsAndOverlappingCopiesAndRefusesWhatReachesOutside()
+    public void LZF_unpacks_literals_and_overlapping_copies_and_refuses_what_reaches_outside()
     {
         byte[] target = new byte[64];
         int length = LzfFilter.Unpack([1, (byte)'a', (byte)'b', 3 << 5, 1, 0, (byte)'c', 7 << 5, 1, 0], target);
