@@ -54,6 +54,33 @@ public sealed class SubmitTests : IDisposable
             "generate.sbatch was refused (sbatch: error: invalid partition specified: gpu)", _here.Try(Submit).Expect(2).Log);
     }
 
+    [Needs("bash")]
+    public void A_second_submit_waits_for_the_queued_jobs_of_the_first_and_for_no_others()
+    {
+        UseSbatch("echo \"$@\" >> calls; echo '77;cluster'");
+        string FirstCall()
+        {
+            Assert.StartsWith("generate: 1 task, job 77\n", _here.Run(Submit).Output);
+            string calls = _here[$"{Folder}/out/slurm/calls"], first = File.ReadAllLines(calls)[0];
+            File.Delete(calls);
+            return first;
+        }
+
+        Assert.DoesNotContain("--dependency", FirstCall());
+        Assert.EndsWith("--dependency=afterany:77 generate.sbatch", FirstCall());
+    }
+
+    [Needs("sbatch", "mpirun.mpich", "$FIBERSIM_TEST_SLURM")]
+    public void Fdtd_on_two_ranks_of_a_batch_job_gives_the_bits_of_a_local_run()
+    {
+        _here.Write("rod.dat", "-9 0 0 0.4\n9 0 0 0.4\n");
+        _here.Write("rod.toml", "input = 'rod.dat'\n[fdtd]\nbox = [-0.5, -0.5, -1, 0.5, 0.5, 1]\nsteps = 300\n");
+        AwaitAll(JobsOf(_here.Run("submit rod.toml -o ranks --ranks 2 --launcher mpirun.mpich")).Values);
+        _here.Run("run rod.toml -o local");
+        _here.Run("compare ranks local");
+        Assert.Contains("on each of 2 ranks", File.ReadAllText(_here["ranks/report.html"]));
+    }
+
     [Needs("sbatch", "$FIBERSIM_TEST_SLURM")]
     public void After_a_cancelled_task_a_second_submit_fills_the_gap_and_gives_the_bits_of_a_local_run()
     {
@@ -119,7 +146,7 @@ public sealed class SubmitTests : IDisposable
     private void UseSbatch(string body)
     {
         foreach ((string program, string script) in ((string, string)[])[("sbatch", body),
-            ("squeue", "true"), ("scontrol", "echo MaxArraySize = 100")])
+            ("squeue", "seq 100000"), ("scontrol", "echo MaxArraySize = 100")])
         {
             _here.RunProgram("chmod", "+x", _here.Write($"bin/{program}", $"#!/bin/sh\n{script}\n"));
         }

@@ -18,8 +18,8 @@ internal sealed class Submission(string folder)
 
         # Jobs of an earlier submission that are still queued go first, so that nothing is computed twice.
         touch jobs.txt
-        earlier=$({ squeue --noheader --user="$(id -un)" --format=%F 2>/dev/null || true; } | sort -u |
-          { grep -Fxf <(cut -d' ' -f2 jobs.txt) || true; } | paste -sd: -)
+        queued=$(squeue --noheader --user="$(id -un)" --format=%F 2>/dev/null || true)
+        earlier=$({ grep -Fxf <(cut -d' ' -f2 jobs.txt) <<<"$queued" || true; } | sort -u | paste -sd: -)
 
         # submit NAME [ID:ID...] queues NAME.sbatch behind the success of those jobs, and leaves its own id in $id.
         submit() {
