@@ -171,8 +171,5 @@ internal static class FdtdOptions
         }
     }
 
-    private static View ParseIncidence(string text) => Define.Fields(text) is [var tilt, var azimuth]
-        ? new View(Define.ParseNumber(tilt, new Interval(0, MaxwellSettings.SteepestTilt), "TILT as a number"),
-            Define.ParseNumber(azimuth, Interval.Any, "AZIMUTH as a number"))
-        : throw new FormatException("2 numbers, TILT,AZIMUTH");
+    private static View ParseIncidence(string text) => Define.ParseView(text, new Interval(0, MaxwellSettings.SteepestTilt));
 }

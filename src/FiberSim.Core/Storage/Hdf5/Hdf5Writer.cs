@@ -44,7 +44,7 @@ internal sealed class Hdf5Writer(string path) : IDisposable
     /// <summary>Declares a contiguous dataset that is filled after <see cref="Begin"/>.</summary>
     public Hdf5Slot Reserve(string name, NumberType type, long[] shape, string? units)
     {
-        _bytes += shape.Aggregate((double)type.Size, (product, size) => product * size);
+        _bytes += type.BytesOf(shape);
         H5Dataset dataset = Link(name, Declare(type, shape, null, default), units);
         var slot = new Hdf5Slot(dataset, type, shape);
         _onBegin.Add(structure => slot.Attach(_output, PureHdfInternals.DataAddress(structure, dataset)));
