@@ -53,7 +53,7 @@ internal sealed class Terminal : ILogEventSink
         IEnumerable<MessageTemplateToken> tokens = logEvent.MessageTemplate.Tokens.Select(token =>
             token is PropertyToken hole
             && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text }
-                ? new TextToken(text)
+                ? new TextToken(System.Text.RegularExpressions.Regex.Replace(text, "`([a-z-]+)`", "--$1"))
                 : token);
         return new LogEvent(logEvent.Timestamp, logEvent.Level, logEvent.Exception,
             new MessageTemplate(logEvent.MessageTemplate.Text, tokens),

@@ -1,3 +1,4 @@
+using FiberSim.Core;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Analysis;
@@ -105,8 +106,8 @@ internal static class SectionOptions
         var files = new SectionFiles(import, call.Context);
         foreach (string note in files.Notes)
             call.Log.Information("{Note}", note);
-        foreach (string warning in files.Warnings)
-            call.Log.Warning("{Warning}", warning);
+        foreach (StageWarning warning in files.Warnings)
+            call.Log.Warning("{Warning}", warning.Message);
         call.Values.Choose(Pixel, files.Section.Grid.PixelSize);
         if (files.Section.Images is CalibratedImages { FlatLevel: { } level })
         {

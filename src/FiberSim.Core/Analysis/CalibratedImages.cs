@@ -112,6 +112,6 @@ internal sealed class CalibratedImages : IMeasurement
         }
         return count > 0
             ? sum / count
-            : throw new InputException($"{name}: its flat field is nowhere brighter than dark; check --flat and --dark");
+            : throw new InputException($"{name}: its flat field is nowhere brighter than dark; check `flat` and `dark`");
     }
 }

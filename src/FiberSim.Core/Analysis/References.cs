@@ -59,19 +59,19 @@ internal static class References
         bool hasTransmittance = reader.Maps.Contains(MapName.Transmittance);
         string? problem = settings.Inclination switch
         {
-            _ when !reader.Maps.Contains(MapName.Retardation) => "the inclination needs a retardation; give --retardation",
+            _ when !reader.Maps.Contains(MapName.Retardation) => "the inclination needs a retardation; give `retardation`",
             _ when settings.BackgroundTransmittance is not null && !hasTransmittance =>
-                "there is no transmittance; give --transmittance",
+                "there is no transmittance; give `transmittance`",
             InclinationMethod.TiltFit when !HasTilts(section) =>
-                "the tilt fit needs two or more different views; choose another --inclination",
+                "the tilt fit needs two or more different views; choose another `inclination`",
             InclinationMethod.TiltFit when section.Images!.Layout.Views.Any(view => !(Math.Abs(view.Tilt) < 90)) =>
                 "a view is tilted by 90° or more; give tilts in degrees",
             InclinationMethod.Transmittance when !hasTransmittance =>
-                "Lambert–Beer's law needs a transmittance; give --transmittance",
+                "Lambert–Beer's law needs a transmittance; give `transmittance`",
             InclinationMethod.Myelin when section.MyelinThickness is null =>
-                "there is no myelin thickness; give --myelin-thickness",
+                "there is no myelin thickness; give `myelin-thickness`",
             InclinationMethod.Myelin when !(section.Thickness > 0) =>
-                "the myelin density needs the section's thickness; give --thickness",
+                "the myelin density needs the section's thickness; give `thickness`",
             _ => null,
         };
         if (problem is not null)
@@ -86,7 +86,7 @@ internal static class References
         return myelin < 0.999 * clear
             ? settings with { ClearTransmittance = clear, MyelinTransmittance = myelin }
             : throw new InputException($"{name}: myelin ({myelin:G4}) is no darker than clear tissue ({clear:G4}); " +
-                "give --myelin-transmittance and --clear-transmittance, or choose another --inclination");
+                "give `myelin-transmittance` and `clear-transmittance`, or choose another `inclination`");
     }
 
     /// <summary>

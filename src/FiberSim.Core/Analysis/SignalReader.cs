@@ -50,12 +50,12 @@ internal sealed class SignalReader
     {
         MeasurementLayout layout = _section.Images?.Layout
             ?? throw new InputException(
-                $"{_section.Name}: Fourier coefficients need images, and these are maps; leave out --fourier");
+                $"{_section.Name}: Fourier coefficients need images, and these are maps; leave out `fourier`");
         int highest = HarmonicBasis.HighestOrder(layout.Rotations);
         return order >= 2 && order <= highest && order % 2 == 0
             ? new HarmonicBasis(layout.Rotations, order)
             : throw new InputException(
-                $"{_section.Name}: its rotations have no order {order}; give --fourier an even order from 2 to {highest}");
+                $"{_section.Name}: its rotations have no order {order}; give `fourier` an even order from 2 to {highest}");
     }
 
     public Rejections Read(RowRange rows, Band band) =>
@@ -83,23 +83,23 @@ internal sealed class SignalReader
     {
         if (HarmonicBasis.HighestOrder(layout.Rotations) < 2)
         {
-            string remedy = layout.Rotations.Count == 1 ? "give a stack, or a map as --retardation" : "check the angles";
+            string remedy = layout.Rotations.Count == 1 ? "give a stack, or a map as `retardation`" : "check the angles";
             throw new InputException($"{name}: it has fewer than 3 different rotations within 180°; {remedy}");
         }
         if (layout.Views.Count > MostViews || layout.Rotations.Count > MostRotations)
         {
             throw new InputException($"{name}: it has {layout.Views.Count} views of {layout.Rotations.Count} " +
-                $"rotations, and at most {MostViews} of {MostRotations} are analysed; check --axes");
+                $"rotations, and at most {MostViews} of {MostRotations} are analysed; check `axes`");
         }
         if (layout.Rotations.Max() - layout.Rotations.Min() is <= Math.Tau and var span)
         {
             throw new InputException($"{name}: its rotations span only {span:G3}°, too little to fit a sinusoid; " +
-                "if they are in radians, give them in degrees with --angles");
+                "if they are in radians, give them in degrees with `angles`");
         }
         if (layout.Views.Count > 2 && layout.Views.Max(view => Math.Abs(view.Azimuth)) is > 0 and <= Math.Tau and var azimuth)
         {
             throw new InputException($"{name}: the azimuths of its views end at {azimuth:G3}°; " +
-                "if they are in radians, give them in degrees with --view");
+                "if they are in radians, give them in degrees with `view`");
         }
     }
 }

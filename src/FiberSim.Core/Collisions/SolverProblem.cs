@@ -27,7 +27,7 @@ internal sealed class SolverProblem
         if (settings.SegmentLength < TypicalRadius / MostSegmentsInRadius)
         {
             throw new InputException($"segments of {settings.SegmentLength} µm are under 1/{MostSegmentsInRadius} of the " +
-                $"radius of {TypicalRadius:G3} µm; check their units, and raise --segment-length");
+                $"radius of {TypicalRadius:G3} µm; check their units, and raise `segment-length`");
         }
         FiberPoint[][] chains = Chains.Of(model);
         Radii = new double[chains.Length];
@@ -40,7 +40,7 @@ internal sealed class SolverProblem
                 settings.SegmentLength ?? 2 * Math.Max(radius, TypicalRadius), settings.MinBendRadius ?? 2 * radius);
             points += IsFixed[chain] ? chains[chain].Length : 2 + Chains.Length(chains[chain]) / Limits[chain].SegmentLength;
         }
-        MemoryBudget.Require(BytesPerPoint * points, $"a model of {points:G3} segments", "raise --segment-length");
+        MemoryBudget.Require(BytesPerPoint * points, $"a model of {points:G3} segments", "raise `segment-length`");
     }
 
     public FiberModel Model { get; }

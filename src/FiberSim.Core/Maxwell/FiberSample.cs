@@ -52,7 +52,7 @@ internal sealed class FiberSample : ISample
         Vec3 Lowered(Vec3 corner) => new(Down(corner.X), Down(corner.Y), Down(corner.Z));
         return bounds.Low.IsFinite
             ? new Box(Lowered(bounds.Low), Vec3.All(0) - Lowered(-bounds.High))
-            : throw new InputException("the model holds no fiber; give one that does, or --box for an empty sample");
+            : throw new InputException("the model holds no fiber; give one that does, or `box` for an empty sample");
     }
 
     public ISampleReader OpenReader() =>

@@ -25,9 +25,9 @@ internal sealed class MaxwellJob
         (_slab, _analyzer) = (new SlabLayout(Grid, _ranks.Rank, _ranks.Count), new RotatingAnalyzer(Grid));
         MemoryBudget.Require(_slab.Bytes, $"{(_ranks.Count > 1 ? "a slab of the" : "a")} grid of {Grid} cells", Remedy);
         MemoryBudget.Require(
-            _analyzer.Bytes, $"a measurement of {Layout.Grid.Columns} × {Layout.Grid.Rows} pixels", "raise --pixel");
+            _analyzer.Bytes, $"a measurement of {Layout.Grid.Columns} × {Layout.Grid.Rows} pixels", "raise `pixel`");
         if ((double)Grid.Width * Grid.Rows > MostCellsOfPlane || Layout.Grid.Count * (Layout.ImageCount + 5.0) > Array.MaxLength)
-            throw new InputException($"a grid of {Grid} cells is too wide for its images; narrow --box, or raise --pixel");
+            throw new InputException($"a grid of {Grid} cells is too wide for its images; narrow `box`, or raise `pixel`");
         RequireTravellingWave();
         Plan = StepPlan.For(Grid);
     }
@@ -42,7 +42,7 @@ internal sealed class MaxwellJob
     /// <summary>After the run: the cell updates a second of all ranks together.</summary>
     public double Speed { get; private set; }
 
-    private static string Remedy => "take a smaller --box, raise --cell (both in µm), or spread it over nodes with --mpi";
+    private static string Remedy => "take a smaller `box`, raise `cell` (both in µm), or spread it over nodes with `mpi`";
 
     public static ISample SampleOf(FiberModel model, MaxwellSettings settings) =>
         new FiberSample(model, CellsOf(settings.Box ?? FiberSample.BoundsOf(model, settings), settings.CellSize), settings);
@@ -90,14 +90,14 @@ internal sealed class MaxwellJob
         if (!(counts.Min() >= 1))
         {
             throw new InputException(
-                $"--box={box} holds {cells} of {cellSize} µm; lower --cell, or enlarge the box (both are in µm)");
+                $"`box` {box} holds {cells} of {cellSize} µm; lower `cell`, or enlarge the box (both are in µm)");
         }
         if (counts.Max() > MostCellsAcross)
         {
             MemoryBudget.Require(
                 sizeof(float) * (YeeGrid.Components + 1) * counts[0] * counts[1] * counts[2], $"a grid of {cells}", Remedy);
             throw new InputException(
-                $"--box={box} holds {cells}, and the most along an edge are {MostCellsAcross}; raise --cell (in µm)");
+                $"`box` {box} holds {cells}, and the most along an edge are {MostCellsAcross}; raise `cell` (in µm)");
         }
         return new VoxelGrid(box.Low, cellSize, (int)counts[0], (int)counts[1], (int)counts[2]);
     }
@@ -108,14 +108,14 @@ internal sealed class MaxwellJob
         if (Grid.Index * Grid.Frequency > Math.PI || (double.IsNaN(Grid.DiscreteWave.Z) && settings.CourantShare <= 1))
         {
             throw new InputException(
-                $"--cell {settings.CellSize} leaves {Grid.CellsPerWavelength:G2} cells a wavelength, on which no light " +
+                $"`cell` {settings.CellSize} leaves {Grid.CellsPerWavelength:G2} cells a wavelength, on which no light " +
                 $"travels; give at most {settings.CellSize * Grid.CellsPerWavelength / 10:G2} µm for ten");
         }
         if (Grid.StepsPerPeriod > MostStepsOfPeriod)
         {
             throw new InputException(
                 $"a period of the light takes {Grid.StepsPerPeriod:G3} steps, and the most are {MostStepsOfPeriod}; " +
-                "raise --cell (in µm) or --time-step, or check --wavelength (in nm)");
+                "raise `cell` (in µm) or `time-step`, or check `wavelength` (in nm)");
         }
     }
 

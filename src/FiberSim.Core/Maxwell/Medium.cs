@@ -28,10 +28,10 @@ internal readonly record struct Medium(double Permittivity, double Conductivity)
         double? Listed(IReadOnlyList<double> values, int layer, string flag) => values.Count == 0 ? null
             : absorptions.Count % values.Count == 0 ? values[layer % values.Count]
             : throw new InputException($"{flag} has {values.Count} values, but the layers number {absorptions.Count}; " +
-                "give one for each from the inside out, or set the layers with --layer");
+                "give one for each from the inside out, or set the layers with `layer`");
 
         return [.. absorptions.Select((own, layer) => Of(
-            Listed(settings.LayerIndices, layer, "--layer-index") ?? settings.Index,
-            Listed(settings.LayerAbsorptions, layer, "--layer-absorption") ?? settings.Absorption ?? own, settings))];
+            Listed(settings.LayerIndices, layer, "`layer-index`") ?? settings.Index,
+            Listed(settings.LayerAbsorptions, layer, "`layer-absorption`") ?? settings.Absorption ?? own, settings))];
     }
 }

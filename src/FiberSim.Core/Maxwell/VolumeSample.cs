@@ -143,7 +143,7 @@ internal sealed class VolumeSample : ISample
             _held = needed with { Slices = sample._volume.Grid.All.Slices.From(needed.Slices.First, depth) };
             if (_labels.Length < _held.Count)
             {
-                const string What = "the volume under one slice of cells", Remedy = "take a smaller --box";
+                const string What = "the volume under one slice of cells", Remedy = "take a smaller `box`";
                 _labels = MemoryBudget.Allocate<int>(_held.Count, What, Remedy);
                 _axes = MemoryBudget.Allocate<Vector3>(_held.Count, What, Remedy);
             }

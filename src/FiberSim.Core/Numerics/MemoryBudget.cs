@@ -10,7 +10,7 @@ internal static class MemoryBudget
 
     /// <param name="bytes">The estimate; a double, since absurd settings overflow a long.</param>
     /// <param name="what">The subject of the message, such as "a grid of 400 × 400 × 480 cells".</param>
-    /// <param name="remedy">What to change, such as "raise --cell".</param>
+    /// <param name="remedy">What to change, such as "raise `cell`".</param>
     public static void Require(double bytes, string what, string remedy)
     {
         if (!(bytes <= Granted))

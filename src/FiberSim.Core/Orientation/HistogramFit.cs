@@ -20,7 +20,7 @@ internal sealed class HistogramFit
         (Bins, Coefficients) = (bins, harmonics.Count);
         Stride = (Coefficients + WidestLanes - 1) / WidestLanes * WidestLanes;
         Columns = MemoryBudget.Allocate<float>(
-            (double)bins.Longitudes * bins.Latitudes * Stride, "the histogram's fit", "lower --bins");
+            (double)bins.Longitudes * bins.Latitudes * Stride, "the histogram's fit", "lower `bins`");
         double[][] onMeridian = new double[bins.Latitudes][];
         for (int ring = 0; ring < bins.Latitudes; ring++)
             onMeridian[ring] = harmonics.At(new AxisAngles(0, ring * RingHeight).ToVector());

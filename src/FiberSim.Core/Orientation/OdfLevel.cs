@@ -10,7 +10,7 @@ public sealed class OdfLevel
     {
         (Grid, Degree, Rows, Terms) = (grid, degree, rows ?? grid.AllRows, SphericalHarmonics.CountOf(degree));
         double blocks = (double)grid.Slices * Rows.Count * grid.Columns;
-        Coefficients = MemoryBudget.Allocate<float>(blocks * Terms, $"level {grid.Level} of the odf", "raise --block");
+        Coefficients = MemoryBudget.Allocate<float>(blocks * Terms, $"level {grid.Level} of the odf", "raise `block`");
         Counts = new double[(int)blocks];
         Distances = new float[(int)blocks];
         FilledChildren = new byte[(int)blocks];

@@ -57,14 +57,14 @@ public sealed record OdfSettings
     internal OdfSettings Checked()
     {
         if (Degree is < 0 or > HighestDegree || Degree % 2 != 0)
-            throw new InputException($"--degree {Degree}: an axis has only even harmonics; give 0, 2, … or {HighestDegree}");
+            throw new InputException($"`degree` {Degree}: an axis has only even harmonics; give 0, 2, … or {HighestDegree}");
         if (Block is not { X: > 0, Y: > 0, Z: > 0 })
-            throw new InputException($"--block {Block}: it holds no pixel; give at least 1,1,1");
+            throw new InputException($"`block` {Block}: it holds no pixel; give at least 1,1,1");
         if (Peaks is < 0 or > MostPeaks)
-            throw new InputException($"--peaks {Peaks}: give 0 to {MostPeaks}");
+            throw new InputException($"`peaks` {Peaks}: give 0 to {MostPeaks}");
         var fewest = new HistogramBins(2 * Degree + 1, Degree / 2 + 1);
         return Method == OdfMethod.Histogram && (Bins.Longitudes < fewest.Longitudes || Bins.Latitudes < fewest.Latitudes)
-            ? throw new InputException($"--bins {Bins}: so few cannot determine degree {Degree}; give at least {fewest}")
+            ? throw new InputException($"`bins` {Bins}: so few cannot determine degree {Degree}; give at least {fewest}")
             : this;
     }
 }

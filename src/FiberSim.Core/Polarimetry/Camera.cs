@@ -28,7 +28,7 @@ internal sealed class Camera
         double sigma = pixelSize is null ? 0 : blur * pitch;
         if (pitch + 8 * sigma > WidestFootprint || Math.Max(samples.Rows, samples.Columns) / pitch > VoxelGrid.WidestSide)
         {
-            throw new InputException($"--pixel {pixelSize} and --blur {blur} are out of scale with voxels of " +
+            throw new InputException($"`pixel` {pixelSize} and `blur` {blur} are out of scale with voxels of " +
                 $"{samples.PixelSize} µm; give the pixel in µm");
         }
 

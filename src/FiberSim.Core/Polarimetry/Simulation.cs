@@ -53,7 +53,7 @@ internal sealed class Simulation
     public void RequireMemory(RowRange rows, int threads)
     {
         string what = $"a picture {Layout.Grid.Columns} pixels wide in {Layout.ImageCount} images";
-        const string Remedy = "raise --pixel or --voxel (in µm), narrow --box, or take fewer views";
+        const string Remedy = "raise `pixel` or `voxel` (in µm), narrow `box`, or take fewer views";
         MemoryBudget.Require(Memory(rows, threads), what, Remedy);
         double largestArray = Math.Max(BytesOfRow, BytesOfTile(new TileGrid(Camera, rows)));
         if (Math.Max(largestArray, RayTile.Bytes(Settings.Views.Count)) > int.MaxValue)

@@ -8,6 +8,9 @@ internal sealed record History(string Json)
 {
     public static History Empty { get; } = new("[]");
 
+    /// <summary>The warnings of all those stages. A writer reads them when it commits, so they may grow until then.</summary>
+    public IEnumerable<StageWarning> Warnings { get; init; } = [];
+
     public static string Version { get; } = typeof(History).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>Other programs may write anything under this name; what is no array counts as no history.</summary>
@@ -33,6 +36,6 @@ internal sealed record History(string Json)
             ["inputs"] = new JsonArray([.. inputs.Select(input => (JsonNode)input)]),
             ["settings"] = settings,
         });
-        return new History(stages.ToJsonString());
+        return this with { Json = stages.ToJsonString() };
     }
 }

@@ -97,7 +97,7 @@ internal sealed class OdfFile
     public float[] ReadValues(string prefix, OdfWindow window)
     {
         float[] values =
-            MemoryBudget.Allocate<float>(window.Grid.Count, $"{Path}: '{prefix}{window.Grid.Level}'", "choose a --level");
+            MemoryBudget.Allocate<float>(window.Grid.Count, $"{Path}: '{prefix}{window.Grid.Level}'", "choose a `level`");
         Dataset(prefix, Grids[window.Grid.Level]).Read<float>(window.Slab, values);
         return values;
     }

@@ -17,7 +17,7 @@ internal sealed record Part(int Index, int Count, string Job)
 
     public RowRange RowsOf(PixelGrid grid) => Count <= grid.Rows
         ? grid.AllRows.Share(Index, Count)
-        : throw new InputException($"--part {this}: the picture has only {grid.Rows} rows; use at most that many parts");
+        : throw new InputException($"`part` {this}: the picture has only {grid.Rows} rows; use at most that many parts");
 
     public override string ToString() => $"{Index}/{Count}";
 }

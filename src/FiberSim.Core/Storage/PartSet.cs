@@ -114,7 +114,7 @@ internal sealed class PartSet
             if (Part.Of(file) is not { Index: >= 0 } part || part.Index >= part.Count || rows.Length != 1
                 || datasets.Any(dataset => dataset.Type.IsBigEndian))
             {
-                throw new InputException($"{path}: this is no part; give the outputs of a job that ran with --part");
+                throw new InputException($"{path}: this is no part; give the outputs of a job that ran with `part`");
             }
 
             IEnumerable<string> shapes = datasets.Select(dataset =>

@@ -39,7 +39,7 @@ internal static class PreparedFile
     public static string[] JobOf(Hdf5Reader file) =>
         file.Kind == FileKind.Prepared && file.Attributes().GetValueOrDefault(Job) is string[] job
             ? job
-            : throw new InputException($"{file.Path}: this is no prepared file; give this command's output with --prepare");
+            : throw new InputException($"{file.Path}: this is no prepared file; give this command's output with `prepare`");
 
     /// <summary>The settings with the file's method and reference values.</summary>
     public static AnalysisSettings Complete(Hdf5Reader file, AnalysisSettings given)
@@ -60,7 +60,7 @@ internal static class PreparedFile
             && (method == InclinationMethod.TiltFit || settings.Trel > 0)
             && (method != InclinationMethod.Transmittance || settings.MyelinTransmittance < settings.ClearTransmittance)
             ? settings
-            : throw new InputException($"{file.Path}: its reference values are incomplete; make it again with --prepare");
+            : throw new InputException($"{file.Path}: its reference values are incomplete; make it again with `prepare`");
     }
 
     private static string NameOf(InclinationMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());

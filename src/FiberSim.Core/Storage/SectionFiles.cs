@@ -37,7 +37,7 @@ internal sealed class SectionFiles : IDisposable
     public IReadOnlyList<string> Notes => _files.Notes;
 
     /// <inheritdoc cref="ImageFiles.Warnings"/>
-    public IReadOnlyList<string> Warnings => _files.Warnings;
+    public IReadOnlyList<StageWarning> Warnings => _files.Warnings;
 
     public void Dispose() => _files.Dispose();
 
@@ -45,9 +45,9 @@ internal sealed class SectionFiles : IDisposable
     {
         List<ImageStack> stacks = _source.Stacks, all = [.. stacks, .. _source.Maps.Values];
         if (stacks.Count > 0 && _source.Maps.Keys.FirstOrDefault(MapName.Signals.Contains) is { } extra)
-            throw new InputException($"--{extra}: ready-made maps stand in place of images; give one or the other");
+            throw new InputException($"`{extra}`: ready-made maps stand in place of images; give one or the other");
         if (stacks.Count == 0 && _source.Own is null && !_source.Maps.Keys.Any(MapName.Signals.Contains))
-            throw new InputException("there is no measurement to read; name its files, or ready-made maps with --retardation");
+            throw new InputException("there is no measurement to read; name its files, or ready-made maps with `retardation`");
         if (all.Count == 0)
             throw new InputException($"{_import.Inputs[0]}: it holds no retardation; give the output of 'fibersim analyze'");
         StackedMeasurement.RequireAlike(stacks);
@@ -77,11 +77,15 @@ internal sealed class SectionFiles : IDisposable
     private void WarnOfLikelySlips()
     {
         if (_source.Own is { } own && Part.Of(own) is { } part)
-            _files.Warnings.Add($"{own.Path} is only part {part} of a section; 'fibersim merge' joins the parts");
+        {
+            _files.Warnings.Add(new("only-a-part",
+                $"{own.Path} is only part {part} of a section; 'fibersim merge' joins the parts"));
+        }
         if (_source.Own is null && !_import.IsInRadians && _source.Maps.TryGetValue(MapName.Direction, out ImageStack? direction)
             && SampledMaximum(direction) is > 1 and < 3.15f)
         {
-            _files.Warnings.Add($"{direction.Name}: its directions stay below 3.15°; if they are in radians, give --radians");
+            _files.Warnings.Add(new("angles-in-radians",
+                $"{direction.Name}: its directions stay below 3.15°; if they are in radians, give `radians`"));
         }
     }
 
@@ -102,7 +106,7 @@ internal sealed class SectionFiles : IDisposable
     private Section WithSinusoids(Section maps, IReadOnlyList<double> angles)
     {
         if (MapName.Signals.FirstOrDefault(name => !maps.Maps.ContainsKey(name)) is { } missing)
-            throw new InputException($"--angles: it turns ready-made maps into images, which takes all three; give --{missing}");
+            throw new InputException($"`angles`: it turns ready-made maps into images, which takes all three; give `{missing}`");
         var layout = new MeasurementLayout(maps.Grid, View.Standard(0), [.. angles.Select(_import.Corrected)]);
         return maps with
         {
@@ -117,7 +121,10 @@ internal sealed class SectionFiles : IDisposable
         double? size = _import.PixelSize ?? _source.Own?.Number("pixel_size")
             ?? all.Select(stack => stack.Stored.PixelSize).FirstOrDefault(size => size > 0);
         if (size is null)
-            _files.Warnings.Add($"{all[0].Name} has no pixel size; taking 1 µm (see --pixel)");
+        {
+            _files.Warnings.Add(new("pixel-size-unknown",
+                $"{all[0].Name} has no pixel size; taking 1 µm (see `pixel`)"));
+        }
         double[] origin = _source.Own?.Numbers("origin") is [_, _, ..] given ? given : [0, 0];
         return new PixelGrid(all[0].Rows, all[0].Columns, size ?? 1, origin[0], origin[1]);
     }
@@ -138,7 +145,7 @@ internal sealed class SectionFiles : IDisposable
         return angles.Count == rotations
             ? new MeasurementLayout(grid, Views(views), [.. angles.Select(_import.Corrected)]) { Gain = _source.Gain }
             : throw new InputException(
-                $"{first.Name}: it has {rotations} rotations, but --angles has {angles.Count}; give one for each");
+                $"{first.Name}: it has {rotations} rotations, but `angles` has {angles.Count}; give one for each");
     }
 
     private IReadOnlyList<View> Views(int count)
@@ -152,10 +159,13 @@ internal sealed class SectionFiles : IDisposable
         if (views.Count != count)
         {
             throw new InputException($"{_source.Stacks[^1].Name}: the input has {count} views, not {views.Count}; " +
-                "give the planar view alone or with those at 0°, 90°, 180° and 270°, or one --view for each");
+                "give the planar view alone or with those at 0°, 90°, 180° and 270°, or one `view` for each");
         }
         if (isOpen && count > 1)
-            _files.Warnings.Add($"the files name no tilt; taking {SectionImport.DefaultTilt}° inside the tissue (see --tilt)");
+        {
+            _files.Warnings.Add(new("tilt-assumed",
+                $"the files name no tilt; taking {SectionImport.DefaultTilt}° inside the tissue (see `tilt`)"));
+        }
         return views;
     }
 
@@ -164,7 +174,7 @@ internal sealed class SectionFiles : IDisposable
         if (paths.Count == 0)
             return null;
         if (layout is null)
-            throw new InputException($"--{name}: it corrects images, and these are ready-made maps; leave it out");
+            throw new InputException($"`{name}`: it corrects images, and these are ready-made maps; leave it out");
         ImageStack[] stacks =
             [.. paths.Select(path => StackedMeasurement.RequireSize(_source.OpenCalibration(path, name), _source.Stacks[0]))];
         StackedMeasurement.RequireAlike(stacks);
@@ -174,7 +184,7 @@ internal sealed class SectionFiles : IDisposable
         return (views == 1 || views == layout.Views.Count) && (rotations == 1 || rotations == layout.Rotations.Count)
             ? new CalibrationImages(views, rotations, (rows, images) => StackedMeasurement.Read(stacks, rows, images))
             : throw new InputException(
-                $"{stacks[0].Name}: --{name} has {views} × {rotations} images for {layout.Views.Count} views of " +
+                $"{stacks[0].Name}: `{name}` has {views} × {rotations} images for {layout.Views.Count} views of " +
                 $"{layout.Rotations.Count} rotations; give one image or one for each rotation, once or for each view");
     }
 

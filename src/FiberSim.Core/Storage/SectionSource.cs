@@ -18,12 +18,12 @@ internal sealed class SectionSource
         if (import.Inputs.Count > 1 && import.Datasets.Count > 1 && import.Datasets.Count != import.Inputs.Count)
         {
             throw new InputException(
-                $"--dataset: given {import.Datasets.Count} times for {import.Inputs.Count} files; give one, or one each");
+                $"`dataset`: given {import.Datasets.Count} times for {import.Inputs.Count} files; give one, or one each");
         }
         foreach ((int index, string path) in import.Inputs.Index())
             AddInput(path, import.Inputs.Count > 1 && import.Datasets.Count > 1 ? [import.Datasets[index]] : import.Datasets);
 
-        // Without stacks, --dataset and --axes speak of the ready-made maps.
+        // Without stacks, `dataset` and `axes` speak of the ready-made maps.
         var datasets = new Queue<string>(import.Inputs.Count == 0 ? import.Datasets : []);
         foreach ((string map, string path) in import.Maps)
         {
@@ -73,8 +73,8 @@ internal sealed class SectionSource
             Stacks.Add(new ImageStack(_files.Open(path), _import.Axes));
             if (_import.Angles is null && Directory.Exists(path) && ImageFolder.FirstOutOfStep(path) is { } odd)
             {
-                _files.Warnings.Add(
-                    $"{odd}: its number is out of step; if a file is missing or the angles are uneven, give --angles");
+                _files.Warnings.Add(new("image-out-of-step",
+                    $"{odd}: its number is out of step; if a file is missing or the angles are uneven, give `angles`"));
             }
         }
         else if (file.Kind is not null && datasets.Count == 0)

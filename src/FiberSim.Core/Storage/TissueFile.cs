@@ -83,11 +83,11 @@ internal sealed class TissueFile : IVoxelVolume
     {
         double? stored = VoxelSizeIn(file);
         if (Math.Abs(stored / given - 1 ?? 0) > 1e-6)
-            throw new InputException($"{file.Path}: its voxels are {stored} µm, not {given}; leave out --voxel");
+            throw new InputException($"{file.Path}: its voxels are {stored} µm, not {given}; leave out `voxel`");
         return (stored ?? given) is > 0 and < double.PositiveInfinity and double size
             ? size
             : throw new InputException(
-                $"{file.Path}: it does not tell its voxel size; give --voxel, or set the root attribute 'pixel_size', in µm");
+                $"{file.Path}: it does not tell its voxel size; give `voxel`, or set the root attribute 'pixel_size', in µm");
     }
 
     private static Material[] ReadMaterials(Hdf5Array properties, Hdf5Array? depolarization)

@@ -70,7 +70,7 @@ internal sealed class TissueWriter
         if (labels.Grid.Count > MostChunks)
         {
             throw new InputException(
-                $"{path}: {_volume.Grid} voxels are more than one file can index; raise --voxel (in µm), or narrow --box");
+                $"{path}: {_volume.Grid} voxels are more than one file can index; raise `voxel` (in µm), or narrow `box`");
         }
         Describe(file);
         file.Begin();

@@ -41,7 +41,7 @@ internal sealed class LabelTable
     {
         if (depolarization.Count > 0 && depolarization.Count != layers.Count)
         {
-            throw new InputException($"--depolarization: {depolarization.Count} rates for the {layers.Count} layers " +
+            throw new InputException($"`depolarization`: {depolarization.Count} rates for the {layers.Count} layers " +
                 $"{string.Join(' ', layers)}; give one for each, from the inside out");
         }
         double outerScale = layers[^1].Scale;

@@ -68,7 +68,7 @@ internal sealed class ModelSurvey(TissueSettings settings)
         if (!_reachesBox)
         {
             throw new InputException(_bounds.Low.IsFinite
-                ? $"--box={settings.Box} holds no fiber; the model lies within {Rounded(_bounds, 0.01)}"
+                ? $"`box` {settings.Box} holds no fiber; the model lies within {Rounded(_bounds, 0.01)}"
                 : "the model has no segment; give each fiber two points or more");
         }
         Box section = Section;

@@ -20,7 +20,7 @@ internal sealed class VolumeTissue : ITissue
             (volume, settings.IsFlipped, settings.Box is { } box ? VoxelGrid.Over(box, whole.VoxelSize) : whole);
         Box shared = new(Vec3.Max(Grid.Bounds.Low, whole.Bounds.Low), Vec3.Min(Grid.Bounds.High, whole.Bounds.High));
         if (Math.Min(Math.Min(shared.Size.X, shared.Size.Y), shared.Size.Z) <= 0)
-            throw new InputException($"--box={settings.Box} holds none of the volume, which fills {whole.Bounds}");
+            throw new InputException($"`box` {settings.Box} holds none of the volume, which fills {whole.Bounds}");
         Vec3 corner = (Grid.Low - whole.Low) / whole.VoxelSize + Vec3.All(0.5);
         (_column, _row, _slice) =
             ((int)Math.Floor(corner.X), whole.Rows - Grid.Rows - (int)Math.Floor(corner.Y), (int)Math.Floor(corner.Z));
@@ -29,7 +29,7 @@ internal sealed class VolumeTissue : ITissue
         if (rates.Count > 0 && rates.Count != volume.Materials.Count - 1)
         {
             throw new InputException(
-                $"--depolarization: {rates.Count} rates for {volume.Materials.Count - 1} labels; give one for each from 1 on");
+                $"`depolarization`: {rates.Count} rates for {volume.Materials.Count - 1} labels; give one for each from 1 on");
         }
         Materials = [.. volume.Materials.Select((material, label) => label == 0
             ? material with { Absorption = settings.BackgroundAbsorption ?? material.Absorption }

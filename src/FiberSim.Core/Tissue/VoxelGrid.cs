@@ -28,13 +28,13 @@ internal sealed record VoxelGrid(Vec3 Low, double VoxelSize, int Columns, int Ro
     {
         Vec3 size = box.Size / voxelSize;
         (double columns, double rows, double slices) = (Math.Round(size.X), Math.Round(size.Y), Math.Round(size.Z));
-        string holds = $"--box={box} holds {columns:G7} × {rows:G7} × {slices:G7} voxels of {voxelSize} µm";
+        string holds = $"`box` {box} holds {columns:G7} × {rows:G7} × {slices:G7} voxels of {voxelSize} µm";
         if (!(Math.Min(Math.Min(columns, rows), slices) >= 1))
-            throw new InputException($"{holds}; lower --voxel, or enlarge the box (both are in µm)");
+            throw new InputException($"{holds}; lower `voxel`, or enlarge the box (both are in µm)");
         if (Math.Max(columns, rows) > WidestSide || slices > MostSlices)
         {
             throw new InputException(
-                $"{holds}, and the most are {WidestSide} across and {MostSlices} deep; raise --voxel (in µm)");
+                $"{holds}, and the most are {WidestSide} across and {MostSlices} deep; raise `voxel` (in µm)");
         }
         return new VoxelGrid(box.Low, voxelSize, (int)columns, (int)rows, (int)slices);
     }

@@ -20,7 +20,7 @@ internal sealed class Likelihood
         AnalysisSettings settings = analysis.Settings;
         MeasurementLayout layout = analysis.Section.Images?.Layout ?? throw new InputException(
             $"{analysis.Section.Name}: credible intervals follow from the noise of the images, and these are ready-made maps; " +
-            "give the measurement, or all three maps and the --angles that they were measured at");
+            "give the measurement, or all three maps and the `angles` that they were measured at");
         _fit = analysis.Fit ?? new TiltFit(layout with { Views = View.Standard(0) }, settings.Gain!.Value, settings.MaxTrel);
         _isTilted = analysis.IsSigned;
         _skippedImages = _isTilted ? 0 : analysis.PlanarView * layout.Rotations.Count;

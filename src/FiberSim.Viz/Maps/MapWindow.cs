@@ -21,7 +21,7 @@ internal sealed record MapWindow(PixelGrid Grid, int FirstRow, int FirstColumn, 
         if (columns <= 0 || rows <= 0)
         {
             throw new InputException(
-                $"--region {region}: it holds none of the {whole.Columns} × {whole.Rows} pixels; " +
+                $"`region` {region}: it holds none of the {whole.Columns} × {whole.Rows} pixels; " +
                 "give the column and row of its top left corner, its width and its height");
         }
         int step = (Math.Max(rows, columns) - 1) / longestSide + 1;
@@ -39,7 +39,7 @@ internal sealed record MapWindow(PixelGrid Grid, int FirstRow, int FirstColumn, 
     {
         int width = (Grid.Columns - 1) * Step + 1;
         Slab line = new Slab(at, Array.ConvertAll(at, _ => 1L)).Along(rowAxis + 1, FirstColumn, width);
-        float[] values = MemoryBudget.Allocate<float>(Grid.Count, $"{dataset.Path}: the picture", "choose a --region");
+        float[] values = MemoryBudget.Allocate<float>(Grid.Count, $"{dataset.Path}: the picture", "choose a `region`");
         if (Step == 1)
         {
             dataset.Read<float>(line.Along(rowAxis, FirstRow, Grid.Rows), values);

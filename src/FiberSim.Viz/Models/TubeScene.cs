@@ -40,8 +40,8 @@ internal sealed class TubeScene
         (_view, _box) = (view, box);
         _tubes = [.. tubes.Where(tube => box?.Overlaps(tube.A.Bounds.Union(tube.B.Bounds)) ?? true)
             .Select(tube => tube with { A = Project(tube.A), B = Project(tube.B) })];
-        _colors = MemoryBudget.Allocate<SKColor>((double)view.Width * view.Height, "the picture", "lower --size");
-        _depths = MemoryBudget.Allocate<float>(_colors.Length, "the picture", "lower --size");
+        _colors = MemoryBudget.Allocate<SKColor>((double)view.Width * view.Height, "the picture", "lower `size`");
+        _depths = MemoryBudget.Allocate<float>(_colors.Length, "the picture", "lower `size`");
     }
 
     public Raster Draw(RunContext context) => WideLanes.IsAccelerated ? Draw<WideLanes>(context) : Draw<PortableLanes>(context);

@@ -29,7 +29,7 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
         try
         {
             if (!HasSignature(stream))
-                throw new InputException($"{path}: this is no HDF5 file; check the name, or see 'fibersim convert --help'");
+                throw new InputException($"{path}: this is no HDF5 file; check the name, or convert it first");
             var source = new Hdf5Source(path, stream);
             var reader = new Hdf5Reader(source, source.Ask(() => H5File.Open(stream)));
             reader.CheckVersion();

@@ -37,7 +37,7 @@ internal static class Hdf5Images
             string.Join(", ", all.Take(8).Select(array => $"{array.Name} {array.ShapeText}")) + (all.Length > 8 ? ", …" : "");
         return choices.FirstOrDefault(choice => choice.Length == 1)?[0] ?? throw new InputException(all.Length == 0
             ? $"{file.Path}: it holds no dataset with rows and columns; 'fibersim info' lists what it holds"
-            : $"{file.Path}: several datasets could hold the {map ?? "images"} ({listed}); choose one with --dataset");
+            : $"{file.Path}: several datasets could hold the {map ?? "images"} ({listed}); choose one with `dataset`");
     }
 
     /// <param name="dataset">The numbers.</param>

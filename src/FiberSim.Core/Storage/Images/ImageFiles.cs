@@ -19,8 +19,8 @@ internal sealed class ImageFiles(ColorChannel? channel = null) : IDisposable
     /// <summary>What was taken for granted, for the log.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>What may make the result wrong, for the log.</summary>
-    public List<string> Warnings { get; } = [];
+    /// <summary>What may make the result wrong.</summary>
+    public List<StageWarning> Warnings { get; } = [];
 
     public static bool IsTiff(string path) => InputFile.HasExtension(path, ".tif", ".tiff", ".btf", ".tf8");
 
@@ -74,7 +74,7 @@ internal sealed class ImageFiles(ColorChannel? channel = null) : IDisposable
     /// <summary>The sample to read from a colour image.</summary>
     public int ChooseChannel()
     {
-        const string Note = "the images have colours; reading the green channel (see --channel)";
+        const string Note = "the images have colours; reading the green channel (see `channel`)";
         if (channel is null && !Notes.Contains(Note))
             Notes.Add(Note);
         return (int)(channel ?? ColorChannel.Green);

@@ -30,7 +30,7 @@ internal sealed class ImageStack
         if (sizes.Min() < 1 || (double)sizes[0] * sizes[1] > MostImages || Math.Max(sizes[2], sizes[3]) > LongestSide)
         {
             throw new InputException($"{Name}: the shape {ShapeText(stored)} is empty, or beyond {MostImages} images or " +
-                $"{LongestSide} pixels a side; check the file and --axes");
+                $"{LongestSide} pixels a side; check the file and `axes`");
         }
         (Views, Rotations, Rows, Columns) = ((int)sizes[0], (int)sizes[1], (int)sizes[2], (int)sizes[3]);
         int[] present = [.. _places.Where(place => place >= 0)];
@@ -96,7 +96,7 @@ internal sealed class ImageStack
         string example = longAxes == 3 ? "rotation,row,column or row,column,rotation"
             : stored.IsListedInReverse ? "column,row,rotation,view" : "view,rotation,row,column";
         throw new InputException(
-            $"{stored.Name}: the axes of its shape {ShapeText(stored)} are ambiguous; name them with --axes, such as {example}");
+            $"{stored.Name}: the axes of its shape {ShapeText(stored)} are ambiguous; name them with `axes`, such as {example}");
     }
 
     /// <summary>One name for each axis, or for each whose size is not 1.</summary>
@@ -107,7 +107,7 @@ internal sealed class ImageStack
         return namesAll || given.Count == stored.Shape.Count(size => size != 1)
             ? Array.ConvertAll(stored.Shape, size => namesAll || size != 1 ? names.Dequeue() : (ImageAxis?)null)
             : throw new InputException(
-                $"{stored.Name}: its shape is {ShapeText(stored)}, but --axes names {given.Count} axes; give one name for each");
+                $"{stored.Name}: its shape is {ShapeText(stored)}, but `axes` names {given.Count} axes; give one name for each");
     }
 
     /// <summary>Goes through the columns in strips, so that the cache keeps what a strip's next row or image needs.</summary>

@@ -72,7 +72,7 @@ internal static class FastPliModelFile
         {
             return models is [var only]
                 ? only
-                : throw new InputException($"{path}: it holds several models; choose with --group among {choices}");
+                : throw new InputException($"{path}: it holds several models; choose with `group` among {choices}");
         }
         string group = $"/{wanted.Trim('/')}";
         return models.Contains(group)

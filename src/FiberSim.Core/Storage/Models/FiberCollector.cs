@@ -25,7 +25,7 @@ internal sealed class FiberCollector(string path, ModelImport import, double usu
         if (import.Radius is null)
         {
             throw new InputException(
-                $"{place}: the fibers have no radius; give one in µm with --radius, or radius = … in a study");
+                $"{place}: the fibers have no radius; give one in µm with `radius`");
         }
     }
 

@@ -71,7 +71,7 @@ internal static class MeshFiles
         if (triangles > int.MaxValue)
         {
             throw new InputException(
-                $"{file.Name}: the mesh would have {triangles} triangles, more than the format counts; lower --tube-sides");
+                $"{file.Name}: the mesh would have {triangles} triangles, more than the format counts; lower `tube-sides`");
         }
         file.RequireSpace(vertices * vertexBytes + triangles * triangleBytes);
         return ((int)vertices, (int)triangles);
