@@ -15,7 +15,7 @@ internal readonly record struct PixelFiber(double Direction, double Inclination,
     /// <summary>I/m − 1, in plain angles as Schmitz et al. 2018 write it.</summary>
     public double Signal(View view, double rotation)
     {
-        AxisAngles seen = AxisAngles.Of(view.Turn(Axis.ToVector()));
+        AxisAngles seen = AxisAngles.Of(view.Rotate(Axis.ToVector()));
         double retardance =
             Math.PI / 2 * Trel * Math.Pow(double.CosPi(seen.Inclination / 180), 2) / double.CosPi(view.Tilt / 180);
         return Math.Sin(retardance) * double.SinPi((rotation - seen.Direction) / 90);
@@ -87,7 +87,7 @@ internal sealed record SyntheticSection(MeasurementLayout Layout, PixelFiber[] F
                 (writer.Add("truth/inclination", Units.Degrees), Array.ConvertAll(Fibers, fiber => (float)fiber.Inclination)));
         }
         writer.Begin();
-        foreach (RowRange rows in grid.AllRows.Bands(Layout.Grid.Rows))
+        foreach (IndexRange rows in grid.AllRows.Bands(Layout.Grid.Rows))
             datasets.ForEach(dataset => dataset.Slot.WriteBand<float>(rows, dataset.Values));
         writer.Commit();
     }

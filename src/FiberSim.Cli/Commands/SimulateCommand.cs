@@ -38,7 +38,7 @@ internal sealed class SimulateCommand : Command
         var simulation = new Simulation(input.Grid, settings with { Calculus = calculus });
         History history = call.HistoryAfter(input.History);
         Part? part = call.PartOf(history);
-        RowRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
+        IndexRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
         VoxelRange voxels = simulation.VoxelsFor(rows);
         if (!isDryRun)
             RequireRoom(call, simulation, rows, voxels, input);
@@ -64,7 +64,7 @@ internal sealed class SimulateCommand : Command
         return ExitCode.Done;
     }
 
-    private static void RequireRoom(Invocation call, Simulation simulation, RowRange rows, VoxelRange voxels, TissueInput input)
+    private static void RequireRoom(Invocation call, Simulation simulation, IndexRange rows, VoxelRange voxels, TissueInput input)
     {
         double pixel = simulation.Layout.Grid.PixelSize, voxel = input.Grid.VoxelSize;
         if (pixel > WidestPixel * input.Width)

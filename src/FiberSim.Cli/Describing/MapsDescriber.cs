@@ -46,7 +46,7 @@ internal sealed class MapsDescriber : IDescriber
         var intervals = new UncertaintySummary(quantities, target: 0);
         int height = Math.Max(1, PixelsAtOnce / maps.Grid.Columns);
         var band = new Band(height, maps.Grid.Columns, imageCount: 0);
-        foreach (RowRange rows in maps.Grid.AllRows.Bands(height))
+        foreach (IndexRange rows in maps.Grid.AllRows.Bands(height))
         {
             context.Cancellation.ThrowIfCancellationRequested();
             band.Rows = rows;

@@ -12,7 +12,7 @@ internal sealed class Band(int mostRows, int columns, int imageCount)
 
     private readonly Dictionary<string, float[]> _maps = [];
 
-    public RowRange Rows { get; set; }
+    public IndexRange Rows { get; set; }
     public int Pixels => Rows.Count * columns;
 
     /// <summary>The index of the band's first pixel in the whole section.</summary>

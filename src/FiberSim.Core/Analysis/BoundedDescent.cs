@@ -55,7 +55,7 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
         T multiplier = isNear & T.Max(-here.Slope.Dot(fiber) / trel, 0f);
         T scale = T.Abs(here.RowX.X) + T.Abs(here.RowY.Y) + T.Abs(here.RowZ.Z);
         var factors = new Factors<T>(here, T.MultiplyAdd(damping, scale, multiplier));
-        LaneVector<T> step = factors.Solve(here.Slope).Times(-1f), outward = factors.Solve(fiber);
+        LaneVector<T> step = -1f * factors.Solve(here.Slope), outward = factors.Solve(fiber);
         T excess = isNear & T.Max((step.Dot(fiber) - room * 0.5f) / outward.Dot(fiber), 0f);
         step = step.Plus(-excess, outward);
 
@@ -64,7 +64,7 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
         T reach = room / (along + T.Sqrt(T.MultiplyAdd(squared, room, along * along)));
         trial = fiber.Plus(T.Select(~isNear & (reach < 1f), reach, 1f), step);
         T trialTrel = trial.Dot(trial);
-        trial = trial.Times(T.Select(trialTrel > maxTrel, T.Sqrt(maxTrel / trialTrel), 1f));
+        trial = T.Select(trialTrel > maxTrel, T.Sqrt(maxTrel / trialTrel), 1f) * trial;
         return (T.Abs(step.Dot(here.Slope)) < here.Misfit * LeastPromise) | (squared < trel * LeastSquaredStep);
     }
 

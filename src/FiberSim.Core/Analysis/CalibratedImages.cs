@@ -39,7 +39,7 @@ internal sealed class CalibratedImages : IMeasurement
     public static Section Apply(Section section, CalibrationImages? flat, CalibrationImages? dark, double? level) =>
         section with { Images = new CalibratedImages(section, flat, dark ?? NoDark, level), Saturation = float.PositiveInfinity };
 
-    public void ReadBand(RowRange rows, Span<float> images)
+    public void ReadBand(IndexRange rows, Span<float> images)
     {
         int pixels = rows.Count * Layout.Grid.Columns, rotations = Layout.Rotations.Count;
         _raw.ReadBand(rows, images);
@@ -83,7 +83,7 @@ internal sealed class CalibratedImages : IMeasurement
         }
     }
 
-    private float[] Rent(CalibrationImages images, RowRange rows)
+    private float[] Rent(CalibrationImages images, IndexRange rows)
     {
         int length = images.Views * images.Rotations * rows.Count * Layout.Grid.Columns;
         float[] values = ArrayPool<float>.Shared.Rent(length + Band.SpareLanes);
@@ -94,7 +94,7 @@ internal sealed class CalibratedImages : IMeasurement
     private double MeanLevel(string name, CalibrationImages flat)
     {
         (double sum, long count, int columns) = (0, 0, Layout.Grid.Columns);
-        foreach (RowRange row in SectionSample.RowsOf(Layout.Grid))
+        foreach (IndexRange row in SectionSample.RowsOf(Layout.Grid))
         {
             float[] full = Rent(flat, row), dark = Rent(_dark, row);
             for (int image = 0; image < flat.Views * flat.Rotations; image++)

@@ -8,7 +8,7 @@ internal sealed class ImagesInMemory(MeasurementLayout layout, ReadOnlyMemory<fl
 {
     public MeasurementLayout Layout => layout;
 
-    public void ReadBand(RowRange rows, Span<float> images)
+    public void ReadBand(IndexRange rows, Span<float> images)
     {
         int columns = layout.Grid.Columns, pixels = rows.Count * columns;
         for (int image = 0; image < layout.ImageCount; image++)

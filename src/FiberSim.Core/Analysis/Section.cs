@@ -4,7 +4,7 @@ using FiberSim.Core.Polarimetry;
 namespace FiberSim.Core.Analysis;
 
 /// <summary>Fills [row, column] for a band of a map. Several threads may read at once.</summary>
-internal delegate void MapReader(RowRange rows, Span<float> values);
+internal delegate void MapReader(IndexRange rows, Span<float> values);
 
 /// <summary>All that is known of a section before its analysis: its images, or maps that were made from them.</summary>
 /// <param name="Name">What messages call it: its file, as a rule.</param>

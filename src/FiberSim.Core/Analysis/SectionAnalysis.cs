@@ -57,11 +57,11 @@ internal sealed class SectionAnalysis
     /// <param name="rows">The whole section's, or a part's.</param>
     /// <param name="context">Threads, progress and cancellation.</param>
     /// <param name="consume">May read the band's images and maps, and add maps of its own.</param>
-    public AnalysisSummary Run(RowRange rows, RunContext context, Action<Band> consume)
+    public AnalysisSummary Run(IndexRange rows, RunContext context, Action<Band> consume)
     {
         var summary = new AnalysisSummary(Maps);
         int height = Math.Min(_reader.BandRows, rows.Count), done = 0;
-        RowRange[] bands = [.. rows.Bands(height)];
+        IndexRange[] bands = [.. rows.Bands(height)];
         context.For(bands.Length, () => CreateBand(height), (index, band) =>
         {
             Analyze(bands[index], band, summary);
@@ -72,7 +72,7 @@ internal sealed class SectionAnalysis
     }
 
     /// <summary>Reads these rows into the band, and fills all of <see cref="Maps"/>.</summary>
-    public void Analyze(RowRange rows, Band band, AnalysisSummary? summary = null)
+    public void Analyze(IndexRange rows, Band band, AnalysisSummary? summary = null)
     {
         if (WideLanes.IsAccelerated)
             Analyze<WideLanes>(rows, band, summary);
@@ -80,8 +80,8 @@ internal sealed class SectionAnalysis
             Analyze<PortableLanes>(rows, band, summary);
     }
 
-    /// <inheritdoc cref="Analyze(RowRange, Band, AnalysisSummary)"/>
-    public void Analyze<T>(RowRange rows, Band band, AnalysisSummary? summary = null) where T : unmanaged, ILanes<T>
+    /// <inheritdoc cref="Analyze(IndexRange, Band, AnalysisSummary)"/>
+    public void Analyze<T>(IndexRange rows, Band band, AnalysisSummary? summary = null) where T : unmanaged, ILanes<T>
     {
         Rejections rejections = _reader.Read<T>(rows, band);
         foreach (string name in _truth)

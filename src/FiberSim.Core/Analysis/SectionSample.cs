@@ -11,15 +11,15 @@ internal static class SectionSample
 {
     private const int Pixels = 1 << 16, FewestRows = 32, MostRows = 256;
 
-    public static RowRange[] RowsOf(PixelGrid grid)
+    public static IndexRange[] RowsOf(PixelGrid grid)
     {
         int count = Math.Min(grid.Rows, Math.Clamp(4 * Pixels / grid.Columns, FewestRows, MostRows));
-        return [.. Enumerable.Range(0, count).Select(index => new RowRange((int)((index + 0.5) * grid.Rows / count), 1))];
+        return [.. Enumerable.Range(0, count).Select(index => IndexRange.OfCount((int)((index + 0.5) * grid.Rows / count), 1))];
     }
 
     public static List<SampledPixel> Draw(Section section, SignalReader reader, RunContext context)
     {
-        RowRange[] rows = RowsOf(section.Grid);
+        IndexRange[] rows = RowsOf(section.Grid);
         int step = (int)Math.Max(1, (long)rows.Length * section.Grid.Columns / Pixels);
         var drawn = new List<SampledPixel>[rows.Length];
         bool hasTransmittance = reader.Maps.Contains(MapName.Transmittance);

@@ -58,10 +58,10 @@ internal sealed class SignalReader
                 $"{_section.Name}: its rotations have no order {order}; give `fourier` an even order from 2 to {highest}");
     }
 
-    public Rejections Read(RowRange rows, Band band) =>
+    public Rejections Read(IndexRange rows, Band band) =>
         WideLanes.IsAccelerated ? Read<WideLanes>(rows, band) : Read<PortableLanes>(rows, band);
 
-    public Rejections Read<T>(RowRange rows, Band band) where T : unmanaged, ILanes<T>
+    public Rejections Read<T>(IndexRange rows, Band band) where T : unmanaged, ILanes<T>
     {
         band.Rows = rows;
         MapReader? readMask = _section.Maps.GetValueOrDefault(MapName.Mask);

@@ -14,7 +14,7 @@ internal sealed class SinusoidImages(MeasurementLayout layout, IReadOnlyDictiona
 
     public MeasurementLayout Layout => layout;
 
-    public void ReadBand(RowRange rows, Span<float> images)
+    public void ReadBand(IndexRange rows, Span<float> images)
     {
         int pixels = rows.Count * layout.Grid.Columns;
         float[] Read(string name)

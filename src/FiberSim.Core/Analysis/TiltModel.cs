@@ -134,7 +134,7 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
         public readonly float Retardance = (float)(Math.PI / 2 / z.Z);
 
         public static Projection Of(View view) =>
-            new(view.Turn(new Vec3(1, 0, 0)), view.Turn(new Vec3(0, 1, 0)), view.Turn(Vec3.UnitZ));
+            new(view.Rotate(new Vec3(1, 0, 0)), view.Rotate(new Vec3(0, 1, 0)), view.Rotate(Vec3.UnitZ));
     }
 
     private struct PlaneExpansion<T> where T : unmanaged, ILanes<T>

@@ -41,15 +41,15 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     public static ContactTally Add(SegmentTable table, PairList pairs, bool pushesBoth, Reach aim, Reach clear, Vector4* pushes)
     {
-        const int AtOnce = WideApproach<T>.PairsAtOnce;
-        byte* space = stackalloc byte[PinnedBuffer.CacheLine + sizeof(Contacts) + AtOnce / T.Count * sizeof(WideApproach<T>)];
+        const int AtOnce = LaneApproach<T>.PairsAtOnce;
+        byte* space = stackalloc byte[PinnedBuffer.CacheLine + sizeof(Contacts) + AtOnce / T.Count * sizeof(LaneApproach<T>)];
         var contacts = (Contacts*)PinnedBuffer.Align(space);
-        var approaches = (WideApproach<T>*)(contacts + 1);
+        var approaches = (LaneApproach<T>*)(contacts + 1);
         ContactTally tally = default;
         for (int start = 0; start < pairs.Count; start += AtOnce)
         {
             int count = Math.Min(pairs.Count - start, AtOnce);
-            WideApproach<T>.Measure(table.Rows, pairs.First + start, pairs.Second + start, count, approaches);
+            LaneApproach<T>.Measure(table.Rows, pairs.First + start, pairs.Second + start, count, approaches);
             int touching = FindContacts(approaches, count, aim, clear, contacts, ref tally);
             Scatter(contacts, touching, pairs.First + start, pushesBoth ? pairs.Second + start : null, pushes);
         }
@@ -59,9 +59,9 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
     /// <returns>The number of pairs that push.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     private static int FindContacts(
-        WideApproach<T>* approach, int count, Reach aim, Reach clear, Contacts* contacts, ref ContactTally tally)
+        LaneApproach<T>* approach, int count, Reach aim, Reach clear, Contacts* contacts, ref ContactTally tally)
     {
-        Unsafe.SkipInit(out WideQuad<T> push);
+        Unsafe.SkipInit(out LaneQuad<T> push);
         T zero = default, one = 1f, deepest = zero, depths = zero;
         int touching = 0, overlapping = 0;
         for (int i = 0; i < count; i += T.Count, approach++)
@@ -122,7 +122,7 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
 /// </summary>
 internal unsafe struct Contacts
 {
-    public const int Pairs = WideApproach<WideLanes>.PairsAtOnce;
+    public const int Pairs = LaneApproach<WideLanes>.PairsAtOnce;
 
     public fixed float Pushes[4 * Pairs], FirstStart[Pairs], FirstEnd[Pairs], SecondStart[Pairs], SecondEnd[Pairs];
     public fixed int Touching[Pairs];

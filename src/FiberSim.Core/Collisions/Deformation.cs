@@ -19,7 +19,7 @@ internal sealed class Deformation
     /// <summary>In µm.</summary>
     public double LargestDisplacement { get; private set; }
 
-    /// <summary>The mean angle between a segment and its fiber's old course, in degrees.</summary>
+    /// <summary>The mean angle between a segment and its fiber's old path, in degrees.</summary>
     public double MeanDeflection => double.RadiansToDegrees(_deflections / Math.Max(_count, 1));
 
     public static Deformation Between(FiberModel before, FiberModel after)
@@ -49,11 +49,11 @@ internal sealed class Deformation
             way += along.Length;
 
             Capsule nearest = Capsule.Of(old, Nearest(old, guess, middle));
-            Vec3 course = nearest.End - nearest.Start;
+            Vec3 tangent = nearest.End - nearest.Start;
             double displacement = OffsetFrom(nearest, middle).Length;
             LargestDisplacement = Math.Max(LargestDisplacement, displacement);
             _displacements += displacement;
-            _deflections += Math.Atan2(along.Cross(course).Length, Math.Abs(along.Dot(course)));
+            _deflections += Math.Atan2(along.Cross(tangent).Length, Math.Abs(along.Dot(tangent)));
             _count++;
         }
     }

@@ -48,14 +48,14 @@ internal static class Dynamics
     /// The share of its velocity that a point loses in a step. It falls as a run goes on: at first it keeps deep overlaps
     /// from flinging fibers about, and later only slow, wide motions remain, which momentum speeds up.
     /// </summary>
-    public static Friction FrictionAt(SolverCourse course)
+    public static Friction FrictionAt(SolverHistory history)
     {
         const float First = 0.2f, Settled = 0.025f, SettledInPacking = 0.08f, Squeezing = 0.1f, MostAgainstPush = 0.1f;
         const float SettlingSteps = 45, LongRun = 200;
 
-        float settled = course.Packing.Level > 0 ? SettledInPacking : Settled;
-        float friction = First + (settled - First) * Math.Min(1, course.FreeSteps / SettlingSteps);
-        friction = course.Packing.IsSqueezing ? Squeezing : friction / Math.Clamp(2 * course.FreeSteps / LongRun - 1, 1, 10);
+        float settled = history.Packing.Level > 0 ? SettledInPacking : Settled;
+        float friction = First + (settled - First) * Math.Min(1, history.FreeSteps / SettlingSteps);
+        friction = history.Packing.IsSqueezing ? Squeezing : friction / Math.Clamp(2 * history.FreeSteps / LongRun - 1, 1, 10);
         return new Friction(friction, Math.Min(4 * friction, MostAgainstPush));
     }
 }

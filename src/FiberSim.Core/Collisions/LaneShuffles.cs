@@ -19,7 +19,7 @@ internal static unsafe class LaneShuffles
 
     /// <summary>For each register of indices, writes two quads: the rows at those indices, and the rows after them.</summary>
     [MethodImpl(Hot)]
-    public static void GatherTwoRows<T>(Vector4* rows, int* indices, int count, WideQuad<T>* target)
+    public static void GatherTwoRows<T>(Vector4* rows, int* indices, int count, LaneQuad<T>* target)
         where T : unmanaged, ILanes<T>
     {
         for (int* end = indices + count; indices < end; indices += T.Count, target += 2)
@@ -46,7 +46,7 @@ internal static unsafe class LaneShuffles
 
     /// <summary>Writes each lane as one of consecutive rows.</summary>
     [MethodImpl(Inline)]
-    public static void StoreRows<T>(WideQuad<T>* source, Vector4* rows) where T : unmanaged, ILanes<T>
+    public static void StoreRows<T>(LaneQuad<T>* source, Vector4* rows) where T : unmanaged, ILanes<T>
     {
         if (sizeof(T) == sizeof(Vector512<float>) && Avx512F.IsSupported)
         {
@@ -149,4 +149,11 @@ internal static unsafe class LaneShuffles
         target[2] = Avx.UnpackLow(highAC, highBD);
         target[3] = Avx.UnpackHigh(highAC, highBD);
     }
+}
+
+/// <summary>A vector and a fourth number in each lane.</summary>
+internal struct LaneQuad<T> where T : unmanaged, ILanes<T>
+{
+    public LaneVector<T> Vector;
+    public T W;
 }

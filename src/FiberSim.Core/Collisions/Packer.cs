@@ -8,7 +8,7 @@ namespace FiberSim.Core.Collisions;
 /// <param name="Level">How hard the latest cycle tries, from 1 on.</param>
 /// <param name="RoundsLeft">The rounds for which it still squeezes.</param>
 /// <param name="BestFraction">The highest volume fraction without collisions before it.</param>
-internal readonly record struct PackingCourse(int Level, int RoundsLeft, double BestFraction)
+internal readonly record struct PackingCycle(int Level, int RoundsLeft, double BestFraction)
 {
     public bool IsSqueezing => RoundsLeft > 0;
 }
@@ -41,29 +41,29 @@ internal sealed class Packer(SolverProblem problem, double target)
     private readonly FiberPoint[][] _input = Chains.Of(problem.Model);
     private readonly Vec3 _centre = problem.CentralBox(problem.Model).Center;
 
-    public static double ShareLeft(PackingCourse course) => (double)course.RoundsLeft / Levels[course.Level - 1].Rounds;
+    public static double ShareLeft(PackingCycle cycle) => (double)cycle.RoundsLeft / Levels[cycle.Level - 1].Rounds;
 
     /// <summary>
     /// The next cycle for a model without collisions; none if it is dense enough, or if there is no hope that it will be.
     /// </summary>
-    public PackingCourse? NextCycle(PackingCourse last, double fraction)
+    public PackingCycle? NextCycle(PackingCycle last, double fraction)
     {
         double lack = target + Surplus - fraction, gain = fraction - last.BestFraction;
         bool wasLoose = last.Level > 0 && gain > 0.5 * last.BestFraction && lack > 0.05;
         int level = wasLoose ? last.Level : last.Level + 1;
         return lack <= 0 || level > Levels.Length || (level > ThoroughLevel && gain < lack / 2)
             ? null
-            : new PackingCourse(level, Levels[level - 1].Rounds, Math.Max(fraction, last.BestFraction));
+            : new PackingCycle(level, Levels[level - 1].Rounds, Math.Max(fraction, last.BestFraction));
     }
 
     /// <summary>Plans what happens to each chain after a round.</summary>
     /// <param name="strands">The fibers.</param>
-    /// <param name="course">The cycle.</param>
+    /// <param name="cycle">The cycle.</param>
     /// <param name="pressure">The mean depth of the overlaps, in typical radii.</param>
-    public Action<int> PlanSqueeze(Strand[] strands, PackingCourse course, double pressure)
+    public Action<int> PlanSqueeze(Strand[] strands, PackingCycle cycle, double pressure)
     {
-        Effort effort = Levels[course.Level - 1];
-        double left = ShareLeft(course);
+        Effort effort = Levels[cycle.Level - 1];
+        double left = ShareLeft(cycle);
         double strain = Math.Min(StrainPerPressure * (FullPressure * Math.Min(1, 2 * left) - pressure), MostStrain);
         if (effort.Headroom is { } headroom)
         {
@@ -92,14 +92,14 @@ internal sealed class Packer(SolverProblem problem, double target)
         Smooth(ripple, smoothing, passes);
 
         // Squeezed fibers would creep outwards like paste from a tube, so their ends are held level with where they were.
-        Vec3 head = PartAlong(input[0].Position - smooth[0], CourseOf(input, 0));
-        Vec3 tail = PartAlong(input[^1].Position - smooth[^1], CourseOf(input, 1));
+        Vec3 head = PartAlong(input[0].Position - smooth[0], TangentOf(input, 0));
+        Vec3 tail = PartAlong(input[^1].Position - smooth[^1], TangentOf(input, 1));
         for (int i = 0; i < count; i++)
         {
             // A pull along the fiber would buckle it.
             double share = (double)i / Math.Max(count - 1, 1);
             Vec3 position = smooth[i] + ripple[i], pull = strain * (_centre - position);
-            position += pull - PartAlong(pull, CourseOf(input, share)) + Vec3.Lerp(head, tail, share);
+            position += pull - PartAlong(pull, TangentOf(input, share)) + Vec3.Lerp(head, tail, share);
             points[i] = points[i] with { Position = position };
         }
     }
@@ -108,7 +108,7 @@ internal sealed class Packer(SolverProblem problem, double target)
         direction.LengthSquared > 0 ? vector.Dot(direction) / direction.LengthSquared * direction : default;
 
     /// <summary>A fiber's direction at a share of its way, over a stretch that is long enough to even out jitter.</summary>
-    private static Vec3 CourseOf(FiberPoint[] fiber, double share)
+    private static Vec3 TangentOf(FiberPoint[] fiber, double share)
     {
         const double Reach = 0.2;
         double from = Math.Max(share - Reach, 0) * (fiber.Length - 1), to = Math.Min(share + Reach, 1) * (fiber.Length - 1);

@@ -130,13 +130,13 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
             T lowX = box[0], lowY = box[pitch], lowZ = box[2 * pitch];
             T highX = box[3 * pitch], highY = box[4 * pitch], highZ = box[5 * pitch];
             int segment = *(int*)(box + Octree.IndexPlane * pitch);
-            Kin kin = table.Kin[segment];
-            T own = T.Integer(segment), firstKin = T.Integer(isWithItself ? 0 : kin.First), lastKin = T.Integer(kin.Last);
+            Neighbors neighbors = table.Neighbors[segment];
+            T own = T.Integer(segment), firstNeighbor = T.Integer(isWithItself ? 0 : neighbors.First), lastNeighbor = T.Integer(neighbors.Last);
             for (float* others = near; others < nearEnd; others += T.Count)
             {
                 // The bits of indices compare as floats just as they do as integers.
                 T other = T.Load(others + Octree.IndexPlane * Pitch);
-                T isPair = ((other < firstKin) | (other > lastKin)) & Touch(others, Pitch, lowX, lowY, lowZ, highX, highY, highZ);
+                T isPair = ((other < firstNeighbor) | (other > lastNeighbor)) & Touch(others, Pitch, lowX, lowY, lowZ, highX, highY, highZ);
                 own.Store((float*)(first + count));
                 LaneShuffles.StoreSelected(isPair, other, (float*)(second + count));
                 count += BitOperations.PopCount(T.Bits(isPair));
@@ -150,19 +150,19 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepNearCapsules()
     {
-        const int AtOnce = WideApproach<T>.PairsAtOnce;
+        const int AtOnce = LaneApproach<T>.PairsAtOnce;
         int count = _touchingBoxes.Count, found = _found.Count;
         _touchingBoxes.MakeRoom(0);
         _found.MakeRoom(count);
         int* first = _touchingBoxes.First, second = _touchingBoxes.Second;
         default(T).Store((float*)(first + count));
         default(T).Store((float*)(second + count));
-        var approaches = (WideApproach<T>*)_approaches.Reserve(AtOnce / T.Count * sizeof(WideApproach<T>));
+        var approaches = (LaneApproach<T>*)_approaches.Reserve(AtOnce / T.Count * sizeof(LaneApproach<T>));
         for (int i = 0; i < count; i += T.Count)
         {
             if (i % AtOnce == 0)
-                WideApproach<T>.Measure(table.Rows, first + i, second + i, Math.Min(count - i, AtOnce), approaches);
-            ref WideApproach<T> approach = ref approaches[i % AtOnce / T.Count];
+                LaneApproach<T>.Measure(table.Rows, first + i, second + i, Math.Min(count - i, AtOnce), approaches);
+            ref LaneApproach<T> approach = ref approaches[i % AtOnce / T.Count];
 
             // Between nearly parallel segments, single precision may miss the closest place by a small share of their length.
             T reach = T.MultiplyAdd(_reach.Factor, T.Abs(approach.FirstRadius) + T.Abs(approach.SecondRadius), 2 * _reach.Extra);

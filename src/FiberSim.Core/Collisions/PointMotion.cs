@@ -34,24 +34,24 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
         nint pitch = planes.Pitch;
         int* everyOther = stackalloc int[T.Count];
         T.TruncateToInteger(2f * T.Indices).Store((float*)everyOther);
-        WideQuad<T>* contacts = stackalloc WideQuad<T>[2];
-        Unsafe.SkipInit(out WideQuad<T> moved);
+        LaneQuad<T>* contacts = stackalloc LaneQuad<T>[2];
+        Unsafe.SkipInit(out LaneQuad<T> moved);
         int strays = 0;
         for (int i = start; i < end; i += T.Count)
         {
             // A point is the end of one segment and the start of the next, whose rows of pushes are neighbours.
             Vector4* pushes = planes.Pushes + 2 * (nint)i - 1;
             LaneShuffles.GatherTwoRows(pushes, everyOther, T.Count, contacts);
-            Unsafe.InitBlockUnaligned(pushes, 0, (uint)(2 * sizeof(WideQuad<T>)));
+            Unsafe.InitBlockUnaligned(pushes, 0, (uint)(2 * sizeof(LaneQuad<T>)));
 
             float* row = planes[Plane.Position] + i;
             Accelerate(row, pitch, contacts, friction);
-            moved.Vector = WideVec3<T>.Load(row, pitch) + VectorAt(row, Plane.Velocity, pitch);
+            moved.Vector = LaneVector<T>.Load(row, pitch) + VectorAt(row, Plane.Velocity, pitch);
             moved.Vector.Store(row, pitch);
             moved.W = NumberAt(row, Plane.Radius, pitch);
             LaneShuffles.StoreRows(&moved, table.Rows + i);
 
-            WideVec3<T> way = moved.Vector - VectorAt(row, Plane.Origin, pitch);
+            LaneVector<T> way = moved.Vector - VectorAt(row, Plane.Origin, pitch);
             T stride = NumberAt(row, Plane.Stride, pitch);
             strays += BitOperations.PopCount(T.Bits(way.Dot(way) > stride * stride));
         }
@@ -61,8 +61,8 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
     [MethodImpl(Hot)]
     private static int ControlLength(float* row, nint pitch)
     {
-        WideVec3<T> along = WideVec3<T>.Load(row + 1, pitch) - WideVec3<T>.Load(row, pitch);
-        WideVec3<T> shear = VectorAt(row + 1, Plane.Velocity, pitch) - VectorAt(row, Plane.Velocity, pitch);
+        LaneVector<T> along = LaneVector<T>.Load(row + 1, pitch) - LaneVector<T>.Load(row, pitch);
+        LaneVector<T> shear = VectorAt(row + 1, Plane.Velocity, pitch) - VectorAt(row, Plane.Velocity, pitch);
         T length = T.Sqrt(along.Dot(along) + Tiny), surplus = length - NumberAt(row, Plane.Length, pitch);
         T leeway = NumberAt(row, Plane.Leeway, pitch), isSegment = leeway > default(T), free = Dynamics.FreeLengths * leeway;
         T pull = Dynamics.LengthStiffness * (surplus - T.Min(T.Max(surplus, -free), free)) / length;
@@ -73,12 +73,12 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
     [MethodImpl(Hot)]
     private static int ControlBend(float* row, nint pitch)
     {
-        WideVec3<T> here = WideVec3<T>.Load(row, pitch);
-        WideVec3<T> u = here - WideVec3<T>.Load(row - 1, pitch), v = WideVec3<T>.Load(row + 1, pitch) - here;
+        LaneVector<T> here = LaneVector<T>.Load(row, pitch);
+        LaneVector<T> u = here - LaneVector<T>.Load(row - 1, pitch), v = LaneVector<T>.Load(row + 1, pitch) - here;
         T one = 1f, overBefore = one / T.Sqrt(u.Dot(u) + Tiny), overAfter = one / T.Sqrt(v.Dot(v) + Tiny);
 
         // At a turn by θ the unit tangents differ by 2 sin(θ/2), and the curvature is 2 sin θ / chord: see ShapeLimits.
-        WideVec3<T> turn = (overAfter * v).Plus(-overBefore, u), chord = u + v;
+        LaneVector<T> turn = (overAfter * v).Plus(-overBefore, u), chord = u + v;
         T turnSquared = T.Min(turn.Dot(turn), 2f), limit = NumberAt(row, Plane.BendRadius, pitch);
         T tightness = limit * T.Sqrt(turnSquared * (4f - turnSquared) / (chord.Dot(chord) + Tiny));
         T margin = T.Min(T.Max(Dynamics.BendMargin * limit * overAfter, Dynamics.LeastBendMargin), Dynamics.MostBendMargin);
@@ -90,19 +90,19 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
     }
 
     [MethodImpl(Hot)]
-    private static void Accelerate(float* row, nint pitch, WideQuad<T>* contacts, Friction friction)
+    private static void Accelerate(float* row, nint pitch, LaneQuad<T>* contacts, Friction friction)
     {
         // Many contacts together must not push further than one would, or the point would swing.
         T zero = default, weight = contacts[0].W + contacts[1].W;
-        WideVec3<T> push = Dynamics.Stiffness / T.Max(weight, Dynamics.LeastWeight) * (contacts[0].Vector + contacts[1].Vector);
-        WideVec3<T> axis = VectorAt(row, Plane.EndAxis, pitch), straightening = VectorAt(row, Plane.Straightening, pitch);
+        LaneVector<T> push = Dynamics.Stiffness / T.Max(weight, Dynamics.LeastWeight) * (contacts[0].Vector + contacts[1].Vector);
+        LaneVector<T> axis = VectorAt(row, Plane.EndAxis, pitch), straightening = VectorAt(row, Plane.Straightening, pitch);
         push = push.Plus(-push.Dot(axis), axis);
 
         // The neighbours take the recoil, so that shape control moves no fiber as a whole.
-        WideVec3<T> recoil = VectorAt(row - 1, Plane.Straightening, pitch) + VectorAt(row + 1, Plane.Straightening, pitch);
+        LaneVector<T> recoil = VectorAt(row - 1, Plane.Straightening, pitch) + VectorAt(row + 1, Plane.Straightening, pitch);
         push += straightening.Plus(-0.5f, recoil) + VectorAt(row, Plane.Tension, pitch) - VectorAt(row - 1, Plane.Tension, pitch);
 
-        WideVec3<T> velocity = VectorAt(row, Plane.Velocity, pitch);
+        LaneVector<T> velocity = VectorAt(row, Plane.Velocity, pitch);
         T coasts = weight + straightening.Dot(straightening) <= zero, isOpposed = push.Dot(velocity) < zero;
         T momentum = 1 - friction.Always - (coasts & Dynamics.CoastingFriction) - (isOpposed & friction.AgainstPush);
         velocity = push.Plus(momentum, velocity);
@@ -113,7 +113,7 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static WideVec3<T> VectorAt(float* row, Plane plane, nint pitch) => WideVec3<T>.Load(row + (int)plane * pitch, pitch);
+    private static LaneVector<T> VectorAt(float* row, Plane plane, nint pitch) => LaneVector<T>.Load(row + (int)plane * pitch, pitch);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T NumberAt(float* row, Plane plane, nint pitch) => T.Load(row + (int)plane * pitch);

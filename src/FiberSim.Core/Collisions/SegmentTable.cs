@@ -13,7 +13,7 @@ namespace FiberSim.Core.Collisions;
 /// <param name="unit">The length that becomes 1.</param>
 internal sealed unsafe class SegmentTable(Box bounds, double unit)
 {
-    private readonly PinnedBuffer _rows = new(), _kin = new();
+    private readonly PinnedBuffer _rows = new(), _neighbors = new();
     private readonly Vec3 _origin = bounds.Center;
     private int[] _starts = [0];
 
@@ -28,7 +28,7 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
     public Vector4* Rows => (Vector4*)_rows.Start;
 
     /// <summary>For each segment, those of its own chain that it may overlap.</summary>
-    public Kin* Kin => (Kin*)_kin.Start;
+    public Neighbors* Neighbors => (Neighbors*)_neighbors.Start;
 
     public int RowCount => _starts[^1];
 
@@ -51,7 +51,7 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
         for (int chain = 0; chain < chains; chain++)
             _starts[chain + 1] = checked(_starts[chain] + Math.Max(2, countPoints(chain)));
         _rows.Reserve(sizeof(Vector4) * (long)RowCount);
-        _kin.Reserve(sizeof(Kin) * (long)RowCount);
+        _neighbors.Reserve(sizeof(Neighbors) * (long)RowCount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,7 +67,7 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
             rows[i] = new Vector4(Scaled(points[i].Position), (float)(scale * radius));
         }
         rows[segments] = new Vector4(Scaled(points[^1].Position), 0);
-        FindKin(points, _starts[chain], segments, Math.PI * thickest);
+        FindNeighbors(points, _starts[chain], segments, Math.PI * thickest);
     }
 
     /// <summary>
@@ -75,29 +75,29 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
     /// for a U-turn, which takes π times its radius.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindKin(ReadOnlySpan<FiberPoint> points, int start, int segments, double uTurn)
+    private void FindNeighbors(ReadOnlySpan<FiberPoint> points, int start, int segments, double uTurn)
     {
-        Kin* kin = Kin + start;
+        Neighbors* neighbors = Neighbors + start;
         int first = 0;
         double between = 0;
-        kin[0].First = start;
+        neighbors[0].First = start;
         for (int i = 1; i < segments; i++)
         {
             for (; first < i - 1 && between >= uTurn; first++)
             {
-                kin[first].Last = start + i - 1;
+                neighbors[first].Last = start + i - 1;
                 between -= (points[first + 2].Position - points[first + 1].Position).Length;
             }
-            kin[i].First = start + first;
+            neighbors[i].First = start + first;
             between += (points[i + 1].Position - points[i].Position).Length;
         }
         for (; first < segments; first++)
-            kin[first].Last = start + segments - 1;
+            neighbors[first].Last = start + segments - 1;
     }
 }
 
-/// <summary>A run of segments, with both ends included.</summary>
-internal record struct Kin(int First, int Last);
+/// <summary>The segments next to one along its fiber, which it may overlap. Both ends are included.</summary>
+internal record struct Neighbors(int First, int Last);
 
 /// <summary>How far a capsule counts as near: <c>Factor</c> · radius + <c>Extra</c> from its axis, in a table's units.</summary>
 internal readonly record struct Reach(float Factor, float Extra);

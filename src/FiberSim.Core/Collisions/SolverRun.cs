@@ -42,36 +42,36 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         context.Cancellation.ThrowIfCancellationRequested();
         _relaxation.BeginRound(_state);
         _relaxation.FindPushes();
-        if (_relaxation.Faults == 0 && !_state.Course.Packing.IsSqueezing && TryConclude() is { } result)
+        if (_relaxation.Faults == 0 && !_state.History.Packing.IsSqueezing && TryConclude() is { } result)
             return result;
 
-        SolverCourse course = _state.Course;
-        course.Note(_relaxation.Faults);
-        Report(course);
-        if (course.HasStalled)
+        SolverHistory history = _state.History;
+        history.Note(_relaxation.Faults);
+        Report(history);
+        if (history.HasStalled)
             return Finished(SolverOutcome.Stalled);
-        if (!TakeSteps(ref course))
-            return GiveUp(course);
+        if (!TakeSteps(ref history))
+            return GiveUp(history);
 
         _relaxation.EndRound(_state);
-        if (course.Packing is { IsSqueezing: true } packing)
+        if (history.Packing is { IsSqueezing: true } packing)
         {
             _relaxation.Reshape(_state, _packer!.PlanSqueeze(_state.Strands, packing, _relaxation.Contacts.MeanDepth));
-            course.Packing = packing with { RoundsLeft = packing.RoundsLeft - 1 };
+            history.Packing = packing with { RoundsLeft = packing.RoundsLeft - 1 };
         }
-        _state.Course = course;
+        _state.History = history;
         return null;
     }
 
     /// <returns>Whether the round came to its end before the steps ran out.</returns>
-    private bool TakeSteps(ref SolverCourse course)
+    private bool TakeSteps(ref SolverHistory history)
     {
-        int longest = course.Packing.IsSqueezing ? Dynamics.ShortestRound : Dynamics.LongestRound;
-        for (int steps = 1; course.Step < problem.Settings.MaxSteps; steps++)
+        int longest = history.Packing.IsSqueezing ? Dynamics.ShortestRound : Dynamics.LongestRound;
+        for (int steps = 1; history.Step < problem.Settings.MaxSteps; steps++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            bool arePairsValid = _relaxation.Move(Dynamics.FrictionAt(course));
-            course.Step++;
+            bool arePairsValid = _relaxation.Move(Dynamics.FrictionAt(history));
+            history.Step++;
             if (steps >= (arePairsValid ? longest : Dynamics.ShortestRound))
                 return true;
             _relaxation.FindPushes();
@@ -91,14 +91,14 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
             return result;
 
         double fraction = result.MeasureVolumeFraction();
-        if (fraction >= _state.Course.Packing.BestFraction)
+        if (fraction >= _state.History.Packing.BestFraction)
             _state.Densest = SolverState.StrandsOf(result.Model);
-        if (_packer.NextCycle(_state.Course.Packing, fraction) is { } next)
+        if (_packer.NextCycle(_state.History.Packing, fraction) is { } next)
         {
-            _state.Course = _state.Course with { Packing = next };
+            _state.History = _state.History with { Packing = next };
             return null;
         }
-        _state = new SolverState(_state.Densest) { Course = _state.Course };
+        _state = new SolverState(_state.Densest) { History = _state.History };
         return Finished(SolverOutcome.TooLoose);
     }
 
@@ -110,11 +110,11 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         return isTooLoose ? result with { Outcome = otherwise } : result;
     }
 
-    private SolverResult GiveUp(SolverCourse course)
+    private SolverResult GiveUp(SolverHistory history)
     {
         checkpoints?.Save(_state.Write);
         _relaxation.EndRound(_state);
-        _state.Course = course;
+        _state.History = history;
         return Finished(SolverOutcome.OutOfSteps);
     }
 
@@ -126,7 +126,7 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         Overlaps overlaps = Overlaps.Find<T>(model, context with { Cancellation = default }, scope);
         int misshapen = problem.CountMisshapen(_state.Strands);
         SolverOutcome outcome = overlaps.Count == 0 && misshapen == 0 ? SolverOutcome.Solved : otherwise;
-        return new SolverResult(model, outcome, _state.Course.Step)
+        return new SolverResult(model, outcome, _state.History.Step)
         {
             CentralBox = problem.CentralBox(model),
             Collisions = overlaps.Count,
@@ -136,14 +136,14 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
     }
 
     /// <summary>Faults fall about exponentially, so their logarithm measures the way.</summary>
-    private void Report(SolverCourse course)
+    private void Report(SolverHistory history)
     {
         ContactTally contacts = _relaxation.Contacts;
-        string detail = $"step {course.Step}, {(long)contacts.Count} collisions, " +
+        string detail = $"step {history.Step}, {(long)contacts.Count} collisions, " +
             $"overlap up to {contacts.Deepest * problem.TypicalRadius:G2} µm";
-        if (course.Packing.IsSqueezing)
-            context.Report($"packing from {course.Packing.BestFraction:F3}", 1 - Packer.ShareLeft(course.Packing), detail);
+        if (history.Packing.IsSqueezing)
+            context.Report($"packing from {history.Packing.BestFraction:F3}", 1 - Packer.ShareLeft(history.Packing), detail);
         else
-            context.Report("solving", 1 - Math.Log(1 + _relaxation.Faults) / Math.Log(2 + course.MostFaults), detail);
+            context.Report("solving", 1 - Math.Log(1 + _relaxation.Faults) / Math.Log(2 + history.MostFaults), detail);
     }
 }

@@ -9,7 +9,7 @@ namespace FiberSim.Core.Collisions;
 internal sealed class SolverState(Strand[] strands)
 {
     public Strand[] Strands => strands;
-    public SolverCourse Course { get; set; } = new();
+    public SolverHistory History { get; set; } = new();
 
     /// <summary>The densest state without collisions that packing has met, in case that later cycles do worse.</summary>
     public Strand[] Densest { get; set; } = [];
@@ -18,13 +18,13 @@ internal sealed class SolverState(Strand[] strands)
 
     /// <summary>Reads what <see cref="Write"/> wrote. The caller vouches that it is intact.</summary>
     public static SolverState Read(Stream stream) =>
-        new(ReadStrands(stream)) { Densest = ReadStrands(stream), Course = Next<SolverCourse>(stream) };
+        new(ReadStrands(stream)) { Densest = ReadStrands(stream), History = Next<SolverHistory>(stream) };
 
     public void Write(Stream stream)
     {
         WriteStrands(stream, Strands);
         WriteStrands(stream, Densest);
-        Put(stream, Course);
+        Put(stream, History);
     }
 
     private static Strand[] ReadStrands(Stream stream)
@@ -63,7 +63,7 @@ internal sealed class SolverState(Strand[] strands)
 }
 
 /// <summary>How a run has gone so far.</summary>
-internal record struct SolverCourse()
+internal record struct SolverHistory()
 {
     private const int LeastPatience = 2000;
 
@@ -71,7 +71,7 @@ internal record struct SolverCourse()
     private int _stepOfFewest, _firstStep;
 
     public int Step { get; set; }
-    public PackingCourse Packing { get; set; }
+    public PackingCycle Packing { get; set; }
 
     /// <summary>The most <see cref="Relaxation{T}.Faults"/> that a round began with.</summary>
     public double MostFaults { get; private set; }

@@ -23,13 +23,13 @@ internal readonly record struct Triad(Vec3 Along, Vec3 Side)
         for (int i = 1; i < frames.Length; i++)
         {
             Vec3 along = points[i + 1].Position - points[i].Position;
-            frames[i] = along.LengthSquared > 0 ? frames[i - 1].TurnedTo(along.Normalized()) : frames[i - 1];
+            frames[i] = along.LengthSquared > 0 ? frames[i - 1].TransportedTo(along.Normalized()) : frames[i - 1];
         }
         return frames;
     }
 
-    /// <summary>Turns by the least angle: a reflection in the plane that halves the corner (Wang et al. 2008).</summary>
-    public Triad TurnedTo(Vec3 along)
+    /// <summary>Parallel transport: a reflection in the plane that halves the corner (Wang et al. 2008).</summary>
+    public Triad TransportedTo(Vec3 along)
     {
         Vec3 halfway = Along + along;
         Vec3 side = halfway.LengthSquared < 1e-12 ? Side : Side - 2 * Side.Dot(halfway) / halfway.LengthSquared * halfway;

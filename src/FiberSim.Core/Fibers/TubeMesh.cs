@@ -54,7 +54,7 @@ internal sealed class TubeMesh(FiberPoint[] fiber, int sides)
     {
         Triad before = frames[Math.Max(0, index - 1)];
         Vec3 halfway = before.Along + frames[Math.Min(index, frames.Length - 1)].Along;
-        return halfway.LengthSquared > 1e-12 ? before.TurnedTo(halfway.Normalized()) : before;
+        return halfway.LengthSquared > 1e-12 ? before.TransportedTo(halfway.Normalized()) : before;
     }
 
     private IEnumerable<(Vec3, Vec3)> Ring(FiberPoint point, Triad frame, int domeStep)

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FiberSim.Core.Tissue;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Maxwell;
 
@@ -62,7 +62,7 @@ internal sealed class Clock
         _blockStart = firstStep;
         _block.Clear();
         for (int step = firstStep; step <= firstStep + steps; step++)
-            _block.Add((YeeGrid.Turn(-_grid.PhasePerStep * step), Hann(step) * YeeGrid.Turn(_grid.PhasePerStep * (step + 1))));
+            _block.Add((YeeGrid.Phasor(-_grid.PhasePerStep * step), Hann(step) * YeeGrid.Phasor(_grid.PhasePerStep * (step + 1))));
     }
 
     /// <summary>exp(−iωt).</summary>
@@ -84,7 +84,7 @@ internal sealed class Clock
     {
         (double weights, Complex leak) = (0, 0);
         for (int step = Math.Max(0, WindowOf(endStep - 1).First); step < endStep; step++)
-            (weights, leak) = (weights + Hann(step), leak + Hann(step) * YeeGrid.Turn(2 * _grid.PhasePerStep * (step + 1)));
+            (weights, leak) = (weights + Hann(step), leak + Hann(step) * YeeGrid.Phasor(2 * _grid.PhasePerStep * (step + 1)));
         if (leak.Magnitude > 0.99 * weights)
             leak = 0;
         double scale = 2 / (weights * weights - leak.Magnitude * leak.Magnitude);

@@ -27,8 +27,8 @@ internal sealed class CurrentSheet
         (double sin, double cos) = Math.SinCos(Math.Atan2(wave.Y, wave.X));
         (Complex p, Complex s) = (inPlane * (cos * x + sin * y), across * (cos * y - sin * x));
         double scale = 2 * halfCell * grid.TimeStep / permittivity;
-        _kicks = [scale * (cos * p - sin * s) * YeeGrid.Turn(grid.Wave.X / 2),
-            scale * (sin * p + cos * s) * YeeGrid.Turn(grid.Wave.Y / 2)];
+        _kicks = [scale * (cos * p - sin * s) * YeeGrid.Phasor(grid.Wave.X / 2),
+            scale * (sin * p + cos * s) * YeeGrid.Phasor(grid.Wave.Y / 2)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

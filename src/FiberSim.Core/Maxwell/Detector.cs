@@ -16,7 +16,7 @@ internal sealed class Detector
     public Detector(YeeGrid grid, IncidentWave incident, FieldMonitor front, FieldMonitor back, RunContext context)
     {
         (_grid, _incident, _front, _back, Waves) = (grid, incident, front, back, new PlaneWaves(grid, context));
-        _halfStep = grid.Settings.Scheme == TimeScheme.Yee ? YeeGrid.Turn(grid.PhasePerStep / 2) : 1;
+        _halfStep = grid.Settings.Scheme == TimeScheme.Yee ? YeeGrid.Phasor(grid.PhasePerStep / 2) : 1;
         (_amplitude, _incidentFlux) = (incident.Amplitude, Flux(component => incident[component, grid.BackPlane]));
         // Far beyond the Courant limit the product formula is stable, but carries no light to refer to.
         if (!(_amplitude.Magnitude > 0.01 && _incidentFlux > 1e-4))
@@ -82,7 +82,7 @@ internal sealed class Detector
     private double Flux(Complex ex, Complex ey, Complex hx, Complex hy) =>
         ((ex * Complex.Conjugate(hy) - ey * Complex.Conjugate(hx)) * _halfStep).Real;
 
-    private Complex LateralPhaseAt(int row, int column) => YeeGrid.Turn(_grid.Wave.X * column + _grid.Wave.Y * row);
+    private Complex LateralPhaseAt(int row, int column) => YeeGrid.Phasor(_grid.Wave.X * column + _grid.Wave.Y * row);
 
     private double MeanOverBox(Func<int, int, double> flux)
     {

@@ -17,7 +17,7 @@ internal sealed class FastFourier
     {
         _roots = new Complex[length];
         for (int i = 0; i < length; i++)
-            _roots[i] = YeeGrid.Turn(sign * 2 * Math.PI * i / length);
+            _roots[i] = YeeGrid.Phasor(sign * 2 * Math.PI * i / length);
     }
 
     /// <summary>Replaces a line by its transform. The scratch space has the same length.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Maxwell;
 

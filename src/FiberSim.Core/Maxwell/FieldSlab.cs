@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Maxwell;
 

@@ -43,7 +43,7 @@ internal sealed class IncidentWave
         {
             (Complex x, Complex y) = TangentialField(_column.Settings);
             Complex Share(Complex wanted, int component) =>
-                Complex.Conjugate(wanted) * this[component, _column.BackPlane] * YeeGrid.Turn(-_column.Wave[component] / 2);
+                Complex.Conjugate(wanted) * this[component, _column.BackPlane] * YeeGrid.Phasor(-_column.Wave[component] / 2);
             return (Share(x, YeeGrid.Ex) + Share(y, YeeGrid.Ey)) / (x * Complex.Conjugate(x) + y * Complex.Conjugate(y));
         }
     }
@@ -52,7 +52,7 @@ internal sealed class IncidentWave
     public static (Complex X, Complex Y) TangentialField(MaxwellSettings settings)
     {
         Complex Along(Vec3 axis) =>
-            settings.Incidence.Turn(axis) is var turned ? turned.X * settings.Jones.X + turned.Y * settings.Jones.Y : 0;
+            settings.Incidence.Rotate(axis) is var turned ? turned.X * settings.Jones.X + turned.Y * settings.Jones.Y : 0;
         return (Along(Vec3.UnitX), Along(Vec3.UnitY));
     }
 

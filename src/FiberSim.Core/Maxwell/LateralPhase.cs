@@ -16,7 +16,7 @@ internal sealed class LateralPhase
         for (int column = 0; column < grid.Columns; column++)
             (_cos[column], _sin[column]) = ((float)Math.Cos(grid.Wave.X * column), (float)Math.Sin(grid.Wave.X * column));
         for (int row = 0; row < grid.Rows; row++)
-            _ofRows[row] = YeeGrid.Turn(grid.Wave.Y * row);
+            _ofRows[row] = YeeGrid.Phasor(grid.Wave.Y * row);
     }
 
     /// <summary>A phase times an amplitude and the factor of a row.</summary>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Maxwell;
 
@@ -38,7 +37,7 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     {
         int rowBytes = sizeof(float) * (Grid.RowStride + Grid.Pitch);
         int height = Math.Max(levels, TileBytes / rowBytes / (levels + 1));
-        AlignedFloats? turned = Grid.WrapY == Complex.One ? null : new AlignedFloats(Grid.RowStride);
+        AlignedFloats? seam = Grid.WrapY == Complex.One ? null : new AlignedFloats(Grid.RowStride);
         for (int tile = 0; tile < Grid.Rows + 2 * levels - 1; tile += height)
         {
             for (int front = region.Low; front <= region.LastFront(levels); front++)
@@ -47,16 +46,16 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
                 {
                     var ring = new IndexRange(level, level + Grid.Rows + 1);
                     IndexRange visits = ring.Intersect(new IndexRange(tile - level, tile + height - level));
-                    AdvanceRows(region, front - level, level, visits, firstStep + level, turned is null ? null : turned.Start);
+                    AdvanceRows(region, front - level, level, visits, firstStep + level, seam is null ? null : seam.Start);
                 }
             }
             poll();
         }
-        GC.KeepAlive(turned);
+        GC.KeepAlive(seam);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AdvanceRows(Trapezoid region, int plane, int level, IndexRange visits, int step, float* turned)
+    private void AdvanceRows(Trapezoid region, int plane, int level, IndexRange visits, int step, float* seam)
     {
         // Only the row at the cut, and the planes at a trapezoid's edge, lack a half.
         (bool hasH, bool hasE, int rows) = (region.HasFirstHalf(plane, level), region.HasSecondHalf(plane, level), Grid.Rows);
@@ -71,9 +70,9 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
                 continue;
             }
             if (withH)
-                AdvanceH(plane, row, step, turned);
+                AdvanceH(plane, row, step, seam);
             if (withE)
-                AdvanceE(plane, row, step, turned);
+                AdvanceE(plane, row, step, seam);
         }
     }
 
@@ -108,23 +107,23 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     private static (float, float) YAndZ(float* x, nint pitch) => (x[pitch], x[2 * pitch]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AdvanceH(int plane, int row, int step, float* turned)
+    private void AdvanceH(int plane, int row, int step, float* seam)
     {
         bool absorbs = Absorber.Reaches(plane, row);
         if (absorbs)
             Absorber.Apply(HalfStep.Before, YeeGrid.Hx, plane, row, step);
-        AddCurlToH(plane, row, turned);
+        AddCurlToH(plane, row, seam);
         if (absorbs)
             Absorber.Apply(HalfStep.After, YeeGrid.Hx, plane, row, step);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AdvanceE(int plane, int row, int step, float* turned)
+    private void AdvanceE(int plane, int row, int step, float* seam)
     {
         bool absorbs = Absorber.Reaches(plane, row);
         if (absorbs)
             Absorber.Apply(HalfStep.Before, YeeGrid.Ex, plane, row, step);
-        AddCurlToE(plane, row, turned);
+        AddCurlToE(plane, row, seam);
         Drive(plane, row, step);
         if (absorbs)
             Absorber.Apply(HalfStep.After, YeeGrid.Ex, plane, row, step);
@@ -132,44 +131,44 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddCurlToH(int plane, int row, float* turned)
+    private void AddCurlToH(int plane, int row, float* seam)
     {
         float* here = Slab.Row(plane, row), above = Slab.Row(plane + 1, row);
         float* next = row + 1 < Grid.Rows
             ? here + Grid.RowStride
-            : AcrossSeam(Slab.Row(plane, 0), YeeGrid.Ex, Grid.WrapY, turned);
+            : AcrossSeam(Slab.Row(plane, 0), YeeGrid.Ex, Grid.WrapY, seam);
         for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
         {
             (float, float) following =
-                (Turned(here + Grid.Pitch, part, Grid.WrapX), Turned(here + 2 * Grid.Pitch, part, Grid.WrapX));
+                (PhaseShifted(here + Grid.Pitch, part, Grid.WrapX), PhaseShifted(here + 2 * Grid.Pitch, part, Grid.WrapX));
             _kernel.Advance<IHalves.H>(here + offset, next + offset, above + offset, null, null, null, following, default);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddCurlToE(int plane, int row, float* turned)
+    private void AddCurlToE(int plane, int row, float* seam)
     {
         float* here = Slab.Row(plane, row), below = Slab.Row(plane - 1, row), last = here + Grid.Columns - 1;
         float* previous = row > 0
             ? here - Grid.RowStride
-            : AcrossSeam(Slab.Row(plane, Grid.Rows - 1), YeeGrid.Hx, Complex.Conjugate(Grid.WrapY), turned);
+            : AcrossSeam(Slab.Row(plane, Grid.Rows - 1), YeeGrid.Hx, Complex.Conjugate(Grid.WrapY), seam);
         var back = Complex.Conjugate(Grid.WrapX);
         for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
         {
             (float, float) preceding =
-                (Turned(last + YeeGrid.Hy * Grid.Pitch, part, back), Turned(last + YeeGrid.Hz * Grid.Pitch, part, back));
+                (PhaseShifted(last + YeeGrid.Hy * Grid.Pitch, part, back), PhaseShifted(last + YeeGrid.Hz * Grid.Pitch, part, back));
             _kernel.Advance<IHalves.E>(
                 here + offset, null, null, previous + offset, below + offset, Slab.Materials(plane, row), default, preceding);
         }
     }
 
     /// <summary>The x and z components of a field in a row, as the row on the other side of the ring's seam sees them.</summary>
-    private float* AcrossSeam(float* row, int field, Complex factor, float* turned)
+    private float* AcrossSeam(float* row, int field, Complex factor, float* seam)
     {
-        if (turned is null)
+        if (seam is null)
             return row;
         for (int component = field; component < field + 3; component += 2)
-            Turn(row + component * Grid.Pitch, turned + component * Grid.Pitch, factor);
-        return turned;
+            ShiftPhase(row + component * Grid.Pitch, seam + component * Grid.Pitch, factor);
+        return seam;
     }
 }

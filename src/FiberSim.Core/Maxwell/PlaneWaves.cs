@@ -49,13 +49,13 @@ internal sealed class PlaneWaves
         Complex[] unwinding = new Complex[_grid.Columns], byRow = new Complex[_grid.Rows * _ordersX.Length];
         Complex[] waves = new Complex[Count];
         for (int column = 0; column < unwinding.Length; column++)
-            unwinding[column] = YeeGrid.Turn(-_grid.Wave.X * column);
+            unwinding[column] = YeeGrid.Phasor(-_grid.Wave.X * column);
         ForLines(_grid.Rows, _grid.Columns, (row, line, scratch) =>
         {
             for (int column = 0; column < line.Length; column++)
                 line[column] = monitor[component, row, column] * unwinding[column];
             alongX.Transform(line, scratch);
-            Complex ofRow = YeeGrid.Turn(-_grid.Wave.Y * row) / _grid.Rows / _grid.Columns;
+            Complex ofRow = YeeGrid.Phasor(-_grid.Wave.Y * row) / _grid.Rows / _grid.Columns;
             for (int x = 0; x < _ordersX.Length; x++)
                 byRow[row * _ordersX.Length + x] = At(line, _ordersX[x]) * ofRow;
         });
@@ -66,7 +66,7 @@ internal sealed class PlaneWaves
                 line[row] = byRow[row * _ordersX.Length + x];
             alongY.Transform(line, scratch);
             for (int y = 0; y < _ordersY.Length; y++)
-                waves[y * _ordersX.Length + x] = At(line, _ordersY[y]) * YeeGrid.Turn(-shiftX * WavesX[x] - shiftY * WavesY[y]);
+                waves[y * _ordersX.Length + x] = At(line, _ordersY[y]) * YeeGrid.Phasor(-shiftX * WavesX[x] - shiftY * WavesY[y]);
         });
         return waves;
     }

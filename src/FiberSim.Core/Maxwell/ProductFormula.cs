@@ -7,10 +7,10 @@ namespace FiberSim.Core.Maxwell;
 /// <summary>
 /// The Lie–Trotter–Suzuki product formula of second order (De Raedt 2005). Along each axis the curl links E and H in
 /// chains, which fall into two sets of disjoint pairs: within a cell, and from one cell to the next. The exponential of a
-/// set turns each pair (√ε E, H) in its plane, so no time step can change the energy.
+/// set rotates each pair (√ε E, H) in its plane, so no time step can change the energy.
 /// </summary>
 /// <remarks>
-/// A step is X½ Y½ Z Y½ X½, and each factor is half a turn within the cells, a whole one between them, and the other half.
+/// A step is X½ Y½ Z Y½ X½, and each factor is half a rotation within the cells, a whole one between them, and the other half.
 /// Only Z's middle links two planes, so the fields rest just before it: a step here runs from that point to the next.
 /// </remarks>
 internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) where T : unmanaged, ILanes<T>
@@ -25,7 +25,10 @@ internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) w
             {
                 int plane = front - level;
                 for (int row = 0; region.HasFirstHalf(plane, level) && row < Grid.Rows; row++)
-                    TurnPairs(Z, isBetween: true, Slab.Row(plane + 1, row), Slab.Materials(plane + 1, row), Slab.Row(plane, row));
+                {
+                    RotatePairs(
+                        Z, isBetween: true, Slab.Row(plane + 1, row), Slab.Materials(plane + 1, row), Slab.Row(plane, row));
+                }
                 if (region.HasSecondHalf(plane, level))
                     AdvanceInPlane(plane, firstStep + level);
             }
@@ -38,23 +41,23 @@ internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) w
     {
         for (int row = 0; row < Grid.Rows; row++)
         {
-            TurnWithin(Z, plane, row);
-            TurnWithin(Y, plane, row);
+            RotateWithin(Z, plane, row);
+            RotateWithin(Y, plane, row);
         }
-        TurnBetweenRows(plane);
+        RotateBetweenRows(plane);
         for (int row = 0; row < Grid.Rows; row++)
         {
-            TurnWithin(Y, plane, row);
+            RotateWithin(Y, plane, row);
             AdvanceAlongRow(plane, row);
             EndStepAndBeginNext(plane, row, step);
             AdvanceAlongRow(plane, row);
-            TurnWithin(Y, plane, row);
+            RotateWithin(Y, plane, row);
         }
-        TurnBetweenRows(plane);
+        RotateBetweenRows(plane);
         for (int row = 0; row < Grid.Rows; row++)
         {
-            TurnWithin(Y, plane, row);
-            TurnWithin(Z, plane, row);
+            RotateWithin(Y, plane, row);
+            RotateWithin(Z, plane, row);
         }
     }
 
@@ -76,11 +79,11 @@ internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) w
     private void AdvanceAlongRow(int plane, int row)
     {
         float* fields = Slab.Row(plane, row);
-        TurnWithin(X, plane, row);
+        RotateWithin(X, plane, row);
         CopyAcrossSeam(fields, 0, Grid.Columns, Grid.WrapX);
-        TurnPairs(X, isBetween: true, fields + 1, Slab.Materials(plane, row) + 1, fields);
+        RotatePairs(X, isBetween: true, fields + 1, Slab.Materials(plane, row) + 1, fields);
         CopyAcrossSeam(fields, Grid.Columns, 0, Complex.Conjugate(Grid.WrapX));
-        TurnWithin(X, plane, row);
+        RotateWithin(X, plane, row);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,38 +92,38 @@ internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) w
         for (float* field = fields + YeeGrid.Ey * Grid.Pitch; field <= fields + YeeGrid.Ez * Grid.Pitch; field += Grid.Pitch)
         {
             for (int part = 0; part < Grid.Parts; part++)
-                field[part * Grid.PartStride + to] = Turned(field + from, part, factor);
+                field[part * Grid.PartStride + to] = PhaseShifted(field + from, part, factor);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TurnBetweenRows(int plane)
+    private void RotateBetweenRows(int plane)
     {
         for (int row = 1; row < Grid.Rows; row++)
-            TurnPairs(Y, isBetween: true, Slab.Row(plane, row), Slab.Materials(plane, row), Slab.Row(plane, row - 1));
+            RotatePairs(Y, isBetween: true, Slab.Row(plane, row), Slab.Materials(plane, row), Slab.Row(plane, row - 1));
         float* first = Slab.Row(plane, 0);
-        TurnElectric(first, Grid.WrapY);
-        TurnPairs(Y, isBetween: true, first, Slab.Materials(plane, 0), Slab.Row(plane, Grid.Rows - 1));
-        TurnElectric(first, Complex.Conjugate(Grid.WrapY));
+        ShiftPhaseOfE(first, Grid.WrapY);
+        RotatePairs(Y, isBetween: true, first, Slab.Materials(plane, 0), Slab.Row(plane, Grid.Rows - 1));
+        ShiftPhaseOfE(first, Complex.Conjugate(Grid.WrapY));
     }
 
-    private void TurnElectric(float* row, Complex factor)
+    private void ShiftPhaseOfE(float* row, Complex factor)
     {
         for (int component = YeeGrid.Ex; component <= YeeGrid.Ez && factor != Complex.One; component += 2)
-            Turn(row + component * Grid.Pitch, row + component * Grid.Pitch, factor);
+            ShiftPhase(row + component * Grid.Pitch, row + component * Grid.Pitch, factor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void TurnWithin(int axis, int plane, int row) =>
-        TurnPairs(axis, isBetween: false, Slab.Row(plane, row), Slab.Materials(plane, row), Slab.Row(plane, row));
+    private void RotateWithin(int axis, int plane, int row) =>
+        RotatePairs(axis, isBetween: false, Slab.Row(plane, row), Slab.Materials(plane, row), Slab.Row(plane, row));
 
-    /// <summary>Turns both chains along an axis, with E from one row and H from the same or its neighbour.</summary>
+    /// <summary>Rotates both chains along an axis, with E from one row and H from the same or its neighbour.</summary>
     /// <remarks>
-    /// For a step τ and θ = τ/√ε, long waves travel as if θ were the sine of the whole turn. So that turn is asin θ to third
-    /// order, and not θ: the tangent of its quarter is θ/4 · (1 + 3θ²/16), from which sine and cosine follow exactly.
+    /// For a step τ and θ = τ/√ε, long waves travel as if θ were the sine of the whole angle. So that angle is asin θ to
+    /// third order, and not θ: the tangent of its quarter is θ/4 · (1 + 3θ²/16), from which sine and cosine follow exactly.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TurnPairs(int axis, bool isBetween, float* electric, float* materials, float* magnetic)
+    private void RotatePairs(int axis, bool isBetween, float* electric, float* materials, float* magnetic)
     {
         float duration = (float)(axis == Z ? Grid.TimeStep : Grid.TimeStep / 2);
         T lowest = (float)Grid.Code.Lowest, spacing = (float)Grid.Code.Spacing, one = 1f, two = 2f;

@@ -86,10 +86,10 @@ internal sealed class RotatingAnalyzer
     {
         Complex[][] waves = [.. Enumerable.Range(0, 5).Select(_ => new Complex[detector.Waves.Count])];
         View stage = _settings.Incidence;
-        (Vec3 alongX, Vec3 alongY, Vec3 alongZ) = (stage.Turn(Vec3.UnitX), stage.Turn(Vec3.UnitY), stage.Turn(Vec3.UnitZ));
+        (Vec3 alongX, Vec3 alongY, Vec3 alongZ) = (stage.Rotate(Vec3.UnitX), stage.Rotate(Vec3.UnitY), stage.Rotate(Vec3.UnitZ));
         for (int wave = 0; wave < detector.Waves.Count; wave++)
         {
-            Vec3 inSample = detector.Waves.DirectionOf(wave), direction = stage.Turn(inSample);
+            Vec3 inSample = detector.Waves.DirectionOf(wave), direction = stage.Rotate(inSample);
             bool travels = inSample.Z > Grazing && direction.Z > Grazing;
             if (!travels || _grid.Index * double.Hypot(direction.X, direction.Y) > _settings.Aperture)
                 continue;

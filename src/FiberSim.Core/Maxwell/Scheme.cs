@@ -66,7 +66,7 @@ internal abstract unsafe class Scheme<T> : IScheme where T : unmanaged, ILanes<T
 
     /// <summary>One part of a value times a Bloch factor. <paramref name="value"/> points to its real part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected float Turned(float* value, int part, Complex factor)
+    protected float PhaseShifted(float* value, int part, Complex factor)
     {
         (double real, double imaginary) = (*value, Grid.Parts == 1 ? 0 : value[Grid.PartStride]);
         return (float)(part == 0
@@ -76,7 +76,7 @@ internal abstract unsafe class Scheme<T> : IScheme where T : unmanaged, ILanes<T
 
     /// <summary>Multiplies one component of a row by a Bloch factor, into another row or in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected void Turn(float* source, float* target, Complex factor)
+    protected void ShiftPhase(float* source, float* target, Complex factor)
     {
         (T cos, T sin, int stride) = ((float)factor.Real, (float)factor.Imaginary, (Grid.Parts - 1) * Grid.PartStride);
         for (int i = 0; i < Grid.Width; i += T.Count)

@@ -1,4 +1,4 @@
-using FiberSim.Core.Tissue;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Maxwell;
 

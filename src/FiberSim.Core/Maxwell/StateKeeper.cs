@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using FiberSim.Core.Tissue;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Maxwell;
 

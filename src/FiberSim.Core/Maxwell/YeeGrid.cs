@@ -49,7 +49,7 @@ internal sealed class YeeGrid
         // The product formula keeps a copy of a row's first value behind its last.
         Pitch = Width + (settings.Scheme == TimeScheme.ProductFormula ? Register : 0);
 
-        (WrapX, WrapY) = (Turn(Wave.X * Columns), Turn(Wave.Y * Rows));
+        (WrapX, WrapY) = (Phasor(Wave.X * Columns), Phasor(Wave.Y * Rows));
         Parts = Math.Abs(WrapX.Imaginary) + Math.Abs(WrapY.Imaginary) < 1e-7 ? 1 : 2;
         (PartStride, RowStride) = (Components * Pitch, Parts * Components * Pitch);
     }
@@ -126,7 +126,8 @@ internal sealed class YeeGrid
 
     public static int WholeRegisters(int count) => (count + Register - 1) / Register * Register;
 
-    public static Complex Turn(double angle) => Complex.FromPolarCoordinates(1, angle);
+    /// <summary>exp(i · angle).</summary>
+    public static Complex Phasor(double angle) => Complex.FromPolarCoordinates(1, angle);
 
     /// <summary>Whether a component lies half a cell beyond the centre along an axis.</summary>
     public static bool IsShifted(int component, int axis) => component < Hx ? axis == component : axis != component - Hx;

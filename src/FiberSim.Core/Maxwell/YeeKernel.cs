@@ -92,12 +92,12 @@ internal sealed unsafe class YeeKernel<T>(YeeGrid grid, int columns) where T : u
                 continue;
 
             // The left neighbours come from the registers, since a load across two fresh stores would stall.
-            T hyTurned = T.Lookup(hy, leftLanes), hzTurned = T.Lookup(hz, leftLanes), words = T.Load(materials);
+            T hyShifted = T.Lookup(hy, leftLanes), hzShifted = T.Lookup(hz, leftLanes), words = T.Load(materials);
             T curlX = (hz - T.Load(previous + two)) - (hy - T.Load(below + one));
-            T curlY = (hx - T.Load(below)) - (hz - T.Select(isFirst, hzCarried, hzTurned));
-            T curlZ = (hy - T.Select(isFirst, hyCarried, hyTurned)) - (hx - T.Load(previous));
-            hyCarried = hyTurned;
-            hzCarried = hzTurned;
+            T curlY = (hx - T.Load(below)) - (hz - T.Select(isFirst, hzCarried, hzShifted));
+            T curlZ = (hy - T.Select(isFirst, hyCarried, hyShifted)) - (hx - T.Load(previous));
+            hyCarried = hyShifted;
+            hzCarried = hzShifted;
             materials += T.Count;
             T gainX = T.MultiplyAdd(MaterialCode.Level(words, Site.Ex), spacing, lowest);
             T gainY = T.MultiplyAdd(MaterialCode.Level(words, Site.Ey), spacing, lowest);

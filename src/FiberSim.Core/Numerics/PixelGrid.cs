@@ -10,5 +10,5 @@ public readonly record struct PixelGrid(int Rows, int Columns, double PixelSize,
 {
     internal long Count => (long)Rows * Columns;
     internal double Top => Bottom + Rows * PixelSize;
-    internal RowRange AllRows => new(0, Rows);
+    internal IndexRange AllRows => new(0, Rows);
 }

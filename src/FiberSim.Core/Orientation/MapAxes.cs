@@ -30,12 +30,12 @@ internal sealed class MapAxes(OdfGrid grid, IReadOnlyList<OrientationMaps> secti
     public void SumRow(int slice, int row, AxisSum sum, Span<double> coefficients, Span<double> counts)
     {
         (PixelGrid pixels, BlockSize block) = (grid.Stack.Pixels, grid.Block);
-        var rows = new RowRange(row * block.Y, Math.Min(block.Y, pixels.Rows - row * block.Y));
+        var rows = IndexRange.OfCount(row * block.Y, Math.Min(block.Y, pixels.Rows - row * block.Y));
         int height = Math.Clamp(PixelsAtOnce / pixels.Columns, 1, rows.Count), terms = coefficients.Length / counts.Length;
         float[] buffer = ArrayPool<float>.Shared.Rent(checked(3 * height * pixels.Columns));
         foreach (OrientationMaps section in sections.Skip(slice * block.Z).Take(block.Z))
         {
-            foreach (RowRange band in rows.Bands(height))
+            foreach (IndexRange band in rows.Bands(height))
             {
                 Span<float> planes = buffer.AsSpan(0, 3 * band.Count * pixels.Columns);
                 Read(section, band, planes);
@@ -51,7 +51,7 @@ internal sealed class MapAxes(OdfGrid grid, IReadOnlyList<OrientationMaps> secti
 
     /// <summary>Fills three planes: directions, inclinations, and weights that are 0 where a mask says so.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Read(OrientationMaps section, RowRange band, Span<float> planes)
+    private static void Read(OrientationMaps section, IndexRange band, Span<float> planes)
     {
         int length = planes.Length / 3;
         Span<float> directions = planes[..length], inclinations = planes.Slice(length, length), weights = planes[(2 * length)..];

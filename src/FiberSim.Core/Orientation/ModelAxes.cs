@@ -13,14 +13,14 @@ internal sealed class ModelAxes : IAxes
     private const double StrandsAcrossBlock = 16, MostStrands = 1 << 14;
 
     private readonly Vec3 _edges;
-    private readonly Vec3[] _turns = new Vec3[(int)MostStrands / 2];
+    private readonly Vec3[] _directions = new Vec3[(int)MostStrands / 2];
     private readonly Lazy<Dictionary<(int Slice, int Row), List<Segment>>> _lines;
 
     public ModelAxes(OdfGrid grid, FiberModel model)
     {
         (Grid, _edges) = (grid, grid.Edges);
-        for (int pair = 0; pair < _turns.Length; pair++)
-            _turns[pair] = Sunflower.Turn(pair + 1);
+        for (int pair = 0; pair < _directions.Length; pair++)
+            _directions[pair] = Sunflower.Direction(pair + 1);
         _lines = new(() => SortIntoLines(model));
     }
 
@@ -88,7 +88,7 @@ internal sealed class ModelAxes : IAxes
         int pairs = (int)Math.Clamp(Math.PI * Math.Pow(StrandsAcrossBlock * radius / edge, 2) / 2, 2, MostStrands / 2);
         for (int strand = 0; strand < 2 * pairs; strand++)
         {
-            Vec3 turn = (strand % 2 == 0 ? 1 : -1) * _turns[strand / 2];
+            Vec3 turn = (strand % 2 == 0 ? 1 : -1) * _directions[strand / 2];
             Vec3 offset = Math.Sqrt((strand / 2 + 0.5) / pairs) * (turn.X * across + turn.Y * up);
             Vec3 start = segment.Start.Position + segment.Start.Radius * offset;
             Vec3 end = segment.End.Position + segment.End.Radius * offset;

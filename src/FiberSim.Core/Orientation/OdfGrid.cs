@@ -43,7 +43,7 @@ public sealed record OdfGrid
     public int Columns => (Stack.Pixels.Columns - 1) / Block.X + 1;
 
     internal double Count => (double)Slices * Rows * Columns;
-    internal RowRange AllRows => new(0, Rows);
+    internal IndexRange AllRows => new(0, Rows);
 
     /// <summary>A whole block's edges in µm.</summary>
     internal Vec3 Edges => new(Block.X * Stack.Pixels.PixelSize, Block.Y * Stack.Pixels.PixelSize, Block.Z * Stack.Thickness);

@@ -6,7 +6,7 @@ namespace FiberSim.Core.Orientation;
 /// <summary>The orientation distributions of one level of detail. All arrays start with [slice, row, column].</summary>
 public sealed class OdfLevel
 {
-    internal OdfLevel(OdfGrid grid, int degree, RowRange? rows = null)
+    internal OdfLevel(OdfGrid grid, int degree, IndexRange? rows = null)
     {
         (Grid, Degree, Rows, Terms) = (grid, degree, rows ?? grid.AllRows, SphericalHarmonics.CountOf(degree));
         double blocks = (double)grid.Slices * Rows.Count * grid.Columns;
@@ -38,7 +38,7 @@ public sealed class OdfLevel
     public float[] Peaks { get; internal set; } = [];
 
     /// <summary>The rows that are held: all, or a band of a level that is streamed.</summary>
-    internal RowRange Rows { get; }
+    internal IndexRange Rows { get; }
 
     /// <summary>How many blocks of the finer level each one sums.</summary>
     internal byte[] FilledChildren { get; }
@@ -63,7 +63,7 @@ public sealed class OdfLevel
     /// <summary>The next level, by summing coefficients (Hänel et al. 2017, eq. 8). A band must start at an even row.</summary>
     internal OdfLevel Coarser(RunContext context)
     {
-        var parents = new OdfLevel(Grid.Coarser(), Degree, new RowRange(Rows.First / 2, (Rows.Count + 1) / 2));
+        var parents = new OdfLevel(Grid.Coarser(), Degree, IndexRange.OfCount(Rows.First / 2, (Rows.Count + 1) / 2));
         parents.ForEachBlock(context, () => parent => parents.Gather(parent, this));
         return parents;
     }

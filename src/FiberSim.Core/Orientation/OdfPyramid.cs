@@ -33,7 +33,7 @@ internal sealed class OdfPyramid(OdfSource source, OdfSettings settings, OdfSour
             return Array.ConvertAll(levels, level => level.Coarser(context));
         }
 
-        foreach (RowRange rows in source.Grid.AllRows.Bands(1 << banded))
+        foreach (IndexRange rows in source.Grid.AllRows.Bands(1 << banded))
         {
             OdfLevel[] bands = Array.ConvertAll(sources, from => Read(from, rows, context));
             for (int level = 0; level < banded; level++)
@@ -46,7 +46,7 @@ internal sealed class OdfPyramid(OdfSource source, OdfSettings settings, OdfSour
             held = Pass(held);
     }
 
-    private OdfLevel Read(OdfSource from, RowRange rows, RunContext context)
+    private OdfLevel Read(OdfSource from, IndexRange rows, RunContext context)
     {
         var band = new OdfLevel(source.Grid, settings.Degree, rows);
         from.Fill(band, context);

@@ -22,7 +22,7 @@ internal sealed class PeakSeeds
         for (int seed = 0; seed < Axes.Length; seed++)
         {
             double z = (seed + 0.5) / Axes.Length, flat = Math.Sqrt(1 - z * z);
-            Axes[seed] = flat * Sunflower.Turn(seed) + z * Vec3.UnitZ;
+            Axes[seed] = flat * Sunflower.Direction(seed) + z * Vec3.UnitZ;
             double[] values = Harmonics.At(Axes[seed]);
             for (int i = 0; i < values.Length; i++)
                 Basis[i * Axes.Length + seed] = (float)values[i];

@@ -8,7 +8,7 @@ internal static class Sunflower
     private static readonly double GoldenAngle = Math.PI * (3 - Math.Sqrt(5));
 
     /// <summary>The unit vector in the xy plane towards the nth point.</summary>
-    public static Vec3 Turn(int point)
+    public static Vec3 Direction(int point)
     {
         (double sine, double cosine) = Math.SinCos(point * GoldenAngle);
         return new Vec3(cosine, sine, 0);

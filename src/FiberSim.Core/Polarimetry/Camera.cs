@@ -49,6 +49,6 @@ internal sealed class Camera
     public CameraAxis Down { get; }
 
     /// <summary>The samples that some rows of the picture depend on.</summary>
-    public Window SamplesFor(RowRange rows) =>
-        new(Across.SamplesOf(new IndexRange(0, Grid.Columns)), Down.SamplesOf(new IndexRange(rows.First, rows.End)));
+    public Window SamplesFor(IndexRange rows) =>
+        new(Across.SamplesOf(new IndexRange(0, Grid.Columns)), Down.SamplesOf(rows));
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Polarimetry;
 
@@ -18,10 +17,9 @@ internal sealed class Exposure
     /// <param name="camera">The camera.</param>
     /// <param name="samples">The window.</param>
     /// <param name="rows">The rows of the picture that are wanted.</param>
-    public Exposure(Camera camera, Window samples, RowRange rows)
+    public Exposure(Camera camera, Window samples, IndexRange rows)
     {
-        var wanted = new IndexRange(rows.First, rows.End);
-        Pixels = new Window(camera.Across.PixelsOf(samples.Columns), camera.Down.PixelsOf(samples.Rows).Intersect(wanted));
+        Pixels = new Window(camera.Across.PixelsOf(samples.Columns), camera.Down.PixelsOf(samples.Rows).Intersect(rows));
         _across = TapsOf(camera.Across, Pixels.Columns, samples.Columns);
         _down = TapsOf(camera.Down, Pixels.Rows, samples.Rows);
         (_width, _isSharp) = (samples.Columns.Count, camera.Across.IsSharp);

@@ -8,5 +8,5 @@ internal interface IMeasurement
     MeasurementLayout Layout { get; }
 
     /// <summary>Fills [view, rotation, row, column] for a band of rows. Several threads may read at once.</summary>
-    void ReadBand(RowRange rows, Span<float> images);
+    void ReadBand(IndexRange rows, Span<float> images);
 }

@@ -35,11 +35,11 @@ internal sealed class LightPath
         Depolarizes = materials.Any(material => material.Depolarization != 0);
         Stacks = RunStack.Plan(SliceRun.Plan(tissue.Grid.Slices, settings.Views), tissue.FocusDepth);
 
-        Views = new TurnedView[settings.Views.Count];
+        Views = new ViewProjection[settings.Views.Count];
         double largest = 0;
         for (int view = 0; view < Views.Length; view++)
         {
-            Views[view] = new TurnedView(settings.Views[view]);
+            Views[view] = new ViewProjection(settings.Views[view]);
             foreach (float halfRetardance in HalfRetardance)
                 largest = Math.Max(largest, Math.Abs(halfRetardance) * Views[view].Stretch);
         }
@@ -68,7 +68,7 @@ internal sealed class LightPath
 
     public bool Depolarizes { get; }
     public bool HasThinVoxels { get; }
-    public TurnedView[] Views { get; }
+    public ViewProjection[] Views { get; }
     public List<RunStack> Stacks { get; }
 
     /// <summary>All voxels that a tile needs.</summary>
@@ -76,7 +76,7 @@ internal sealed class LightPath
 }
 
 /// <summary>A view as the kernel needs it.</summary>
-internal readonly struct TurnedView
+internal readonly struct ViewProjection
 {
     /// <summary>
     /// The rows of R that give an axis's projection. They carry the root of the stretch, since δ is quadratic in them.
@@ -86,10 +86,10 @@ internal readonly struct TurnedView
     /// <summary>1 / cos τ: a ray's length in a voxel, in voxels.</summary>
     public readonly float Stretch;
 
-    public TurnedView(View view)
+    public ViewProjection(View view)
     {
         double stretch = 1 / view.Ray.Z, root = Math.Sqrt(stretch);
-        Vec3 x = root * view.Turn(Vec3.UnitX), y = root * view.Turn(Vec3.UnitY), z = root * view.Turn(Vec3.UnitZ);
+        Vec3 x = root * view.Rotate(Vec3.UnitX), y = root * view.Rotate(Vec3.UnitY), z = root * view.Rotate(Vec3.UnitZ);
         ToX = new Vector3((float)x.X, (float)y.X, (float)z.X);
         ToY = new Vector3((float)x.Y, (float)y.Y, (float)z.Y);
         Stretch = (float)stretch;

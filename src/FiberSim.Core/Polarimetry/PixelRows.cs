@@ -34,7 +34,7 @@ internal sealed class PixelRows(int firstRow, int columns, int channels)
     }
 
     /// <summary>Forgets finished rows, which start at <see cref="First"/>.</summary>
-    public void Release(RowRange rows)
+    public void Release(IndexRange rows)
     {
         foreach (float[] row in _rows.GetRange(0, rows.Count))
         {

@@ -29,7 +29,7 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
         (IndexRange columns, IndexRange rows, IndexRange slices) = block.Range;
         (int left, int top) = (columns.First - rays.Window.Columns.First, rows.First - rays.Window.Rows.First);
         (int width, int height) = (rays.Window.Columns.Count, rays.Window.Rows.Count);
-        TurnedView[] views = path.Views;
+        ViewProjection[] views = path.Views;
         T* pile = (T*)_pile.Start;
         for (int row = 0; row < rows.Count; row++)
         {
@@ -161,7 +161,7 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
     /// Multiplies by 1 + tan h · (…), which is the retarder without its factor cos h. The end result is normalised.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void RetardThin(T* retarder, T* end, in TurnedView view, float* ray)
+    private static void RetardThin(T* retarder, T* end, in ViewProjection view, float* ray)
     {
         var product = new Product(ray);
         var projection = new Projection(view);
@@ -169,13 +169,13 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
         {
             projection.Apply(retarder, out T half, out T first, out T second);
             T tangentOverAngle = T.MultiplyAdd(half * half, 1f / 3, 1f);
-            product.Turn(product, first * tangentOverAngle, second * tangentOverAngle);
+            product.MultiplyAdd(product, first * tangentOverAngle, second * tangentOverAngle);
         }
         product.Store(ray);
     }
 
     [MethodImpl(Hot)]
-    private static void RetardThick(T* retarder, T* end, in TurnedView view, float* ray)
+    private static void RetardThick(T* retarder, T* end, in ViewProjection view, float* ray)
     {
         var product = new Product(ray);
         var projection = new Projection(view);
@@ -184,13 +184,13 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
             projection.Apply(retarder, out T half, out T first, out T second);
             LaneMath.SinCos(half, out T sin, out T cos);
             T sineOverAngle = T.Select(T.Abs(half) > 1e-6f, sin / half, 1f);
-            product.Turn(product.Times(cos), first * sineOverAngle, second * sineOverAngle);
+            product.MultiplyAdd(product.Times(cos), first * sineOverAngle, second * sineOverAngle);
         }
         product.Store(ray);
     }
 
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct Projection(in TurnedView view)
+    private readonly struct Projection(in ViewProjection view)
     {
         private readonly T _xx = view.ToX.X, _xy = view.ToX.Y, _xz = view.ToX.Z;
         private readonly T _yx = view.ToY.X, _yy = view.ToY.Y, _yz = view.ToY.Z;
@@ -221,7 +221,7 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
 
         /// <summary>Becomes start + (i · first + j · second) · this.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Turn(Product start, T first, T second)
+        public void MultiplyAdd(Product start, T first, T second)
         {
             T w = T.MultiplyAdd(-first, _x, T.MultiplyAdd(-second, _y, start._w));
             T x = T.MultiplyAdd(first, _w, T.MultiplyAdd(second, _z, start._x));

@@ -1,3 +1,4 @@
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Polarimetry;

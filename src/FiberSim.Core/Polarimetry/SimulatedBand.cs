@@ -13,7 +13,7 @@ internal sealed class SimulatedBand(Simulation simulation, int mostRows)
     private readonly int _columns = simulation.Layout.Grid.Columns;
     private readonly float[] _values = new float[ValuesPerPixel(simulation.Settings) * mostRows * simulation.Layout.Grid.Columns];
 
-    public RowRange Rows { get; private set; }
+    public IndexRange Rows { get; private set; }
 
     /// <summary>[view, rotation, row, column].</summary>
     public Span<float> Images => _values.AsSpan(0, simulation.Layout.ImageCount * Pixels);
@@ -33,7 +33,7 @@ internal sealed class SimulatedBand(Simulation simulation, int mostRows)
     /// <summary>[row, column] of one field of the <see cref="GroundTruth"/>, counted in the order of its declaration.</summary>
     public Span<float> Truth(int field) => _values.AsSpan(Images.Length + MuellerMatrices.Length + field * Pixels, Pixels);
 
-    public void Develop(RowRange rows, PixelRows sums)
+    public void Develop(IndexRange rows, PixelRows sums)
     {
         Rows = rows;
         MuellerMatrices.Clear();

@@ -52,6 +52,6 @@ public sealed class SimulatedMeasurement
         }
     }
 
-    private Span<float> RowsOf(float[] pictures, int picture, RowRange rows) =>
+    private Span<float> RowsOf(float[] pictures, int picture, IndexRange rows) =>
         pictures.AsSpan((picture * Layout.Grid.Rows + rows.First) * Layout.Grid.Columns, rows.Count * Layout.Grid.Columns);
 }

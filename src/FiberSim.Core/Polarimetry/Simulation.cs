@@ -32,7 +32,7 @@ internal sealed class Simulation
     public double BytesOfRow => (double)sizeof(float) * SimulatedBand.ValuesPerPixel(Settings) * Layout.Grid.Columns;
 
     /// <summary>The voxels that some rows of the picture depend on, through the blur and the tilted rays.</summary>
-    public VoxelRange VoxelsFor(RowRange rows)
+    public VoxelRange VoxelsFor(IndexRange rows)
     {
         Window rays = Camera.SamplesFor(rows);
         return SliceRun.At(0, Grid.Slices, Settings.Views).VoxelsFor(rays)
@@ -40,7 +40,7 @@ internal sealed class Simulation
     }
 
     /// <summary>The memory that a run needs beside the tissue, in bytes.</summary>
-    public double Memory(RowRange rows, int threads)
+    public double Memory(IndexRange rows, int threads)
     {
         var tiles = new TileGrid(Camera, rows);
         double wave = Math.Min(TilesInWave(tiles, threads), tiles.Count), workers = Math.Min(threads, tiles.Count);
@@ -50,7 +50,7 @@ internal sealed class Simulation
     }
 
     /// <summary>Refuses a run that cannot fit.</summary>
-    public void RequireMemory(RowRange rows, int threads)
+    public void RequireMemory(IndexRange rows, int threads)
     {
         string what = $"a picture {Layout.Grid.Columns} pixels wide in {Layout.ImageCount} images";
         const string Remedy = "raise `pixel` or `voxel` (in µm), narrow `box`, or take fewer views";
@@ -69,7 +69,7 @@ internal sealed class Simulation
     /// <param name="write">Takes each band, from several threads and in any order. It must not keep the band.</param>
     /// <param name="context">Threads, progress and cancellation.</param>
     /// <returns>The share of the first view's rays whose retardance passes 90°.</returns>
-    public double Run(ITissue tissue, RowRange rows, Action<SimulatedBand> write, RunContext context)
+    public double Run(ITissue tissue, IndexRange rows, Action<SimulatedBand> write, RunContext context)
     {
         RequireMemory(rows, context.Threads);
         var path = new LightPath(tissue, Settings);
@@ -88,7 +88,7 @@ internal sealed class Simulation
             return image;
         }
 
-        void Develop(RowRange band)
+        void Develop(IndexRange band)
         {
             SimulatedBand values = bands.TryDequeue(out SimulatedBand? idle) ? idle : new SimulatedBand(this, bandRows);
             values.Develop(band, sums);
@@ -108,7 +108,7 @@ internal sealed class Simulation
             }
 
             int end = traced < tiles.Count ? Math.Max(sums.First, Camera.Down.PixelsOf(tiles[traced].Rows).First) : rows.End;
-            var finished = new RowRange(sums.First, end - sums.First);
+            var finished = new IndexRange(sums.First, end);
             int shares = (finished.Count + bandRows - 1) / bandRows;
             context.For(shares, index => Develop(finished.Share(index, shares)));
             sums.Release(finished);

@@ -11,7 +11,7 @@ internal static class SimulationCost
     private const double MostSeconds = 1;
 
     /// <summary>In seconds, without reading the model and writing the file.</summary>
-    public static double Estimate(Simulation simulation, ITissue tissue, RowRange rows, RunContext context)
+    public static double Estimate(Simulation simulation, ITissue tissue, IndexRange rows, RunContext context)
     {
         simulation.RequireMemory(rows, 1);
         var tiles = new TileGrid(simulation.Camera, rows);
@@ -35,7 +35,7 @@ internal static class SimulationCost
     }
 
     /// <summary>Forming the images and their noise. The row's sums are those of an evenly lit section.</summary>
-    private static double SecondsForRow(Simulation simulation, RowRange rows)
+    private static double SecondsForRow(Simulation simulation, IndexRange rows)
     {
         int columns = simulation.Layout.Grid.Columns;
         float[] lit = new float[simulation.Channels.Count * columns];
@@ -43,9 +43,9 @@ internal static class SimulationCost
         var sums = new PixelRows(rows.First, columns, simulation.Channels.Count);
         sums.Add(new TileImage(new Window(new IndexRange(0, columns), new IndexRange(rows.First, rows.First + 1)), lit, 0));
         var band = new SimulatedBand(simulation, 1);
-        band.Develop(rows with { Count = 1 }, sums);
+        band.Develop(IndexRange.OfCount(rows.First, 1), sums);
         var clock = Stopwatch.StartNew();
-        band.Develop(rows with { Count = 1 }, sums);
+        band.Develop(IndexRange.OfCount(rows.First, 1), sums);
         return clock.Elapsed.TotalSeconds;
     }
 }

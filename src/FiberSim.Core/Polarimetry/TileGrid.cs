@@ -11,7 +11,7 @@ internal sealed class TileGrid
 {
     private readonly int _top, _width, _height;
 
-    public TileGrid(Camera camera, RowRange rows)
+    public TileGrid(Camera camera, IndexRange rows)
     {
         static int Up(int size, int step) => (size + step - 1) / step;
 

@@ -12,10 +12,10 @@ public readonly record struct View(double Tilt, double Azimuth)
         tilt == 0 ? [new(0, 0)] : [new(0, 0), new(tilt, 0), new(tilt, 90), new(tilt, 180), new(tilt, 270)];
 
     /// <summary>Rᵀz: the ray's direction through the tissue.</summary>
-    internal Vec3 Ray => (this with { Tilt = -Tilt }).Turn(Vec3.UnitZ);
+    internal Vec3 Ray => (this with { Tilt = -Tilt }).Rotate(Vec3.UnitZ);
 
-    /// <summary>Turns an optic axis by R = Rz(ψ) Ry(τ) Rz(−ψ).</summary>
-    internal Vec3 Turn(Vec3 axis)
+    /// <summary>Rotates an optic axis by R = Rz(ψ) Ry(τ) Rz(−ψ).</summary>
+    internal Vec3 Rotate(Vec3 axis)
     {
         (double sinTilt, double cosTilt) = double.SinCosPi(Tilt / 180);
         (double sinAzimuth, double cosAzimuth) = double.SinCosPi(Azimuth / 180);

@@ -28,6 +28,6 @@ internal sealed class MapsFile
 
     public bool Has(string name) => _maps.ContainsKey(name);
 
-    public void ReadBand(string name, RowRange rows, Span<float> values) =>
+    public void ReadBand(string name, IndexRange rows, Span<float> values) =>
         this[name].Read(this[name].All.Along(0, rows.First, rows.Count), values);
 }

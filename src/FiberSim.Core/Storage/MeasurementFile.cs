@@ -41,7 +41,7 @@ internal sealed class MeasurementFile : IMeasurement
         return writer.Add("images", Units.Intensity, [layout.Views.Count, layout.Rotations.Count]);
     }
 
-    public void ReadBand(RowRange rows, Span<float> images) =>
+    public void ReadBand(IndexRange rows, Span<float> images) =>
         _images.Read(_images.All.Along(RowAxis, rows.First, rows.Count), images);
 
     private static double[] ReadAngles(Hdf5Array dataset)

@@ -15,7 +15,7 @@ internal sealed record Part(int Index, int Count, string Job)
             ? new Part((int)index, (int)count, file.Text("part_job") ?? "")
             : null;
 
-    public RowRange RowsOf(PixelGrid grid) => Count <= grid.Rows
+    public IndexRange RowsOf(PixelGrid grid) => Count <= grid.Rows
         ? grid.AllRows.Share(Index, Count)
         : throw new InputException($"`part` {this}: the picture has only {grid.Rows} rows; use at most that many parts");
 

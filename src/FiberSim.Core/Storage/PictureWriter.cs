@@ -31,7 +31,7 @@ internal sealed class PictureWriter : IDisposable
     public Hdf5Writer File { get; }
 
     /// <summary>The rows of the whole grid that this file holds.</summary>
-    public RowRange Rows { get; }
+    public IndexRange Rows { get; }
 
     /// <summary>The grid of a dataset whose last two axes, or those from <paramref name="rowAxis"/>, are its pixels.</summary>
     public static PixelGrid GridOf(Hdf5Reader file, Hdf5Array picture, int rowAxis)
@@ -72,6 +72,6 @@ internal sealed class PictureWriter : IDisposable
 internal sealed record PictureSlot(Hdf5Slot Slot, int RowAxis, int FirstRow)
 {
     /// <summary>Writes [leading…, row, column, trailing…] for a band. Several threads may write at once.</summary>
-    public void WriteBand<T>(RowRange rows, ReadOnlySpan<T> values) where T : unmanaged, INumber<T> =>
+    public void WriteBand<T>(IndexRange rows, ReadOnlySpan<T> values) where T : unmanaged, INumber<T> =>
         Slot.Write(Slot.All.Along(RowAxis, rows.First - FirstRow, rows.Count), values);
 }

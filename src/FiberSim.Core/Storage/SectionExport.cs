@@ -28,7 +28,7 @@ internal static class SectionExport
             section.Maps.Keys.ToDictionary(name => name, name => writer.Add(name, AnalysisWriter.UnitsOf(name)));
         writer.Begin();
 
-        RowRange[] bands = [.. section.Grid.AllRows.Bands(reader.BandRows)];
+        IndexRange[] bands = [.. section.Grid.AllRows.Bands(reader.BandRows)];
         var rejections = new Rejections[bands.Length];
         context.For(bands.Length, () => reader.CreateBand(bands[0].Count), (index, band) =>
         {
@@ -57,7 +57,7 @@ internal static class SectionExport
         int height = (int)Math.Max(1, BandValues / rowValues);
         float[] values =
             MemoryBudget.Allocate<float>(height * rowValues, $"{section.Name}: one row of all images", "check its axes");
-        foreach (RowRange rows in grid.AllRows.Bands(height))
+        foreach (IndexRange rows in grid.AllRows.Bands(height))
         {
             context.Cancellation.ThrowIfCancellationRequested();
             Slab slab = all.All.Along(1, rows.First, rows.Count);
@@ -86,11 +86,11 @@ internal static class SectionExport
         });
 
     private static void Write(
-        string path, Section section, int[] counts, string what, RunContext context, Action<int, RowRange, Span<float>> read)
+        string path, Section section, int[] counts, string what, RunContext context, Action<int, IndexRange, Span<float>> read)
     {
         (PixelGrid grid, int volumes, int slices) = (section.Grid, counts[0], counts[1]);
 
-        void Read(int image, RowRange rows, Span<float> band)
+        void Read(int image, IndexRange rows, Span<float> band)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             read(image, rows, band);
@@ -108,7 +108,7 @@ internal static class SectionExport
         float[] values = new float[height * grid.Columns];
         for (int image = 0; image < volumes * slices; image++)
         {
-            foreach (RowRange rows in grid.AllRows.Bands(height))
+            foreach (IndexRange rows in grid.AllRows.Bands(height))
             {
                 Read(image, rows, values.AsSpan(0, rows.Count * grid.Columns));
                 writer.Write(values.AsSpan(0, rows.Count * grid.Columns));

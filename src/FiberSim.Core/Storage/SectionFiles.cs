@@ -96,7 +96,7 @@ internal sealed class SectionFiles : IDisposable
         float largest = 0;
         for (int row = 0; row < map.Rows; row += Math.Max(1, map.Rows / SampledRows))
         {
-            map.ReadBand(new RowRange(row, 1), values);
+            map.ReadBand(IndexRange.OfCount(row, 1), values);
             foreach (float value in values)
                 largest = float.MaxNumber(largest, Math.Abs(value));
         }

@@ -29,7 +29,7 @@ internal sealed class StackedMeasurement(MeasurementLayout layout, IReadOnlyList
         : throw new InputException($"{stack.Name}: it has {stack.Rows} × {stack.Columns} pixels, but {leading.Name} has " +
             $"{leading.Rows} × {leading.Columns}; all images must have one size");
 
-    public static void Read(IReadOnlyList<ImageStack> stacks, RowRange rows, Span<float> images)
+    public static void Read(IReadOnlyList<ImageStack> stacks, IndexRange rows, Span<float> images)
     {
         foreach (ImageStack stack in stacks)
         {
@@ -38,5 +38,5 @@ internal sealed class StackedMeasurement(MeasurementLayout layout, IReadOnlyList
         }
     }
 
-    public void ReadBand(RowRange rows, Span<float> images) => Read(stacks, rows, images);
+    public void ReadBand(IndexRange rows, Span<float> images) => Read(stacks, rows, images);
 }

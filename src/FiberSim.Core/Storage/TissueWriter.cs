@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Core.Tissue;
 

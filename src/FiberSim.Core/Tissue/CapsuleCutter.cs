@@ -27,9 +27,9 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
 
     /// <summary>Adds the pieces of a segment that reach into a range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Cut(FiberPoint from, FiberPoint to, double scale, int shells, in VoxelRange range, List<Capsule> capsules)
+    public void Cut(FiberPoint from, FiberPoint to, double scale, int shells, in VoxelRange range, List<GridCapsule> capsules)
     {
-        Vec3 start = Place(from.Position), step = Turn(to.Position - from.Position) / grid.VoxelSize;
+        Vec3 start = Place(from.Position), step = Flipped(to.Position - from.Position) / grid.VoxelSize;
         double length = step.Length, radius = from.Radius * scale / grid.VoxelSize;
         double endRadius = to.Radius * scale / grid.VoxelSize;
         double reach = Math.Max(radius, endRadius);
@@ -37,7 +37,7 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
             return;
         if (length == 0)
         {
-            capsules.Add(Sphere(from.Position, Math.Max(from.Radius, to.Radius) * scale, shells, Capsule.BarePoint));
+            capsules.Add(Sphere(from.Position, Math.Max(from.Radius, to.Radius) * scale, shells, GridCapsule.BarePoint));
             return;
         }
 
@@ -50,15 +50,15 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
         {
             double begin = Math.Max(0, length * piece / pieces - Slack);
             double end = Math.Min(length, length * (piece + 1) / pieces + Slack);
-            Capsule capsule = Create(start + begin * direction, direction, end - begin, radius + begin * taper, taper, shells);
-            capsule.StartFactor = piece == 0 ? Capsule.StartCap : Capsule.NoCap;
-            capsule.EndFactor = piece + 1 == pieces ? Capsule.EndCap : Capsule.NoCap;
+            GridCapsule capsule = Create(start + begin * direction, direction, end - begin, radius + begin * taper, taper, shells);
+            capsule.StartFactor = piece == 0 ? GridCapsule.StartCap : GridCapsule.NoCap;
+            capsule.EndFactor = piece + 1 == pieces ? GridCapsule.EndCap : GridCapsule.NoCap;
             if (capsule.Bounds.Overlaps(range))
                 capsules.Add(capsule);
         }
     }
 
-    public Capsule Sphere(Vec3 center, double radius, int shells, float rankFactor) =>
+    public GridCapsule Sphere(Vec3 center, double radius, int shells, float rankFactor) =>
         Create(Place(center), default, 0, radius / grid.VoxelSize, 0, shells) with
         {
             StartFactor = rankFactor,
@@ -68,10 +68,10 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
     private static Vector3 ToSingle(Vec3 vector) => new((float)vector.X, (float)vector.Y, (float)vector.Z);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Capsule Create(Vec3 start, Vec3 direction, double length, double radius, double taper, int shells)
+    private GridCapsule Create(Vec3 start, Vec3 direction, double length, double radius, double taper, int shells)
     {
         var anchor = new Vec3(Math.Floor(start.X), Math.Floor(start.Y), Math.Floor(start.Z));
-        return new Capsule
+        return new GridCapsule
         {
             Bounds = BoundsOf(start, start + length * direction, Math.Max(radius, radius + length * taper)),
             Column = (int)anchor.X,
@@ -101,9 +101,9 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vec3 Turn(Vec3 vector) => isFlipped ? new Vec3(-vector.X, vector.Y, -vector.Z) : vector;
+    private Vec3 Flipped(Vec3 vector) => isFlipped ? new Vec3(-vector.X, vector.Y, -vector.Z) : vector;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vec3 Place(Vec3 point) =>
-        Turn(grid.ToVoxels(point)) + (isFlipped ? new Vec3(grid.Columns - 1, 0, grid.Slices - 1) : default);
+        Flipped(grid.ToVoxels(point)) + (isFlipped ? new Vec3(grid.Columns - 1, 0, grid.Slices - 1) : default);
 }

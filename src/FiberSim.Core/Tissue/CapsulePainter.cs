@@ -12,7 +12,7 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Paint(in Capsule capsule, Shells shells, VoxelBlock block)
+    public static void Paint(in GridCapsule capsule, Shells shells, VoxelBlock block)
     {
         VoxelRange range = block.Range;
         IndexRange columns = capsule.Bounds.Columns.Intersect(range.Columns);
@@ -35,7 +35,7 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
     /// Only the stretch of the centre line within a radius of both the columns and the slice matters.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Outline(in Capsule capsule, int column, IndexRange rows, int firstSlice, int* firstRows, int* lastRows)
+    private static void Outline(in GridCapsule capsule, int column, IndexRange rows, int firstSlice, int* firstRows, int* lastRows)
     {
         T reach = T.Max(capsule.Radius, capsule.Radius + capsule.Taper * capsule.Length) * 1.00001f + Slack;
         T left = column - capsule.Column - capsule.Start.X, right = left + (T.Count - 1);
@@ -67,7 +67,7 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Fill(
-        in Capsule capsule, Shells shells, float* innerSquares, int column, IndexRange slices,
+        in GridCapsule capsule, Shells shells, float* innerSquares, int column, IndexRange slices,
         int* firstRows, int* lastRows, float* corner)
     {
         T alongX = capsule.Direction.X, alongY = capsule.Direction.Y, alongZ = capsule.Direction.Z;

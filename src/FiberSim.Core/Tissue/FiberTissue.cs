@@ -38,7 +38,7 @@ internal sealed class FiberTissue : ITissue
     public IVoxelReader OpenReader() => IsWide ? new FiberVoxelizer<WideLanes>(this) : new FiberVoxelizer<PortableLanes>(this);
 
     /// <summary>Adds the capsules that reach into a range: the cell bodies, and then the segments in the model's order.</summary>
-    public void Collect(in VoxelRange range, List<Capsule> capsules)
+    public void Collect(in VoxelRange range, List<GridCapsule> capsules)
     {
         foreach (int cell in _cellTree.Find(range))
             capsules.Add(CellAt(cell));
@@ -60,8 +60,8 @@ internal sealed class FiberTissue : ITissue
 
     public List<int> StrandsIn(in VoxelRange range) => _strandTree.Find(range);
 
-    private Capsule CellAt(int cell) =>
-        _cutter.Sphere(_model.Cells[cell].Position, _model.Cells[cell].Radius, _model.Bundles.Count, Capsule.CellBody);
+    private GridCapsule CellAt(int cell) =>
+        _cutter.Sphere(_model.Cells[cell].Position, _model.Cells[cell].Radius, _model.Bundles.Count, GridCapsule.CellBody);
 
     private List<VoxelRange> CollectStrands()
     {

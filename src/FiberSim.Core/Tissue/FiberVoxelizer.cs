@@ -6,7 +6,7 @@ namespace FiberSim.Core.Tissue;
 /// <summary>Voxelises blocks of a fiber model. Each nested focus narrows the list of the capsules that matter.</summary>
 internal sealed class FiberVoxelizer<T>(FiberTissue tissue) : IVoxelReader where T : unmanaged, ILanes<T>
 {
-    private readonly List<Capsule> _capsules = [];
+    private readonly List<GridCapsule> _capsules = [];
     private readonly List<Shortlist> _shortlists = [];
     private int _depth;
 
@@ -18,7 +18,7 @@ internal sealed class FiberVoxelizer<T>(FiberTissue tissue) : IVoxelReader where
         if (shortlist.Count == 0)
             return false;
         block.Clear<T>();
-        Span<Capsule> capsules = CollectionsMarshal.AsSpan(_capsules);
+        Span<GridCapsule> capsules = CollectionsMarshal.AsSpan(_capsules);
         Shells[] shells = tissue.Shells;
         foreach (int index in shortlist.Indices.AsSpan(0, shortlist.Count))
             CapsulePainter<T>.Paint(capsules[index], shells[capsules[index].Shells], block);

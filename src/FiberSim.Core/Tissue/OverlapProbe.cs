@@ -1,6 +1,6 @@
+using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
-using Segment = FiberSim.Core.Collisions.Capsule;
 
 namespace FiberSim.Core.Tissue;
 
@@ -33,7 +33,7 @@ internal sealed record OverlapProbe(long Examined, long Overlapping)
             List<int> near = tissue.StrandsIn(bounds);
             for (int i = 0; i + 1 < strand.Points.Length; i++)
             {
-                Segment segment = SegmentOf(tissue, strand, i);
+                Capsule segment = SegmentOf(tissue, strand, i);
                 if (!segment.Bounds.Overlaps(region))
                     continue;
                 examined++;
@@ -43,7 +43,7 @@ internal sealed record OverlapProbe(long Examined, long Overlapping)
         return new OverlapProbe(examined, overlapping);
     }
 
-    private static bool Overlaps(FiberTissue tissue, Segment segment, FiberPoint[] fiber, List<int> near, ref double budget)
+    private static bool Overlaps(FiberTissue tissue, Capsule segment, FiberPoint[] fiber, List<int> near, ref double budget)
     {
         Box bounds = segment.Bounds;
         foreach (int index in near)
@@ -51,7 +51,7 @@ internal sealed record OverlapProbe(long Examined, long Overlapping)
             FiberTissue.Strand strand = tissue.StrandAt(index);
             for (int i = 0; strand.Fiber != fiber && i + 1 < strand.Points.Length; i++, budget--)
             {
-                Segment other = SegmentOf(tissue, strand, i);
+                Capsule other = SegmentOf(tissue, strand, i);
                 if (other.Bounds.Overlaps(bounds) && segment.Overlap(other) > LeastDepth * Math.Min(segment.Radius, other.Radius))
                     return true;
             }
@@ -59,9 +59,9 @@ internal sealed record OverlapProbe(long Examined, long Overlapping)
         return false;
     }
 
-    private static Segment SegmentOf(FiberTissue tissue, FiberTissue.Strand strand, int index)
+    private static Capsule SegmentOf(FiberTissue tissue, FiberTissue.Strand strand, int index)
     {
-        Segment segment = Segment.Of(strand.Fiber, strand.First + index);
+        Capsule segment = Capsule.Of(strand.Fiber, strand.First + index);
         return segment with { Radius = segment.Radius * tissue.Shells[strand.Bundle].OuterScale };
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Shortlist
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TakeFrom(Shortlist wider, ReadOnlySpan<Capsule> capsules, VoxelRange range)
+    public void TakeFrom(Shortlist wider, ReadOnlySpan<GridCapsule> capsules, VoxelRange range)
     {
         Reserve(wider.Count);
         int[] indices = Indices;

@@ -48,13 +48,13 @@ internal sealed class VolumeTissue : ITissue
 
     private VoxelRange InVolume(in VoxelRange range)
     {
-        IndexRange Turned(IndexRange indices, int count) =>
+        IndexRange Flipped(IndexRange indices, int count) =>
             _isFlipped ? new IndexRange(count - indices.End, count - indices.First) : indices;
 
         return new VoxelRange(
-            Turned(range.Columns, Grid.Columns).Shifted(_column),
+            Flipped(range.Columns, Grid.Columns).Shifted(_column),
             range.Rows.Shifted(_row),
-            Turned(range.Slices, Grid.Slices).Shifted(_slice));
+            Flipped(range.Slices, Grid.Slices).Shifted(_slice));
     }
 
     private sealed class Reader(VolumeTissue tissue) : IVoxelReader
@@ -84,7 +84,7 @@ internal sealed class VolumeTissue : ITissue
             block.Clear<PortableLanes>();
             VoxelRange wanted = tissue.InVolume(block.Range), stored = wanted.Intersect(_held);
             bool isFlipped = tissue._isFlipped;
-            Vector3 turn = isFlipped ? new Vector3(-1, 1, -1) : Vector3.One;
+            Vector3 flip = isFlipped ? new Vector3(-1, 1, -1) : Vector3.One;
             int Place(int index, IndexRange indices) => isFlipped ? indices.End - 1 - index : index - indices.First;
 
             for (int slice = stored.Slices.First; slice < stored.Slices.End; slice++)
@@ -97,7 +97,7 @@ internal sealed class VolumeTissue : ITissue
                         float* voxel =
                             block.At(Place(column, wanted.Columns), row - wanted.Rows.First, Place(slice, wanted.Slices));
                         ((int*)voxel)[VoxelBlock.Label] = _labels[source];
-                        VoxelBlock.SetAxis(voxel, VoxelBlock.OwnAxis, _axes[source] * turn);
+                        VoxelBlock.SetAxis(voxel, VoxelBlock.OwnAxis, _axes[source] * flip);
                         VoxelBlock.SetAxis(voxel, VoxelBlock.FiberAxis, VoxelBlock.AxisOf(voxel, VoxelBlock.OwnAxis));
                     }
                 }

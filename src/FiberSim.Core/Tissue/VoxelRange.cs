@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Tissue;
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Tissue;
 

@@ -83,7 +83,7 @@ internal static class Candidates
         var drawn = new List<Candidate>[rows];
         context.For(rows, () => (Band: analysis.CreateBand(1), Kernel: createKernel()), (index, worker) =>
         {
-            analysis.Analyze<T>(new RowRange((int)((index + 0.5) * grid.Rows / rows), 1), worker.Band);
+            analysis.Analyze<T>(IndexRange.OfCount((int)((index + 0.5) * grid.Rows / rows), 1), worker.Band);
             drawn[index] = DrawRow(worker.Band, worker.Kernel, index % step, step);
             context.Report("choosing pixels", (double)Interlocked.Increment(ref done) / rows);
         });

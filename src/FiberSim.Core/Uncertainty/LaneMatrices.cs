@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FiberSim.Core.Analysis;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Uncertainty;
@@ -13,7 +12,7 @@ internal struct SymmetricMatrix<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddOuter(T weight, in LaneVector<T> v)
     {
-        LaneVector<T> weighted = v.Times(weight);
+        LaneVector<T> weighted = weight * v;
         (XX, XY, XZ) =
             (T.MultiplyAdd(weighted.X, v.X, XX), T.MultiplyAdd(weighted.X, v.Y, XY), T.MultiplyAdd(weighted.X, v.Z, XZ));
         (YY, YZ, ZZ) =

@@ -93,17 +93,18 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
         T mostStrength = T.Min(_maxTrel, 1f);
         return new SymmetricMatrix<T>
         {
-            XX = Bend(expansion, x, x) + PerUniformVariance / (QuarterTurn * QuarterTurn),
-            XY = Bend(expansion, x, y),
-            XZ = Bend(expansion, x, z),
-            YY = Bend(expansion, y, y) + PerUniformVariance / (MostElevation * MostElevation),
-            YZ = Bend(expansion, y, z),
-            ZZ = Bend(expansion, z, z) + 4 * PerUniformVariance / (mostStrength * mostStrength),
+            XX = Hessian(expansion, x, x) + PerUniformVariance / (QuarterTurn * QuarterTurn),
+            XY = Hessian(expansion, x, y),
+            XZ = Hessian(expansion, x, z),
+            YY = Hessian(expansion, y, y) + PerUniformVariance / (MostElevation * MostElevation),
+            YZ = Hessian(expansion, y, z),
+            ZZ = Hessian(expansion, z, z) + 4 * PerUniformVariance / (mostStrength * mostStrength),
         }.Inverse();
     }
 
+    /// <summary>aᵀ H b, with H half the Hessian of χ².</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static T Bend(in Expansion<T> expansion, in LaneVector<T> a, in LaneVector<T> b) =>
+    private static T Hessian(in Expansion<T> expansion, in LaneVector<T> a, in LaneVector<T> b) =>
         a.Dot(new LaneVector<T>(expansion.RowX.Dot(b), expansion.RowY.Dot(b), expansion.RowZ.Dot(b)));
 
     /// <summary>
@@ -117,7 +118,7 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
     private readonly LaneVector<T> Slope(in LaneVector<T> best, in LaneVector<T> offset, T step)
     {
         FiberAt(offset, Branch, out LaneVector<T> moved);
-        return moved.Plus(-1f, best).Times(1f / step);
+        return 1f / step * moved.Plus(-1f, best);
     }
 
     /// <summary>Finds the best fit's coordinates, a little inside the prior.</summary>
@@ -143,7 +144,7 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
         T isTurned = branchOrTurned >= _quarterWaves, branch = branchOrTurned - (isTurned & _quarterWaves);
         T folded = T.Max(T.MultiplyAdd(fiber.X, fiber.X, fiber.Y * fiber.Y), 1e-20f);
         T stretch = T.Sqrt((branch + Mirror(branch, folded)) / folded);
-        fiber = LaneVector<T>.Select(isTurned, new LaneVector<T>(-fiber.Y, fiber.X, fiber.Z), fiber).Times(stretch);
+        fiber = stretch * LaneVector<T>.Select(isTurned, new LaneVector<T>(-fiber.Y, fiber.X, fiber.Z), fiber);
         return folded <= 1f;
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FiberSim.Core.Analysis;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Uncertainty;

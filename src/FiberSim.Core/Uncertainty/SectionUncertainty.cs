@@ -50,11 +50,11 @@ internal sealed class SectionUncertainty(SectionAnalysis analysis, UncertaintySe
         WideLanes.IsAccelerated ? SamplesAt<WideLanes>(column, row, context) : SamplesAt<PortableLanes>(column, row, context);
 
     /// <inheritdoc cref="SectionAnalysis.Run"/>
-    public UncertaintySummary Run(RowRange rows, RunContext context, Action<Band> consume) =>
+    public UncertaintySummary Run(IndexRange rows, RunContext context, Action<Band> consume) =>
         WideLanes.IsAccelerated ? Run<WideLanes>(rows, context, consume) : Run<PortableLanes>(rows, context, consume);
 
     /// <inheritdoc cref="SectionAnalysis.Run"/>
-    public UncertaintySummary Run<T>(RowRange rows, RunContext context, Action<Band> consume) where T : unmanaged, ILanes<T>
+    public UncertaintySummary Run<T>(IndexRange rows, RunContext context, Action<Band> consume) where T : unmanaged, ILanes<T>
     {
         var summary = new UncertaintySummary(Quantities, settings.EffectiveSampleTarget);
         // A worker keeps its band, so the band finds the worker's other room.
@@ -75,7 +75,7 @@ internal sealed class SectionUncertainty(SectionAnalysis analysis, UncertaintySe
     private PixelSamples? SamplesAt<T>(int column, int row, RunContext context) where T : unmanaged, ILanes<T>
     {
         Band band = analysis.CreateBand(1);
-        analysis.Analyze<T>(new RowRange(row, 1), band);
+        analysis.Analyze<T>(IndexRange.OfCount(row, 1), band);
         var lanes = new PixelLanes<T>(_likelihood.Model.Views);
         if ((T.Bits(_likelihood.Read(band, column, lanes)) & 1) == 0)
             return null;

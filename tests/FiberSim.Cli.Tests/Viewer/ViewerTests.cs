@@ -226,7 +226,7 @@ public sealed class ViewerTests(Browser browser) : IClassFixture<Browser>
     {
         static float Intensity(View view, double rotation, int pixel)
         {
-            Vec3 axis = view.Turn(Maps.AxisAt(pixel / Side, pixel % Side).ToVector());
+            Vec3 axis = view.Rotate(Maps.AxisAt(pixel / Side, pixel % Side).ToVector());
             double retardance = Math.PI / 2 * Trel * (1 - axis.Z * axis.Z) / double.CosPi(view.Tilt / 180);
             return (float)(1000 * (1 + Math.Sin(retardance) * double.SinPi((rotation - AxisAngles.Of(axis).Direction) / 90)));
         }

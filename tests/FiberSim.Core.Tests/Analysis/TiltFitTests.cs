@@ -82,7 +82,7 @@ public class TiltFitTests
         Section section = SyntheticSection.Drawn(Usual, seed: 3, isNoisy: true).AsSection();
         var analysis = new SectionAnalysis(section, new AnalysisSettings { FourierOrder = 4 }, RunContext.Default);
         Band whole = Analyzed.Whole(section, isWide: true, analysis.Settings), band = analysis.CreateBand(3);
-        foreach (RowRange rows in Usual.Grid.AllRows.Bands(3))
+        foreach (IndexRange rows in Usual.Grid.AllRows.Bands(3))
         {
             analysis.Analyze<PortableLanes>(rows, band);
             foreach (string name in analysis.Maps)

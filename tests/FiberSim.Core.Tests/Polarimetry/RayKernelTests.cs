@@ -102,7 +102,7 @@ public class RayKernelTests
 
         foreach ((int index, View view) in settings.Views.Index())
         {
-            AxisAngles seen = AxisAngles.Of(view.Turn(new AxisAngles(direction, inclination).ToVector()));
+            AxisAngles seen = AxisAngles.Of(view.Rotate(new AxisAngles(direction, inclination).ToVector()));
             double path = 60 / double.CosPi(view.Tilt / 180), transmittance = 13000 * Math.Exp(-5 * path / 1000);
             double retardance = 2 * Math.PI / 0.525 * 0.001875 * path * Math.Pow(double.CosPi(seen.Inclination / 180), 2);
             foreach ((int step, double rotation) in settings.Rotations.Index())

@@ -36,7 +36,7 @@ public class SimulationTests
         var joined = new SimulatedMeasurement(simulation);
         for (int part = 0; part < 5; part++)
         {
-            RowRange rows = simulation.Layout.Grid.AllRows.Share(part, 5);
+            IndexRange rows = simulation.Layout.Grid.AllRows.Share(part, 5);
             Box needed = simulation.Grid.BoundsOf(simulation.VoxelsFor(rows));
             var own = new FiberModel([.. Tangle.Bundles.Select(bundle =>
                 bundle with { Fibers = [.. bundle.Fibers.SelectMany(fiber => Stretches.Reaching(needed, fiber, 1.1))] })]);

@@ -87,7 +87,7 @@ public sealed class ImageFileTests : IDisposable
             }
 
             float[] band = new float[2 * 3 * 2 * 70];
-            new ImageStack(new StoredArray("array", shape, Read) { Largest = 0 }, axes).ReadBand(new RowRange(1, 2), band);
+            new ImageStack(new StoredArray("array", shape, Read) { Largest = 0 }, axes).ReadBand(IndexRange.OfCount(1, 2), band);
             Assert.Equal(Enumerable.Range(0, band.Length).Select(at => (float)at), band);
         }
     }

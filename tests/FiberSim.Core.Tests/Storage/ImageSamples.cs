@@ -22,7 +22,7 @@ internal static class ImageSamples
         var stack = new ImageStack(files.Open(path));
         files.Scratch.Unpack(new RunContext { Threads = 1 });
         float[] values = new float[stack.Count * stack.Rows * stack.Columns];
-        stack.ReadBand(new RowRange(0, stack.Rows), values);
+        stack.ReadBand(new IndexRange(0, stack.Rows), values);
         return values;
     }
 

@@ -129,7 +129,7 @@ public class GamTests
         SectionUncertainty uncertainty = Prepare(Tissue);
         uncertainty.Gam = gam;
         float[] widths = [];
-        uncertainty.Run<T>(new RowRange(0, 2), RunContext.Default,
+        uncertainty.Run<T>(new IndexRange(0, 2), RunContext.Default,
             band => widths = [.. Quantity.All.SelectMany(quantity => band.Values(quantity.Width).ToArray())]);
         return widths;
     }

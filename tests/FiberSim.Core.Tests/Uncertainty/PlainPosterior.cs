@@ -126,7 +126,7 @@ internal sealed class PlainPosterior(SyntheticSection section, double direction,
 
         public (double Retardance, double Square, double Product, double Constant) For(Vec3 axis)
         {
-            Vec3 seen = View.Turn(axis);
+            Vec3 seen = View.Rotate(axis);
             (double sin, double cos) = Math.SinCos(2 * Math.Atan2(seen.Y, seen.X));
             (double square, double product, double constant) = (0, 0, 0);
             foreach ((double signal, double weight, double sinRotation, double cosRotation) in Images)

@@ -91,12 +91,12 @@ public class SamplerTests
     public void A_pixel_does_not_depend_on_its_neighbours_its_band_the_threads_or_the_width_of_the_lanes()
     {
         SyntheticSection section = SyntheticSection.Drawn(SyntheticSection.LayoutOf(4, 21), seed: 3, isNoisy: true);
-        float[] whole = Widths<WideLanes>(section, new RowRange(0, 4), threads: 2);
-        Assert.Equal(whole[21..63], Widths<PortableLanes>(section, new RowRange(1, 2), threads: 1)[21..63]);
+        float[] whole = Widths<WideLanes>(section, new IndexRange(0, 4), threads: 2);
+        Assert.Equal(whole[21..63], Widths<PortableLanes>(section, IndexRange.OfCount(1, 2), threads: 1)[21..63]);
 
         for (int pixel = 0; pixel < whole.Length; pixel += 2)
             (section.Images[pixel], whole[pixel]) = (float.NaN, float.NaN);
-        Assert.Equal(whole, Widths<WideLanes>(section, new RowRange(0, 4), threads: 1));
+        Assert.Equal(whole, Widths<WideLanes>(section, new IndexRange(0, 4), threads: 1));
     }
 
     [Fact]
@@ -132,7 +132,7 @@ public class SamplerTests
 
     private static SectionUncertainty Prepare(SyntheticSection section) => new(section.Analysis(), Mcmc);
 
-    private static float[] Widths<T>(SyntheticSection section, RowRange rows, int threads) where T : unmanaged, ILanes<T>
+    private static float[] Widths<T>(SyntheticSection section, IndexRange rows, int threads) where T : unmanaged, ILanes<T>
     {
         float[] widths = new float[section.Fibers.Length];
         Prepare(section).Run<T>(rows, new RunContext { Threads = threads },

@@ -15,7 +15,7 @@ public sealed record BoxShape(Box Box, Seeding Seeding) : BundleShape
     /// <summary>The fibers' inclination α, in degrees.</summary>
     public double Inclination { get; init; }
 
-    internal override Courses Lay(BundleDesign design, RandomStream random)
+    internal override CenterLines Lay(BundleDesign design, RandomStream random)
     {
         var mean = new Triad(new AxisAngles(Direction, Inclination).ToVector(), new AxisAngles(Direction + 90, 0).ToVector());
         double diagonal = Box.Size.Length;
@@ -35,7 +35,7 @@ public sealed record BoxShape(Box Box, Seeding Seeding) : BundleShape
             ? new SeedArea(Extent(mean.Side), Extent(mean.Up), Shadow(mean.Along), seed => Chord(seed) is not null)
             : new SeedArea(diagonal, diagonal, MeanShadow(mean, design.WatsonKappa), seed => Chord(seed) is not null);
         List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random);
-        return new Courses(seeds.Count, index => LineOf(Chord(seeds[index])!.Value)) { AreDispersed = true };
+        return new CenterLines(seeds.Count, index => LineOf(Chord(seeds[index])!.Value)) { AreDispersed = true };
     }
 
     private static Polyline LineOf((Vec3 Start, Vec3 End) chord) => new([chord.Start, chord.End]);

@@ -10,7 +10,7 @@ public abstract record BundleShape
     }
 
     /// <summary>The fibers' centre lines, before they get radii, nodes, waves and jitter.</summary>
-    internal abstract Courses Lay(BundleDesign design, RandomStream random);
+    internal abstract CenterLines Lay(BundleDesign design, RandomStream random);
 
     private protected static Radii RadiiOf(BundleDesign design) =>
         design.Radii ?? throw new InputException("its fibers have no radius; give one");
@@ -21,7 +21,7 @@ public abstract record BundleShape
 /// <summary>A bundle's centre lines, each made when it is asked for.</summary>
 /// <param name="Count">How many there are.</param>
 /// <param name="Line">Makes one from its index.</param>
-internal sealed record Courses(int Count, Func<int, Polyline> Line)
+internal sealed record CenterLines(int Count, Func<int, Polyline> Line)
 {
     /// <summary>Whether the points only sample a curve. Otherwise they are corners, which a fiber keeps.</summary>
     public bool AreSmooth { get; init; }
@@ -34,10 +34,10 @@ internal sealed record Courses(int Count, Func<int, Polyline> Line)
 /// <param name="Trajectory">Its centre line.</param>
 public sealed record SingleFiberShape(Trajectory Trajectory) : BundleShape
 {
-    internal override Courses Lay(BundleDesign design, RandomStream random)
+    internal override CenterLines Lay(BundleDesign design, RandomStream random)
     {
         Polyline line = Trajectory.Trace(StepOf(design));
-        return new Courses(1, _ => line) { AreSmooth = Trajectory.IsSmooth };
+        return new CenterLines(1, _ => line) { AreSmooth = Trajectory.IsSmooth };
     }
 }
 
@@ -45,9 +45,9 @@ public sealed record SingleFiberShape(Trajectory Trajectory) : BundleShape
 /// <param name="Model">The model.</param>
 public sealed record ImportedShape(FiberModel Model) : BundleShape
 {
-    internal override Courses Lay(BundleDesign design, RandomStream random)
+    internal override CenterLines Lay(BundleDesign design, RandomStream random)
     {
         FiberPoint[][] fibers = [.. Model.Fibers];
-        return new Courses(fibers.Length, index => new Polyline(fibers[index]));
+        return new CenterLines(fibers.Length, index => new Polyline(fibers[index]));
     }
 }

@@ -36,7 +36,7 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
     private double Opening => Sector.To - Sector.From;
     private double Height => (End - Start).Length;
 
-    internal override Courses Lay(BundleDesign design, RandomStream random)
+    internal override CenterLines Lay(BundleDesign design, RandomStream random)
     {
         if (!(Height > 0 && InnerRadius < OuterRadius && Opening is > 0 and <= 360))
         {
@@ -53,7 +53,7 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
             _ => Radial(frame),
         };
         List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random);
-        return new Courses(seeds.Count, index => new Polyline(line(seeds[index]))) { AreSmooth = Fill == CylinderFill.Circular };
+        return new CenterLines(seeds.Count, index => new Polyline(line(seeds[index]))) { AreSmooth = Fill == CylinderFill.Circular };
     }
 
     private (SeedArea, Func<Seed, IEnumerable<Vec3>>) Parallel(Triad frame)

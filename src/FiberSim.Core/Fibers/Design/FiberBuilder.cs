@@ -3,7 +3,7 @@ using FiberSim.Core.Numerics;
 namespace FiberSim.Core.Fibers.Design;
 
 /// <summary>Turns a bundle's centre lines into fibers: points, radius, nodes of Ranvier, undulation, tilt and jitter.</summary>
-internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomStream random)
+internal sealed class FiberBuilder(BundleDesign design, CenterLines centerLines, RandomStream random)
 {
     private const int PointsPerWave = 12;
 
@@ -14,12 +14,12 @@ internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomS
     public double EstimatePoints()
     {
         // Curves are costly to lay, and those of one bundle differ little in length.
-        int samples = Math.Min(courses.Count, courses.AreSmooth ? 4 : 64);
-        return courses.Count * Enumerable.Range(0, samples).Average(sample =>
+        int samples = Math.Min(centerLines.Count, centerLines.AreSmooth ? 4 : 64);
+        return centerLines.Count * Enumerable.Range(0, samples).Average(sample =>
         {
-            Polyline line = courses.Line((int)((long)sample * courses.Count / samples));
+            Polyline line = centerLines.Line((int)((long)sample * centerLines.Count / samples));
             double ofNodes = 3 * line.Length / design.Nodes?.Spacing ?? 0;
-            return line.Length / SegmentLength(line) + ofNodes + (courses.AreSmooth ? 2 : line.Points.Length);
+            return line.Length / SegmentLength(line) + ofNodes + (centerLines.AreSmooth ? 2 : line.Points.Length);
         });
     }
 
@@ -27,7 +27,7 @@ internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomS
     {
         RandomStream Stream(Purpose purpose) => random.For(index).For((int)purpose);
 
-        Polyline line = courses.Line(index);
+        Polyline line = centerLines.Line(index);
         double? radius = design.Radii?.Draw(Stream(Purpose.Radius));
         Constrictions? nodes = design.Nodes is { } wanted
             ? new Constrictions(wanted, design.SegmentLength ?? Diameter(line), line.Length, Stream(Purpose.Nodes))
@@ -41,7 +41,7 @@ internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomS
         }
         if (design.Undulation is (double amplitude, double wavelength))
             Undulate(fiber, distances, amplitude, wavelength, Stream(Purpose.Undulation));
-        if (design.WatsonKappa is not null && !courses.AreDispersed && line.Length > 0)
+        if (design.WatsonKappa is not null && !centerLines.AreDispersed && line.Length > 0)
             Tilt(fiber, line, Stream(Purpose.Tilt));
         if (design.Jitter > 0)
             Jitter(fiber, Stream(Purpose.Jitter));
@@ -81,7 +81,7 @@ internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomS
     /// <summary>The distances at which the fiber must have a point.</summary>
     private IEnumerable<double> Knots(Polyline line, Constrictions? nodes)
     {
-        double[] corners = courses.AreSmooth ? [line.Length] : line.Distances;
+        double[] corners = centerLines.AreSmooth ? [line.Length] : line.Distances;
         return nodes is null ? corners : corners.Concat(nodes.Knots()).Order();
     }
 
@@ -92,7 +92,7 @@ internal sealed class FiberBuilder(BundleDesign design, Courses courses, RandomS
     {
         { SegmentLength: { } given } => given,
         { Undulation: { } wave } => Math.Min(Diameter(line), wave.Wavelength / PointsPerWave),
-        _ => courses.AreSmooth || design.Jitter > 0 ? Diameter(line) : double.PositiveInfinity,
+        _ => centerLines.AreSmooth || design.Jitter > 0 ? Diameter(line) : double.PositiveInfinity,
     };
 
     /// <summary>Turns the fiber about its middle, as its axis there turns.</summary>

@@ -35,17 +35,17 @@ public static class ModelGenerator
 
     private static FiberModel Build(BundleDesign design, RandomStream random, double pointsSoFar, RunContext context)
     {
-        Courses courses = design.Shape.Lay(design, random.For(0));
-        if (courses.Count == 0)
+        CenterLines centerLines = design.Shape.Lay(design, random.For(0));
+        if (centerLines.Count == 0)
             throw new InputException("no seed falls into its cross-section; lower spacing, or give count");
-        var builder = new FiberBuilder(design, courses, random.For(1));
+        var builder = new FiberBuilder(design, centerLines, random.For(1));
         double points = pointsSoFar + builder.EstimatePoints();
         MemoryBudget.Require(
             BytesPerPoint * points, $"a model of {points:G3} points", "raise segment-length, and check the units of the sizes");
         if (points > int.MaxValue / 2)
             throw new InputException($"the model would have {points:G3} points, and 1E+09 are the most; raise segment-length");
 
-        var fibers = new FiberPoint[courses.Count][];
+        var fibers = new FiberPoint[centerLines.Count][];
         context.For(fibers.Length, index => fibers[index] = builder.Build(index));
         FiberModel model = design.Shape is ImportedShape imported ? Refill(imported.Model, fibers) : new([new Bundle(fibers)]);
         return Describe(model, design);

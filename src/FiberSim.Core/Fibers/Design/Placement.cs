@@ -48,10 +48,10 @@ public sealed record Placement
 
     private Vec3 Image(Vec3 unit, bool isMirrored) =>
         (isMirrored ? -Scale : Scale)
-            * Turn(Turn(Turn(unit, Vec3.UnitX, Rotation.X), Vec3.UnitY, Rotation.Y), Vec3.UnitZ, Rotation.Z);
+            * Rotate(Rotate(Rotate(unit, Vec3.UnitX, Rotation.X), Vec3.UnitY, Rotation.Y), Vec3.UnitZ, Rotation.Z);
 
     /// <summary>Rodrigues' formula, exact at multiples of 90°.</summary>
-    private static Vec3 Turn(Vec3 vector, Vec3 axis, double angle)
+    private static Vec3 Rotate(Vec3 vector, Vec3 axis, double angle)
     {
         (double sin, double cos) = double.SinCosPi(angle / 180);
         return cos * vector + sin * axis.Cross(vector) + (1 - cos) * axis.Dot(vector) * axis;

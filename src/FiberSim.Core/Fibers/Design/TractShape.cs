@@ -29,7 +29,7 @@ public sealed record TractShape(Trajectory Trajectory, IReadOnlyList<double> Wid
     /// <summary>The rim within which the fibers' centres lie.</summary>
     public Outline Outline { get; init; }
 
-    internal override Courses Lay(BundleDesign design, RandomStream random)
+    internal override CenterLines Lay(BundleDesign design, RandomStream random)
     {
         Station[] stations = Stations(Trajectory.Trace(StepOf(design)));
         Station narrowest = stations.MinBy(station => station.Width * station.Height)!;
@@ -44,7 +44,7 @@ public sealed record TractShape(Trajectory Trajectory, IReadOnlyList<double> Wid
             return new Polyline(stations.Select(at => at.Center + side * at.Width * at.Side + up * at.Height * at.Up));
         }
 
-        return new Courses(seeds.Count, Line) { AreSmooth = Trajectory.IsSmooth };
+        return new CenterLines(seeds.Count, Line) { AreSmooth = Trajectory.IsSmooth };
     }
 
     private static double Interpolate(IReadOnlyList<double> values, double share)

@@ -11,7 +11,7 @@ internal static class Watson
         if (kappa is not { } concentration)
             return mean;
         double cosine = DrawCosine(concentration, ref random);
-        return mean.TurnedTo(cosine * mean.Along + Math.Sqrt(1 - cosine * cosine) * mean.Spoke(random.NextUniform(0, 360)));
+        return mean.TransportedTo(cosine * mean.Along + Math.Sqrt(1 - cosine * cosine) * mean.Spoke(random.NextUniform(0, 360)));
     }
 
     /// <summary>

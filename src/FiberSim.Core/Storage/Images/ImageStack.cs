@@ -52,7 +52,7 @@ internal sealed class ImageStack
     /// <summary>Whether a row's pixels lie far apart, so that a band takes many small reads.</summary>
     public bool ScattersRows { get; }
 
-    public void ReadBand(RowRange rows, Span<float> images)
+    public void ReadBand(IndexRange rows, Span<float> images)
     {
         Slab slab = Slab.All(Stored.Shape).Along(_places[2], _rowsRise ? Rows - rows.End : rows.First, rows.Count);
         int length = Count * rows.Count * Columns;

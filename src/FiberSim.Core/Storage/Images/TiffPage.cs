@@ -129,7 +129,7 @@ internal sealed class TiffPage
             try
             {
                 int top = down * _blockRows;
-                foreach (RowRange rows in new RowRange(top, Math.Min(_blockRows, _rows - top)).Bands(height))
+                foreach (IndexRange rows in IndexRange.OfCount(top, Math.Min(_blockRows, _rows - top)).Bands(height))
                 {
                     cancellation.ThrowIfCancellationRequested();
                     for (int at = 0; at < rows.Count * across.Length; at++)

@@ -15,7 +15,7 @@ internal static class TiffWriter
     /// <param name="frames">The slower of the two axes that count images.</param>
     /// <param name="slices">The faster one.</param>
     /// <param name="read">Fills a band of the image with this index.</param>
-    public static void Write(string path, PixelGrid grid, int frames, int slices, Action<int, RowRange, Span<float>> read)
+    public static void Write(string path, PixelGrid grid, int frames, int slices, Action<int, IndexRange, Span<float>> read)
     {
         int count = frames * slices, stripRows = Math.Clamp(StripValues / grid.Columns, 1, grid.Rows);
         double bytes = (double)count * grid.Count * sizeof(float);
@@ -29,7 +29,7 @@ internal static class TiffWriter
             for (int image = 0; image < count; image++)
             {
                 Describe(tiff, grid, stripRows, inMicrometers: count == 1);
-                foreach (RowRange rows in grid.AllRows.Bands(stripRows))
+                foreach (IndexRange rows in grid.AllRows.Bands(stripRows))
                 {
                     int length = rows.Count * grid.Columns * sizeof(float);
                     read(image, rows, MemoryMarshal.Cast<byte, float>(strip.AsSpan(0, length)));

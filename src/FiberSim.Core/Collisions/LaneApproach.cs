@@ -5,7 +5,7 @@ using FiberSim.Core.Numerics;
 namespace FiberSim.Core.Collisions;
 
 /// <summary>The narrow phase: where two segments come closest, for one pair in each lane.</summary>
-internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
+internal unsafe struct LaneApproach<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>
     /// So many pairs at a time keep their results in the first cache, and let the processor overlap their latencies.
@@ -13,7 +13,7 @@ internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
     public const int PairsAtOnce = 256;
 
     /// <summary>From the second segment's closest point to the first's.</summary>
-    public WideVec3<T> Gap;
+    public LaneVector<T> Gap;
 
     public T GapSquared;
 
@@ -28,10 +28,10 @@ internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
 
     /// <summary>Measures pairs of segments of a <see cref="SegmentTable"/>, up to a whole register beyond their count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
-    public static void Measure(Vector4* points, int* first, int* second, int count, WideApproach<T>* results)
+    public static void Measure(Vector4* points, int* first, int* second, int count, LaneApproach<T>* results)
     {
         byte* space = stackalloc byte[PinnedBuffer.CacheLine + PairsAtOnce * 4 * sizeof(Vector4)];
-        WideQuad<T>* firstEnds = (WideQuad<T>*)PinnedBuffer.Align(space), secondEnds = firstEnds + 2 * PairsAtOnce / T.Count;
+        LaneQuad<T>* firstEnds = (LaneQuad<T>*)PinnedBuffer.Align(space), secondEnds = firstEnds + 2 * PairsAtOnce / T.Count;
         LaneShuffles.GatherTwoRows(points, first, count, firstEnds);
         LaneShuffles.GatherTwoRows(points, second, count, secondEnds);
         for (int i = 0; i < count; i += T.Count, firstEnds += 2, secondEnds += 2)
@@ -44,10 +44,10 @@ internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
     /// answer is open: for parallel segments, and for those of no length.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Measure(WideQuad<T>* first, WideQuad<T>* second)
+    private void Measure(LaneQuad<T>* first, LaneQuad<T>* second)
     {
-        WideVec3<T> u = first[1].Vector - first->Vector, v = second[1].Vector - second->Vector;
-        WideVec3<T> w = first->Vector - second->Vector;
+        LaneVector<T> u = first[1].Vector - first->Vector, v = second[1].Vector - second->Vector;
+        LaneVector<T> w = first->Vector - second->Vector;
         T zero = default, half = 0.5f, one = 1f, tiny = 1e-12f;
         T uu = u.Dot(u) + tiny, vv = v.Dot(v) + tiny, uv = u.Dot(v), uw = u.Dot(w), vw = v.Dot(w);
         T overUu = one / uu, overVv = one / vv, open = uu * vv * 2e-7f;
@@ -57,7 +57,7 @@ internal unsafe struct WideApproach<T> where T : unmanaged, ILanes<T>
         T t = T.Min(T.Max(T.MultiplyAdd(s, uv, vw + half * tiny) * overVv, zero), one);
         s = T.Min(T.Max(T.MultiplyAdd(t, uv, half * tiny - uw) * overUu, zero), one);
 
-        WideVec3<T> gap = w.Plus(s, u).Plus(-t, v);
+        LaneVector<T> gap = w.Plus(s, u).Plus(-t, v);
         Gap = gap;
         GapSquared = gap.Dot(gap);
         AlongFirst = s;

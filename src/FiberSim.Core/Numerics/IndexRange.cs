@@ -1,11 +1,14 @@
 using System.Runtime.CompilerServices;
 
-namespace FiberSim.Core.Tissue;
+namespace FiberSim.Core.Numerics;
 
 /// <summary>The indices from <paramref name="First"/> up to, but without, <paramref name="End"/>.</summary>
 internal readonly record struct IndexRange(int First, int End)
 {
     public int Count { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Math.Max(0, End - First); }
+
+    /// <summary>So many indices from the first on. The constructor takes the end instead.</summary>
+    public static IndexRange OfCount(int first, int count) => new(first, first + count);
 
     /// <summary>The whole numbers between two bounds, as far as any grid reaches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,4 +32,15 @@ internal readonly record struct IndexRange(int First, int End)
 
     /// <summary>At most <paramref name="count"/> indices from <paramref name="first"/> on.</summary>
     public IndexRange From(int first, int count) => new(first, Math.Min(End, first + count));
+
+    /// <summary>One of several shares that differ by at most one index.</summary>
+    public IndexRange Share(int index, int shares) =>
+        new(First + (int)((long)Count * index / shares), First + (int)((long)Count * (index + 1) / shares));
+
+    /// <summary>Consecutive pieces, of which only the last may be shorter.</summary>
+    public IEnumerable<IndexRange> Bands(int height)
+    {
+        for (long first = First; first < End; first += height)
+            yield return new IndexRange((int)first, (int)Math.Min(first + height, End));
+    }
 }

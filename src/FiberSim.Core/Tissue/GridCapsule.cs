@@ -12,7 +12,7 @@ internal sealed record Shells(double OuterScale, int OuterLabel, float[] InnerSq
 /// A segment, a piece of a long one, or a cell body, in units of voxels. It is measured from a voxel of its own, so single
 /// precision is enough wherever it lies, and no tile or box changes a bit of it.
 /// </summary>
-internal struct Capsule
+internal struct GridCapsule
 {
     // The capsule of the lowest rank wins a voxel, and the rank is the squared distance from the centre line. Around a
     // joint both segments are exactly as near, so these factors on the caps decide for the later one, as rounding would not.
