@@ -26,16 +26,27 @@ public class SolverTests
     };
 
     [Theory]
-    [InlineData(1, 0.66, 17)]
-    [InlineData(2, 0.60, 29)]
-    [InlineData(3, 0.60, 32)]
-    public void A_block_ends_free_of_collisions_dense_and_close_to_its_axes(int populations, double fraction, double deflection)
-    {
-        FiberModel solved = AssertSolved(CollisionSolver.Solve(Models.Block(populations, 26), Paper));
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_block_ends_free_of_collisions_and_within_the_limits_of_shape(int populations) =>
+        AssertSolved(CollisionSolver.Solve(Models.Block(populations, 20), Paper));
 
-        Assert.InRange(VolumeFraction.Of(solved, Box.Around(default, 7.5)), fraction, 0.8);
-        Assert.InRange(solved.Bundles.SelectMany((bundle, axis) => bundle.Fibers.SelectMany(Steps)
+    /// <summary>The figures of validation.md, with half a point or degree of room for another random block.</summary>
+    [Theory]
+    [InlineData(1, 0.714, 14.6, 110)]
+    [InlineData(2, 0.667, 27.5, 220)]
+    [InlineData(3, 0.665, 29.2, 220)]
+    public void The_papers_blocks_end_dense_and_close_to_their_axes_in_few_steps(
+        int populations, double fraction, double deflection, int steps)
+    {
+        SolverResult result = CollisionSolver.Solve(Models.Block(populations, 52), Paper);
+
+        Assert.Equal(SolverOutcome.Solved, result.Outcome);
+        Assert.InRange(VolumeFraction.Of(result.Model, Box.Around(default, 15)), fraction, 0.8);
+        Assert.InRange(result.Model.Bundles.SelectMany((bundle, axis) => bundle.Fibers.SelectMany(Steps)
             .Select(step => double.RadiansToDegrees(Math.Acos(Math.Abs(step.Normalized()[axis]))))).Average(), 0, deflection);
+        Assert.InRange(result.Steps, 1, steps);
     }
 
     [Fact]

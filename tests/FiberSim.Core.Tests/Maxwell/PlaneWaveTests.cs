@@ -26,19 +26,19 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
 
         log.WriteLine($"T {result.Transmitted}, R {result.Reflected}, steps {result.Steps}");
         Assert.True(result.IsSteady);
-        Assert.Equal(1, result.Transmitted, 2e-4);
-        Assert.Equal(0, result.Reflected, 1e-6);
+        Assert.Equal(1, result.Transmitted, scheme == TimeScheme.Yee ? 1e-6 : 1e-5);
+        Assert.Equal(0, result.Reflected, 1e-9);
         // Circular light: half of the source passes the polariser, and half of that the analyser at any angle.
         Assert.All(result.Images.ToArray(), value => Assert.Equal(settings.Intensity / 4, value, 0.002 * settings.Intensity / 4));
     }
 
     [Theory]
-    [InlineData(TimeScheme.Yee, 0)]
-    [InlineData(TimeScheme.Yee, 45)]
-    [InlineData(TimeScheme.ProductFormula, 0)]
-    [InlineData(TimeScheme.ProductFormula, 30)]
-    public void The_source_sends_an_amplitude_of_one_and_both_ends_reflect_less_than_a_ten_thousandth(
-        TimeScheme scheme, double tilt)
+    [InlineData(TimeScheme.Yee, 0, 1e-9)]
+    [InlineData(TimeScheme.Yee, 45, 1e-9)]
+    [InlineData(TimeScheme.ProductFormula, 0, 4e-7)]
+    [InlineData(TimeScheme.ProductFormula, 30, 4e-7)]
+    public void The_source_sends_an_amplitude_of_one_and_the_ends_reflect_next_to_nothing(
+        TimeScheme scheme, double tilt, double mostReflected)
     {
         var settings = new MaxwellSettings { Box = Small, Scheme = scheme, Incidence = new View(tilt, 0) };
         YeeGrid grid = new MaxwellJob(MaxwellJob.SampleOf(Nothing, settings), settings).Grid;
@@ -57,23 +57,24 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
             ReflectedIn(component, grid.FirstBoxPlane, grid.Planes - grid.EndDepth - 1),
         })];
         log.WriteLine($"amplitude {wave.Amplitude.Magnitude}, reflected {reflected.Max()}");
-        Assert.Equal(1, wave.Amplitude.Magnitude, 0.02);
-        Assert.InRange(reflected.Max(), 0, 1e-4);
+        Assert.Equal(1, wave.Amplitude.Magnitude, 1e-3);
+        Assert.InRange(reflected.Max(), 0, mostReflected);
     }
 
     [Theory]
-    [InlineData(TimeScheme.Yee, 0, 0, 0)]
-    [InlineData(TimeScheme.Yee, 2000, 0, 0)]
-    [InlineData(TimeScheme.Yee, 0, 40, 0)]
-    [InlineData(TimeScheme.Yee, 2000, 40, 0)]
-    [InlineData(TimeScheme.Yee, 0, 40, 90)]
-    [InlineData(TimeScheme.ProductFormula, 0, 0, 0)]
-    [InlineData(TimeScheme.ProductFormula, 2000, 40, 0)]
-    public void A_slab_follows_Fresnel_and_Airy(TimeScheme scheme, double absorption, double tilt, double fromPlaneOfIncidence)
+    [InlineData(TimeScheme.Yee, 0, 0, 0, 0.0007)]
+    [InlineData(TimeScheme.Yee, 2000, 0, 0, 0.003)]
+    [InlineData(TimeScheme.Yee, 0, 40, 0, 0.0007)]
+    [InlineData(TimeScheme.Yee, 2000, 40, 0, 0.003)]
+    [InlineData(TimeScheme.Yee, 0, 40, 90, 0.0007)]
+    [InlineData(TimeScheme.ProductFormula, 0, 0, 0, 0.003)]
+    [InlineData(TimeScheme.ProductFormula, 2000, 40, 0, 0.006)]
+    public void A_slab_follows_Fresnel_and_Airy(
+        TimeScheme scheme, double absorption, double tilt, double fromPlaneOfIncidence, double tolerance)
     {
         const double Thickness = 0.333, Index = 2, Azimuth = 60;
         // The product formula takes many times longer, so it gets a coarser grid.
-        (double cell, double tolerance) = scheme == TimeScheme.Yee ? (0.005, 0.003) : (0.01, 0.006);
+        double cell = scheme == TimeScheme.Yee ? 0.005 : 0.01;
         MaxwellResult result = Samples.SolveSlab(Thickness, new MaxwellSettings
         {
             Scheme = scheme,
@@ -109,6 +110,6 @@ public sealed class PlaneWaveTests(ITestOutputHelper log)
 
         double[] errors = [ErrorAt(0.025), ErrorAt(0.0125)];
         log.WriteLine(string.Join(' ', errors));
-        Assert.InRange(errors[0] / errors[1], 3.5, 4.6);
+        Assert.InRange(errors[0] / errors[1], 3.9, 4.1);
     }
 }

@@ -27,7 +27,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
                 isAlong: component == 1)).Magnitude;
         double worst = Enumerable.Range(0, columns / 5).Max(i => Math.Max(ErrorAt(0, 5 * i), ErrorAt(1, 5 * i)));
         log.WriteLine($"field {worst}");
-        Assert.InRange(worst, 0, 0.02);
+        Assert.InRange(worst, 0, 0.017);
 
         IReadOnlyList<double> sines = result.Scattering.DirectionsX;
         double window = 2 * Math.PI / (Optics.Vacuum * Optics.Background * (sines[1] - sines[0]));
@@ -52,7 +52,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
 
         (double coarse, double middle, double fine) = (PhaseAt(0.025), PhaseAt(0.0125), PhaseAt(0.00625));
         log.WriteLine($"{coarse} {middle} {fine}");
-        Assert.InRange((coarse - middle) / (middle - fine), 3.3, 4.8);
+        Assert.InRange((coarse - middle) / (middle - fine), 3.9, 4.3);
     }
 
     [Fact]
@@ -63,8 +63,9 @@ public sealed class ScatteringTests(ITestOutputHelper log)
 
         log.WriteLine($"{result.ZeroOrder(1, settings).Magnitude} {result.ZeroOrder(0, settings).Magnitude}");
         Assert.True(result.IsSteady);
-        Assert.Equal(0.946, result.ZeroOrder(1, settings).Magnitude, 0.01);
-        Assert.Equal(0.952, result.ZeroOrder(0, settings).Magnitude, 0.01);
+        // The tolerance is under half the gap between the two, so swapped polarisations fail.
+        Assert.Equal(0.946, result.ZeroOrder(1, settings).Magnitude, 0.0025);
+        Assert.Equal(0.952, result.ZeroOrder(0, settings).Magnitude, 0.0025);
         Assert.Equal(result.Transmitted, result.Scattering.Power.ToArray().Sum(), 1e-4);
     }
 
@@ -93,7 +94,7 @@ public sealed class ScatteringTests(ITestOutputHelper log)
         double expected = (Expected(false) / Expected(true)).Phase;
         double found = (result.ZeroOrder(normal == 0 ? 1 : 0, settings) / result.ZeroOrder(normal == 0 ? 0 : 1, settings)).Phase;
         log.WriteLine($"retardance {found} for {expected}");
-        Assert.Equal(expected, found, 0.03 * expected);
+        Assert.Equal(expected, found, (scheme == TimeScheme.Yee ? 0.012 : 0.021) * expected);
 
         // A negative Δn along a fiber makes that the fast axis.
         var axis = new Vec3(double.CosPi(normal / 180), double.SinPi(normal / 180), 0);

@@ -61,7 +61,7 @@ public sealed unsafe class SchemeTests
 
         // Each value has been rounded in some 500 turns.
         Assert.NotEqual(first, *slab.Row(slab.Grid.Planes / 2, 0));
-        Assert.Equal(1, Energy() / before, 1e-4);
+        Assert.Equal(1, Energy() / before, 3e-5);
     }
 
     [Theory]

@@ -23,7 +23,7 @@ public class OctreeTests
             OdfLevel direct = axes.Levels(settings with { Block = new(3 << index, 2 << index, 2 << index) })[0];
             Assert.Equal(direct.Counts, level.Counts);
             Assert.InRange(direct.Coefficients.Zip(level.Coefficients, (a, b) => Math.Abs(a - b)).Max(), 0,
-                2e-6 * direct.Coefficients.Max());
+                (method == OdfMethod.Analytic ? 4e-7 : 1e-6) * direct.Coefficients.Max());
         }
     }
 

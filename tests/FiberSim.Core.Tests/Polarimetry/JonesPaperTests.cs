@@ -13,9 +13,11 @@ public class JonesPaperTests
     private static readonly double[] Inclinations = [0, 20, 40, 60, 80];
 
     [Theory]
-    [InlineData(0.1, 1.3)]
-    [InlineData(0.06, 0.8)]
-    public void The_retardance_across_a_sheath_is_that_of_Bear_and_Schmitt(double voxel, double papersPercent)
+    [InlineData(1.5, 12, 0.5)]
+    [InlineData(0.5, 6, 0.5)]
+    [InlineData(0.1, 1.3, 0.05)]
+    [InlineData(0.06, 0.8, 0.05)]
+    public void The_retardance_across_a_sheath_is_that_of_Bear_and_Schmitt(double voxel, double papersPercent, double rounding)
     {
         SimulationSettings settings = Planar(MyelinModel.Microscopic, Sections.Between(0, 0, -9, voxel, 5, 9), voxel);
         SimulatedMeasurement measurement = Polarimeter.Simulate(
@@ -28,7 +30,7 @@ public class JonesPaperTests
             double exact = 4 * Math.PI / 0.525 * distance * 0.001875 * (Math.Acos(distance / 7.5) - Math.Acos(distance / 5));
             return Math.Abs(Math.Asin(measurement.MuellerMatrices.Span[11 * rows + row]) / exact - 1);
         });
-        Assert.InRange(100 * meanError, 0, papersPercent + 0.05);
+        Assert.Equal(papersPercent, 100 * meanError, rounding);
     }
 
     [Theory]
@@ -56,12 +58,15 @@ public class JonesPaperTests
         Assert.Equal(retardances.Order(), retardances);
     }
 
-    [Fact]
-    public void The_large_area_polarimeter_has_a_contrast_of_a_fifth_at_its_resolution_limit()
+    /// <summary>The first contrast was measured on the instrument; the second is FiberSim's own, from validation.md.</summary>
+    [Theory]
+    [InlineData(5.66, 0.201)]
+    [InlineData(6.35, 0.131)]
+    public void The_large_area_polarimeter_blurs_three_bars_to_their_contrast(double pairsInMillimetre, double contrast)
     {
-        const double Period = 1000 / 5.66;
+        double period = 1000 / pairsInMillimetre;
         FiberModel bars = Models.Of(
-            new[] { -Period, 0, Period }.Select(x => Models.Line(new Vec3(x, -400, 0), new Vec3(x, 400, 0), Period / 4)));
+            new[] { -period, 0, period }.Select(x => Models.Line(new Vec3(x, -400, 0), new Vec3(x, 400, 0), period / 4)));
         var tissue = new TissueSettings
         {
             Box = Sections.Between(-608, -32, -0.5, 608, 32, 0.5),
@@ -79,7 +84,7 @@ public class JonesPaperTests
 
         double Mean(int sign) => Enumerable.Range(1, line.Length - 2)
             .Where(i => sign * (line[i] - line[i - 1]) > 1 && sign * (line[i] - line[i + 1]) > 1).Average(i => line[i]);
-        Assert.Equal(0.201, (Mean(1) - Mean(-1)) / (Mean(1) + Mean(-1)), 0.01);
+        Assert.Equal(contrast, (Mean(1) - Mean(-1)) / (Mean(1) + Mean(-1)), 0.003);
     }
 
     private static SimulationSettings Planar(MyelinModel model, Box box, double voxel) => new()

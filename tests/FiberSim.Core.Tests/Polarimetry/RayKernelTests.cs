@@ -69,15 +69,32 @@ public class RayKernelTests
         }
     }
 
+    /// <summary>Both calculi share the kernel, so only the two plain products can vouch for each other, and for it.</summary>
     [Fact]
-    public void With_ideal_parts_Mueller_equals_Jones_and_portable_lanes_equal_wide_ones()
+    public void With_ideal_parts_the_Mueller_calculus_equals_a_plain_product_of_Jones_matrices()
     {
         FiberModel model = Sections.Tangle(7, 2, 12, new Vec3(6, 5, 4), 0.02);
-        float[] jones = Simulate(model, Oblique, isWide: true).Images.ToArray();
-        float[] mueller = Simulate(
-            model, Oblique with { Calculus = Calculus.Mueller, WithMuellerMatrices = true }, isWide: false).Images.ToArray();
+        SimulationSettings settings = Oblique with { Calculus = Calculus.Mueller, WithMuellerMatrices = true };
+        SimulatedMeasurement measurement = Simulate(model, settings, isWide: true);
 
-        Assert.InRange(jones.Zip(mueller, (a, b) => Math.Abs(a - b)).Max() / 6500, 0, 1e-5);
+        foreach ((int view, int row, int column) in SomeRays(measurement, 35))
+        {
+            var plain = new PlainOptics(model, settings, settings.Views[view], row, column);
+            var matrix = plain.MuellerMatrix();
+            foreach ((int index, double rotation) in settings.Rotations.Index())
+            {
+                double jones = plain.JonesIntensity(rotation) / 6500;
+                Assert.Equal(jones, plain.MuellerIntensity(matrix, rotation) / 6500, 1e-12);
+                Assert.Equal(jones, measurement[view, index, row, column] / 6500, 1e-5);
+            }
+        }
+    }
+
+    [Fact]
+    public void Portable_lanes_give_the_bits_of_wide_ones()
+    {
+        FiberModel model = Sections.Tangle(7, 2, 12, new Vec3(6, 5, 4), 0.02);
+        Assert.Equal(Simulate(model, Oblique, isWide: true).Images.Span, Simulate(model, Oblique, isWide: false).Images.Span);
     }
 
     [Theory]
