@@ -1,5 +1,6 @@
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Benchmarks;
 
@@ -24,7 +25,7 @@ internal abstract class OdfWorkload(int side, int block) : Workload
         float[] Drawn(Func<double, double> angle) =>
             [.. Enumerable.Range(0, side * side).Select(_ => (float)angle(random.NextDouble()))];
 
-        using var file = new Hdf5Writer(path, FileKind.Maps, History.Empty);
+        using Hdf5Writer file = Hdf5Writer.Create(path, FileKind.Maps, History.Empty);
         file.Set("pixel_size", 1.3);
         file.Add("direction", Drawn(share => 180 * share), [side, side], Units.Degrees);
         file.Add("inclination", Drawn(share => 180 * double.AsinPi(2 * share - 1)), [side, side], Units.Degrees);

@@ -1,5 +1,6 @@
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Measurements;
 
 namespace FiberSim.Benchmarks;
 

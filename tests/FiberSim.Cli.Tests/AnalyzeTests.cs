@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Formats.Tiff;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage.Hdf5;
-using FiberSim.Core.Storage.Images;
+using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Tests;
 

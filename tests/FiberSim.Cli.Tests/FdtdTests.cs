@@ -1,4 +1,5 @@
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Tests;
 

@@ -1,6 +1,6 @@
 using FiberSim.Core;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Polarimetry;
-using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Tests;
 

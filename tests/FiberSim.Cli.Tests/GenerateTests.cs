@@ -4,6 +4,7 @@ using FiberSim.Cli.Studies;
 using FiberSim.Core;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Fibers.Design;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 

@@ -1,6 +1,7 @@
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Tests;
 

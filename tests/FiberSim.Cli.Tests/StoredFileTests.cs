@@ -3,8 +3,10 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Studies;
 using FiberSim.Core;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Measurements;
 
 namespace FiberSim.Cli.Tests;
 
@@ -68,7 +70,7 @@ public sealed class StoredFileTests : IDisposable
     [Fact]
     public void A_file_of_another_kind_of_the_future_or_cut_short_gets_one_line()
     {
-        using (var future = new Hdf5Writer(_here["future.h5"], FileKind.Fibers, History.Empty))
+        using (Hdf5Writer future = Hdf5Writer.Create(_here["future.h5"], FileKind.Fibers, History.Empty))
         {
             future.Set("format_version", 2L);
             future.Commit();

@@ -6,7 +6,7 @@ public partial class ArchitectureTests
 {
     private static readonly string[] Order =
         ["Numerics", "Fibers", "Collisions", "Tissue", "Polarimetry", "Maxwell", "Analysis", "Uncertainty",
-            "Orientation", "Storage"];
+            "Orientation", "Files", "Formats", "Storage", "Importing"];
 
     private static readonly string Core = Repository.PathOf("src/FiberSim.Core");
 
@@ -37,7 +37,8 @@ public partial class ArchitectureTests
     public void Only_storage_knows_files_and_nothing_knows_the_console()
     {
         Assert.Empty(
-            Sources.Where(file => file.Folder != "Storage" && FileAccess().IsMatch(file.Code)).Select(file => file.Path));
+            Sources.Where(file => Array.IndexOf(Order, file.Folder) < Array.IndexOf(Order, "Files"))
+                .Where(file => FileAccess().IsMatch(file.Code)).Select(file => file.Path));
         Assert.Empty(Sources.Where(file => file.Code.Contains("Console.")).Select(file => file.Path));
     }
 

@@ -1,6 +1,8 @@
+using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Measurements;
 
 namespace FiberSim.Tests;
 

@@ -3,8 +3,10 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Maps;
 
 namespace FiberSim.Cli.Analyzing;
 

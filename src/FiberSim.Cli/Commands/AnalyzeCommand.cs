@@ -3,7 +3,9 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Maps;
 
 namespace FiberSim.Cli.Commands;
 

@@ -4,10 +4,12 @@ using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Voxelizing;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Maxwell;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Measurements;
 
 namespace FiberSim.Cli.Commands;
 

@@ -3,7 +3,8 @@ using FiberSim.Cli.Describing;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Commands;
 

@@ -2,7 +2,7 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Studies;
 using FiberSim.Core;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Cli.Commands;
 

@@ -3,11 +3,11 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Orientation;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
-using FiberSim.Core.Storage.Images;
 
 namespace FiberSim.Cli.Commands;
 
@@ -33,7 +33,7 @@ internal sealed class OdfCommand : Command
         if (!input.Source.IsSigned)
             call.Log.Warning("the inclination has no sign, so each axis counts half upwards and half downwards");
 
-        using var output = new Hdf5Writer(call.Output, FileKind.Odf, call.HistoryAfter(input.History));
+        using Hdf5Writer output = Hdf5Writer.Create(call.Output, FileKind.Odf, call.HistoryAfter(input.History));
         var writer = new OdfWriter(output, input.Source, input.Settings, input.Reference is not null);
         var summary = new OdfSummary(call.Values.Optional(OdfOptions.Cluster) ?? 0);
         new OdfPyramid(input.Source, input.Settings, input.Reference).Run(call.Context, (band, agreement) =>

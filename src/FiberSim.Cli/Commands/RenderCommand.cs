@@ -2,7 +2,7 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Rendering;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 using FiberSim.Viz.Drawing;
 
 namespace FiberSim.Cli.Commands;

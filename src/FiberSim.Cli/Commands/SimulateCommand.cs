@@ -6,6 +6,7 @@ using FiberSim.Core;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Measurements;
 using FiberSim.Core.Tissue;
 
 namespace FiberSim.Cli.Commands;

@@ -4,8 +4,8 @@ using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Commands;
 
@@ -25,7 +25,7 @@ internal sealed class SolveCommand : Command
         ModelInputOptions.RequireFibers(model, settings.Region, call);
         ModelInputOptions.RequireFibers(model, settings.CentralBox, call);
         var checkpoints = new Checkpoints(call, model, SolveOptions.MaxSteps);
-        using var file = new Hdf5Writer(call.Output, FileKind.Fibers, call.HistoryAfter(history));
+        using Hdf5Writer file = Hdf5Writer.Create(call.Output, FileKind.Fibers, call.HistoryAfter(history));
 
         SolverResult result = Solve(call, model, settings, checkpoints);
         file.Set("converged", result.Outcome == SolverOutcome.Solved ? 1L : 0L);

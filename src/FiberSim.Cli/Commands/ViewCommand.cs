@@ -4,8 +4,8 @@ using FiberSim.Cli.Rendering;
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Viewing;
 using FiberSim.Core;
-using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Images;
+using FiberSim.Core.Files;
+using FiberSim.Core.Importing;
 using FiberSim.Viz.Viewer;
 
 namespace FiberSim.Cli.Commands;

@@ -1,6 +1,7 @@
 using FiberSim.Core;
 using FiberSim.Core.Analysis;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 
 namespace FiberSim.Cli.Comparing;
 

@@ -1,5 +1,7 @@
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Maps;
 

@@ -1,8 +1,8 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Core;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Orientation;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Comparing;
 

@@ -3,6 +3,8 @@ using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Converting;

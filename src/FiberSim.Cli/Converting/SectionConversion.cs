@@ -4,9 +4,11 @@ using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Formats.Nifti;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
-using FiberSim.Core.Storage.Images;
 
 namespace FiberSim.Cli.Converting;
 

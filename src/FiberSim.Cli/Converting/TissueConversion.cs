@@ -2,8 +2,9 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
+using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Converting;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using FiberSim.Cli.Frame;
 using FiberSim.Core;
-using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 
 namespace FiberSim.Cli.Describing;
 

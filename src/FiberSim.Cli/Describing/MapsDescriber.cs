@@ -2,9 +2,10 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Maps;
 using FiberSim.Core.Uncertainty;
 
 namespace FiberSim.Cli.Describing;

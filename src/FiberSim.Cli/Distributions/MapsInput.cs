@@ -3,11 +3,12 @@ using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Orientation;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
-using FiberSim.Core.Storage.Images;
+using FiberSim.Core.Storage.Maps;
 
 namespace FiberSim.Cli.Distributions;
 

@@ -2,10 +2,10 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Orientation;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
-using FiberSim.Core.Storage.Images;
 
 namespace FiberSim.Cli.Distributions;
 

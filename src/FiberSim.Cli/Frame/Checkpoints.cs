@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Files;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Frame;

@@ -1,5 +1,5 @@
 using FiberSim.Cli.Settings;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Cli.Frame;
 

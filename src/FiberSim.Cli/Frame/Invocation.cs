@@ -1,6 +1,7 @@
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Studies;
 using FiberSim.Core;
+using FiberSim.Core.Files;
 using FiberSim.Core.Storage;
 using Serilog;
 

@@ -1,8 +1,8 @@
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Fibers.Design;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Models;
 

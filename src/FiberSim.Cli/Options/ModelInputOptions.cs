@@ -2,6 +2,8 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 

@@ -1,10 +1,10 @@
-using FiberSim.Core;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
+using FiberSim.Core;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Polarimetry;
-using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Images;
 
 namespace FiberSim.Cli.Options;
 

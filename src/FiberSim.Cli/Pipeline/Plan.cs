@@ -4,7 +4,7 @@ using FiberSim.Cli.Settings;
 using FiberSim.Cli.Slurm;
 using FiberSim.Cli.Studies;
 using FiberSim.Core;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Cli.Pipeline;
 

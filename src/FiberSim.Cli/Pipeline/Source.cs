@@ -1,4 +1,4 @@
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Cli.Pipeline;
 

@@ -3,6 +3,7 @@ using FiberSim.Cli.Commands;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Cli.Studies;
+using FiberSim.Core.Files;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Pipeline;

@@ -3,6 +3,8 @@ using FiberSim.Cli.Models;
 using FiberSim.Cli.Reporting;
 using FiberSim.Cli.Studies;
 using FiberSim.Core;
+using FiberSim.Core.Files;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Pipeline;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FiberSim.Cli.Frame;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Cli.Pipeline;
 

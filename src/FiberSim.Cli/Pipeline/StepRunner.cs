@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Slurm;
 using FiberSim.Core;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Cli.Pipeline;
 

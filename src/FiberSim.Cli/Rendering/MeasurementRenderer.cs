@@ -1,9 +1,10 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Measurements;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Maps;
 

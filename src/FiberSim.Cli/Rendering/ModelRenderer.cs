@@ -3,8 +3,8 @@ using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Models;
 

@@ -1,7 +1,8 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Measurements;
 using FiberSim.Viz.Drawing;
 using ScottPlot;
 

@@ -1,7 +1,7 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Maps;
 

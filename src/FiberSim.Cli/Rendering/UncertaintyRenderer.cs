@@ -1,8 +1,9 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Maps;
 using FiberSim.Core.Uncertainty;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Maps;

@@ -4,8 +4,9 @@ using FiberSim.Cli.Frame;
 using FiberSim.Cli.Pipeline;
 using FiberSim.Cli.Rendering;
 using FiberSim.Cli.Settings;
+using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Viz.Report;
 
 namespace FiberSim.Cli.Reporting;

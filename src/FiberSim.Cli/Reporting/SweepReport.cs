@@ -2,7 +2,7 @@ using System.Globalization;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Pipeline;
 using FiberSim.Cli.Studies;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Report;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using FiberSim.Core;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Cli.Studies;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using FiberSim.Core;
+using FiberSim.Core.Files;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

@@ -4,11 +4,12 @@ using FiberSim.Cli.Rendering;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Orientation;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
-using FiberSim.Core.Storage.Images;
+using FiberSim.Core.Storage.Maps;
 using FiberSim.Viz.Maps;
 using FiberSim.Viz.Viewer;
 

@@ -3,9 +3,10 @@ using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Core.Tissue;
 
 namespace FiberSim.Cli.Voxelizing;

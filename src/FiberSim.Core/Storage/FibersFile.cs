@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Core.Storage;
 
@@ -45,7 +46,7 @@ internal static class FibersFile
 
     public static void Write(string path, FiberModel model, History history)
     {
-        using var file = new Hdf5Writer(path, FileKind.Fibers, history);
+        using Hdf5Writer file = Hdf5Writer.Create(path, FileKind.Fibers, history);
         Write(file, model);
     }
 

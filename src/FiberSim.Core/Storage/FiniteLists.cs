@@ -1,4 +1,4 @@
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Formats.Hdf5;
 
 namespace FiberSim.Core.Storage;
 

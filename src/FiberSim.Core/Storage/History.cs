@@ -28,7 +28,7 @@ internal sealed record History(string Json)
 
     public History Then(string stage, IEnumerable<string> inputs, JsonObject settings)
     {
-        JsonArray stages = this == Empty ? [] : Stages();
+        JsonArray stages = Json == Empty.Json ? [] : Stages();
         stages.Add((JsonNode)new JsonObject
         {
             ["stage"] = stage,

@@ -1,6 +1,7 @@
 using System.Numerics;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Orientation;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Core.Storage;
 

@@ -1,5 +1,5 @@
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Core.Storage;
 

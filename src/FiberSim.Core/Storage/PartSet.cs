@@ -1,4 +1,5 @@
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 
 namespace FiberSim.Core.Storage;
 
@@ -11,7 +12,9 @@ internal sealed class PartSet
 
     private PartSet(Member[] members) => _members = members;
 
-    public History History => _members[0].History;
+    /// <summary>The first part's stages, with the warnings of all parts, each once.</summary>
+    public History History =>
+        _members[0].History with { Warnings = [.. _members.SelectMany(member => member.History.Warnings).Distinct()] };
 
     /// <summary>Names the parts that are foreign, doubled or missing.</summary>
     public static PartSet Open(IReadOnlyList<string> paths)
@@ -81,8 +84,9 @@ internal sealed class PartSet
         foreach ((string name, object value) in lowest.Attributes()
             .Where(attribute => attribute.Key is not ("part" or "part_job")))
         {
-            writer.Set(name, name == "history" ? history.Json : value);
+            writer.Set(name, value);
         }
+        writer.SetHistory(history);
 
         foreach ((string name, string[] texts) in lowest.TextArrays())
             writer.AddTexts(name, texts);

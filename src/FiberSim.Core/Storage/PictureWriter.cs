@@ -1,6 +1,7 @@
 using System.Numerics;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Core.Storage;
 
@@ -17,7 +18,7 @@ internal sealed class PictureWriter : IDisposable
     {
         (_grid, _isPart) = (grid, part is not null);
         Rows = part?.RowsOf(grid) ?? grid.AllRows;
-        File = new Hdf5Writer(path, kind, history);
+        File = Hdf5Writer.Create(path, kind, history);
         File.Set("pixel_size", grid.PixelSize);
         File.Set("origin", new[] { grid.Left, grid.Bottom + (grid.Rows - Rows.End) * grid.PixelSize });
         if (part is not null)

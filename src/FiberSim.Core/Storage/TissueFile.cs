@@ -2,9 +2,10 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.FastPli;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage.Hdf5;
-using FiberSim.Core.Storage.Images;
 using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Storage;

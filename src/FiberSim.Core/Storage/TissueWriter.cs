@@ -3,8 +3,9 @@ using System.IO.Compression;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Storage;
@@ -63,7 +64,7 @@ internal sealed class TissueWriter
     /// <returns>The number of background voxels.</returns>
     public long Write(string path, History history, RunContext context, double expectedBytes)
     {
-        using var file = new Hdf5Writer(path, FileKind.Tissue, history);
+        using Hdf5Writer file = Hdf5Writer.Create(path, FileKind.Tissue, history);
         file.RequireSpace(expectedBytes);
         Hdf5ChunkSlot labels = file.ReserveCompressed(TissueFile.Labels, _labelType, _shape, _chunkShape, Units.None);
         Hdf5ChunkSlot axes =

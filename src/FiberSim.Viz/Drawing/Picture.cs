@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Files;
 using SkiaSharp;
 
 namespace FiberSim.Viz.Drawing;

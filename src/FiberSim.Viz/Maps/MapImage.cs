@@ -1,5 +1,6 @@
+using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Maps;
 using FiberSim.Viz.Drawing;
 using SkiaSharp;
 

@@ -1,5 +1,5 @@
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Maps;
 using FiberSim.Core.Uncertainty;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Maps;

@@ -2,10 +2,13 @@ using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using FiberSim.Core;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Maps;
+using FiberSim.Core.Storage.Measurements;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Maps;
 

@@ -1,7 +1,7 @@
 using FiberSim.Core;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 using SkiaSharp;
 
 namespace FiberSim.Cli.Tests.Distributions;
@@ -158,7 +158,7 @@ public sealed class OdfCommandTests : IDisposable
         int read = 0;
         for (int trial = 0; trial < 150; trial++)
         {
-            using (var file = new Hdf5Writer(_here["odf.h5"], FileKind.Odf, History.Empty))
+            using (Hdf5Writer file = Hdf5Writer.Create(_here["odf.h5"], FileKind.Odf, History.Empty))
             {
                 foreach (string name in attributes.Where(_ => random.Next(5) == 0))
                     file.Set(name, random.GetItems(odd, random.Next(2) == 0 ? 3 : 1));

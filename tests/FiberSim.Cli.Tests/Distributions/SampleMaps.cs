@@ -1,6 +1,6 @@
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Tests.Distributions;
 
@@ -12,7 +12,7 @@ internal sealed record SampleMaps(int Rows, int Columns, Func<int, int, AxisAngl
 
     public void Write(string path)
     {
-        using var file = new Hdf5Writer(path, FileKind.Maps, History.Empty);
+        using Hdf5Writer file = Hdf5Writer.Create(path, FileKind.Maps, History.Empty);
 
         Hdf5Slot Add(string name, Func<int, int, double> valueAt) => file.Add(
             name, Enumerable.Range(0, Rows * Columns).Select(i => (float)valueAt(i / Columns, i % Columns)).ToArray(),

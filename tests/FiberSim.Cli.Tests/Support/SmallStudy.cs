@@ -1,5 +1,5 @@
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 
 namespace FiberSim.Cli.Tests.Support;
 
@@ -46,7 +46,7 @@ internal static class SmallStudy
     /// <summary>Writes maps of one row, in which each dataset has these values.</summary>
     public static void WriteMaps(this Workspace here, string file, params (string Name, float[] Values)[] maps)
     {
-        using var writer = new Hdf5Writer(here[file], FileKind.Maps, History.Empty);
+        using Hdf5Writer writer = Hdf5Writer.Create(here[file], FileKind.Maps, History.Empty);
         writer.Set("pixel_size", 2.0);
         foreach ((string name, float[] values) in maps)
             writer.Add(name, values, [1, values.Length], "1");

@@ -1,7 +1,8 @@
 using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Globalization;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Storage;
 
 namespace FiberSim.Cli.Tests.Support;
 

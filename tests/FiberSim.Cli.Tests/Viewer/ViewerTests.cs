@@ -2,6 +2,7 @@ using FiberSim.Cli.Tests.Distributions;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Measurements;
 using SkiaSharp;
 
 namespace FiberSim.Cli.Tests.Viewer;

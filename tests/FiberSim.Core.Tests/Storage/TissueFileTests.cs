@@ -1,7 +1,7 @@
 using System.Numerics;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
 using FiberSim.Core.Tests.Tissue;
 using FiberSim.Core.Tissue;
 
@@ -76,7 +76,7 @@ public sealed class TissueFileTests : IDisposable
 
     private void WritePair(int label, float axis, double birefringence)
     {
-        using var file = new Hdf5Writer(_folder["pair.h5"], FileKind.Tissue, History.Empty);
+        using Hdf5Writer file = Hdf5Writer.Create(_folder["pair.h5"], FileKind.Tissue, History.Empty);
         file.Set("pixel_size", 1.0);
         file.Add<int>("labels", [0, label], [1, 1, 2], null);
         file.Add<float>("optic_axis", [0, 0, 0, axis, 0, 0], [1, 1, 2, 3], null);

@@ -1,7 +1,8 @@
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Storage.Hdf5;
+using FiberSim.Core.Storage.Maps;
 using FiberSim.Core.Uncertainty;
 
 namespace FiberSim.Core.Tests.Uncertainty;
@@ -118,7 +119,7 @@ public class GamTests
 
     private static string Save(string path)
     {
-        using var file = new Hdf5Writer(path, FileKind.Maps, History.Empty);
+        using Hdf5Writer file = Hdf5Writer.Create(path, FileKind.Maps, History.Empty);
         GamFile.Add(file, Trained.Value);
         file.Commit();
         return path;

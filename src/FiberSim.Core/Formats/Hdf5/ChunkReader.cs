@@ -1,0 +1,110 @@
+using FiberSim.Core.Numerics;
+using PureHDF.Filters;
+using PureHDF.VOL.Native;
+
+namespace FiberSim.Core.Formats.Hdf5;
+
+/// <summary>
+/// Reads slabs of a chunked dataset. Several threads may read, and decode, at once. A chunk that a slab covers only in
+/// part is kept until as many of its values were read as it has.
+/// </summary>
+internal sealed class ChunkReader(Hdf5Source source, NativeDataset dataset, long[] shape, ChunkGrid grid)
+{
+    private readonly Lock _gate = new();
+    private readonly Lazy<ChunkIndex> _index = new(() => source.Ask(() => new ChunkIndex(dataset)));
+    private readonly OrderedDictionary<long, Kept> _kept = [];
+    private readonly int _size = dataset.Type.Size;
+
+    /// <summary>Beyond this, the chunks that were kept longest are dropped.</summary>
+    public double CacheBytes { get; set; } = 160 << 20;
+
+    private double ChunkBytes => grid.ChunkShape.Aggregate((double)_size, (product, size) => product * size);
+
+    public void Read(Slab slab, Memory<byte> target)
+    {
+        // Chunks that another thread is decoding come last, so that neighbouring bands share the work.
+        List<(long Index, Kept Chunk)> awaited = [];
+        foreach (long index in grid.Touching(slab))
+        {
+            (Kept chunk, bool isNew) = Take(index, grid[index].Intersect(slab).Length);
+            if (isNew || chunk.Bytes.IsValueCreated)
+                Copy(index, chunk.Bytes.Value.Span, slab, target.Span);
+            else
+                awaited.Add((index, chunk));
+        }
+        foreach ((long index, Kept chunk) in awaited)
+            Copy(index, chunk.Bytes.Value.Span, slab, target.Span);
+    }
+
+    private (Kept Chunk, bool IsNew) Take(long index, long values)
+    {
+        lock (_gate)
+        {
+            bool isNew = !_kept.TryGetValue(index, out Kept? chunk);
+            chunk ??= new Kept(new(() => Decode(index))) { Unread = grid[index].Intersect(Slab.All(shape)).Length };
+            chunk.Unread -= values;
+            if (chunk.Unread <= 0)
+                _kept.Remove(index);
+            else if (isNew)
+                _kept.Add(index, chunk);
+            while (_kept.Count > 1 && _kept.Count * ChunkBytes > CacheBytes)
+                _kept.RemoveAt(0);
+            return (chunk, isNew);
+        }
+    }
+
+    private Memory<byte> Decode(long index)
+    {
+        ChunkIndex chunks = _index.Value;
+        if (ChunkBytes > Math.Min(MemoryBudget.Granted, 1 << 30))
+            throw source.Damaged($"a chunk of '{dataset.Name}' claims {MemoryBudget.Describe(ChunkBytes)}");
+        int length = (int)ChunkBytes;
+        if (source.Ask(() => chunks.Find(grid[index].Start.Zip(grid.ChunkShape, (at, size) => at / size))) is not { } place)
+            return Filled(length, chunks.FillValue);
+        long stored = chunks.Filters.Count == 0 ? length : place.Size;
+        if (stored > Math.Min(source.Length - place.Address, Array.MaxLength))
+            throw source.Damaged($"a chunk of '{dataset.Name}' reaches beyond the file's end");
+        Memory<byte> bytes = GC.AllocateUninitializedArray<byte>((int)stored);
+        source.ReadAt(place.Address, bytes.Span);
+        for (int step = chunks.Filters.Count - 1; step >= 0; step--)
+        {
+            if ((place.SkippedFilters >> step & 1) == 0)
+                bytes = Unfilter(chunks.Filters[step], bytes, length);
+        }
+        return bytes.Length >= length ? bytes : throw source.Damaged($"a chunk of '{dataset.Name}' is too short");
+    }
+
+    private Memory<byte> Unfilter((IH5Filter? Decoder, string Name, uint[] Parameters) filter, Memory<byte> bytes, int length)
+    {
+        IH5Filter decoder = filter.Decoder ?? throw new InputException(
+            $"{source.Path}: dataset '{dataset.Name}' needs the unknown filter {filter.Name}; run 'h5repack -f GZIP=1' on it");
+        try
+        {
+            return decoder.Filter(new FilterInfo(H5FilterFlags.Decompress, filter.Parameters, length, bytes));
+        }
+        catch (Exception error)
+        {
+            throw source.Damaged($"a chunk of '{dataset.Name}' fails in the filter {decoder.Name}", error);
+        }
+    }
+
+    private static byte[] Filled(int length, byte[]? value)
+    {
+        byte[] bytes = new byte[length];
+        for (int at = 0; value is [_, ..] && at < length; at++)
+            bytes[at] = value[at % value.Length];
+        return bytes;
+    }
+
+    private void Copy(long index, ReadOnlySpan<byte> chunk, Slab slab, Span<byte> target)
+    {
+        Slab extent = grid[index];
+        foreach ((long inChunk, long inTarget, int length) in extent.Intersect(slab).Runs(extent, slab))
+            chunk.Slice((int)inChunk * _size, length * _size).CopyTo(target[((int)inTarget * _size)..]);
+    }
+
+    private sealed record Kept(Lazy<Memory<byte>> Bytes)
+    {
+        public long Unread { get; set; }
+    }
+}

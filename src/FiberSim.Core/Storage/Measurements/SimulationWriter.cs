@@ -1,0 +1,41 @@
+using FiberSim.Core.Formats;
+using FiberSim.Core.Polarimetry;
+
+namespace FiberSim.Core.Storage.Measurements;
+
+/// <summary>
+/// Writes a simulation's bands as a measurement, with the ground truth and the Müller matrices beside the images.
+/// </summary>
+internal sealed class SimulationWriter
+{
+    private readonly PictureSlot _images;
+    private readonly PictureSlot? _mueller;
+
+    /// <summary>In the order of <see cref="GroundTruth"/>'s fields; null where one is not written.</summary>
+    private readonly PictureSlot?[] _truth = [];
+
+    /// <summary>Declares all datasets and begins the file.</summary>
+    public SimulationWriter(PictureWriter writer, Simulation simulation, bool hasFiberAxes)
+    {
+        SimulationSettings settings = simulation.Settings;
+        writer.File.Set("section_thickness", simulation.Grid.Thickness);
+        writer.File.Set("wavelength", settings.Wavelength);
+        _images = MeasurementFile.Declare(writer, simulation.Layout);
+        _mueller = settings.WithMuellerMatrices ? writer.Add("mueller", Units.None, [settings.Views.Count, 4, 4]) : null;
+        if (settings.WithTruth)
+        {
+            PictureSlot? Angle(string name) => hasFiberAxes ? writer.Add($"truth/{name}", Units.Degrees) : null;
+            _truth = [Angle("direction"), Angle("inclination"), Angle("dispersion"),
+                writer.Add("truth/myelin_thickness", Units.Micrometers)];
+        }
+        writer.Begin();
+    }
+
+    public void Write(SimulatedBand band)
+    {
+        _images.WriteBand<float>(band.Rows, band.Images);
+        _mueller?.WriteBand<float>(band.Rows, band.MuellerMatrices);
+        for (int field = 0; field < _truth.Length; field++)
+            _truth[field]?.WriteBand<float>(band.Rows, band.Truth(field));
+    }
+}
