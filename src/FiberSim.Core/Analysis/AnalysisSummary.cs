@@ -72,7 +72,7 @@ internal sealed class AnalysisSummary(IEnumerable<string> maps)
             T counts = 0f, sums = 0f;
             for (int pixel = first, end = Math.Min(pixels, first + Block); pixel < end; pixel += T.Count)
             {
-                T value = T.Abs(T.Load(in map[pixel])), counted = (value < float.PositiveInfinity) & (T.Indices < end - pixel);
+                T value = T.Abs(T.Load(map, pixel)), counted = (value < float.PositiveInfinity) & (T.Indices < end - pixel);
                 (counts, sums) = (counts + (counted & 1f), sums + (counted & value));
             }
             (count, sum) = (count + (long)T.Sum(counts), sum + T.Sum(sums));

@@ -18,15 +18,15 @@ internal static class AngularError
         {
             // In a frame that is turned to the true direction, the true axis is (cosTrue, 0, sinTrue).
             LaneMath.SinCos(
-                (T.Load(in direction[pixel]) - T.Load(in trueDirection[pixel])) * Radians, out T sinTurn, out T cosTurn);
-            LaneMath.SinCos(T.Load(in inclination[pixel]) * Radians, out T z, out T flat);
-            LaneMath.SinCos(T.Load(in trueInclination[pixel]) * Radians, out T sinTrue, out T cosTrue);
+                (T.Load(direction, pixel) - T.Load(trueDirection, pixel)) * Radians, out T sinTurn, out T cosTurn);
+            LaneMath.SinCos(T.Load(inclination, pixel) * Radians, out T z, out T flat);
+            LaneMath.SinCos(T.Load(trueInclination, pixel) * Radians, out T sinTrue, out T cosTrue);
             T x = flat * cosTurn, y = flat * sinTurn;
             if (!isSigned)
                 (x, z, sinTrue) = (T.Abs(x), T.Abs(z), T.Abs(sinTrue));
             T along = T.Abs(x * cosTrue + z * sinTrue), across = z * cosTrue - x * sinTrue;
             T angle = LaneMath.Atan2(T.Sqrt(across * across + y * y), along) / Radians;
-            T.Select(along >= 0f, angle, float.NaN).Store(ref error[pixel]);
+            T.Select(along >= 0f, angle, float.NaN).Store(error, pixel);
         }
     }
 }

@@ -54,8 +54,8 @@ internal sealed record Background(double Level, double LeastTransmittance, doubl
         float[] retardation = band[MapName.Retardation], inclination = band[MapName.Inclination];
         for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
         {
-            T isBackground = (T.Load(in transmittance[pixel]) >= bright) | (T.Load(in retardation[pixel]) < weak);
-            T.Select(isBackground, float.NaN, T.Load(in inclination[pixel])).Store(ref inclination[pixel]);
+            T isBackground = (T.Load(transmittance, pixel) >= bright) | (T.Load(retardation, pixel) < weak);
+            T.Select(isBackground, float.NaN, T.Load(inclination, pixel)).Store(inclination, pixel);
         }
     }
 }

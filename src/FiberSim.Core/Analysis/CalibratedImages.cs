@@ -69,15 +69,15 @@ internal sealed class CalibratedImages : IMeasurement
             bool isTail = at + T.Count > values.Length;
             if (isTail)
                 values[at..].CopyTo(tail);
-            ref float place = ref isTail ? ref tail[0] : ref values[at];
-            T value = T.Load(in place), zero = T.Load(in dark[at]), corrected = value - zero;
+            Span<float> place = isTail ? tail : values[at..];
+            T value = T.Load(place, 0), zero = T.Load(dark, at), corrected = value - zero;
             if (!flat.IsEmpty)
             {
-                T full = T.Load(in flat[at]);
+                T full = T.Load(flat, at);
                 corrected = T.Select(full <= zero, 0f, corrected * (level / (full - zero)));
                 corrected = T.Select(full >= _saturation, float.PositiveInfinity, corrected);
             }
-            T.Select(value >= _saturation, float.PositiveInfinity, corrected).Store(ref place);
+            T.Select(value >= _saturation, float.PositiveInfinity, corrected).Store(place, 0);
             if (isTail)
                 tail[..(values.Length - at)].CopyTo(values[at..]);
         }

@@ -41,12 +41,12 @@ internal sealed class MyelinDensity(Section section, AnalysisSettings settings)
         float[] transmittance = band[MapName.Transmittance];
         for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
         {
-            T light = T.Load(in transmittance[pixel]);
+            T light = T.Load(transmittance, pixel);
             T share = isGiven
-                ? T.Load(in thickness[pixel]) / _thickness
+                ? T.Load(thickness, pixel) / _thickness
                 : T.Select(light > 0f, T.Max(LaneMath.Log(_clear / light) * _perDimming, 0f), float.NaN);
-            share.Store(ref density[pixel]);
-            (share * _thickness).Store(ref thickness[pixel]);
+            share.Store(density, pixel);
+            (share * _thickness).Store(thickness, pixel);
         }
         return density;
     }

@@ -29,18 +29,18 @@ internal static class PixelScreen
         where T : unmanaged, ILanes<T>
     {
         int pixels = band.Pixels, count = views * basis.Rotations;
-        ref float images = ref band.Images[0];
+        Span<float> images = band.Images;
         Rejections rejections = default;
         for (int pixel = 0; pixel < pixels; pixel += T.Count)
         {
             T least = float.PositiveInfinity, most = 0f, isNumber = T.Integer(-1);
             for (int image = 0; image < count; image++)
             {
-                T value = T.Load(in images, (nuint)(image * pixels + pixel));
+                T value = T.Load(images, image * pixels + pixel);
                 (least, most, isNumber) = (T.Min(least, value), T.Max(most, value), isNumber & T.Equal(value, value));
             }
             T inBand = T.Indices < Math.Min(pixels - pixel, T.Count);
-            T kept = mask is null ? inBand : inBand & (T.Abs(T.Load(in mask[pixel])) > 0f);
+            T kept = mask is null ? inBand : inBand & (T.Abs(T.Load(mask, pixel)) > 0f);
             T numbers = kept & isNumber, unclipped = numbers & (most < saturation), valid = unclipped & (least > 0f);
             if (T.Bits(valid) == T.Bits(inBand))
                 continue;
@@ -50,8 +50,8 @@ internal static class PixelScreen
                 Lost(inBand, kept), Lost(kept, numbers), Lost(numbers, unclipped), Lost(unclipped, valid));
             for (int image = 0; image < count; image++)
             {
-                nuint at = (nuint)(image * pixels + pixel);
-                T.Select(inBand & ~valid, float.NaN, T.Load(in images, at)).Store(ref images, at);
+                int at = image * pixels + pixel;
+                T.Select(inBand & ~valid, float.NaN, T.Load(images, at)).Store(images, at);
             }
         }
         return rejections;
@@ -70,13 +70,13 @@ internal static class PixelScreen
         for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
         {
             T inBand = T.Indices < Math.Min(band.Pixels - pixel, T.Count);
-            T kept = mask is null ? inBand : inBand & (T.Abs(T.Load(in mask[pixel])) > 0f), numbers = kept;
+            T kept = mask is null ? inBand : inBand & (T.Abs(T.Load(mask, pixel)) > 0f), numbers = kept;
             foreach (float[] level in levels)
-                numbers &= T.Abs(T.Load(in level[pixel])) < float.PositiveInfinity;
-            T valid = levels.Length == 0 ? numbers : numbers & (T.Load(in levels[0][pixel]) > 0f);
+                numbers &= T.Abs(T.Load(level, pixel)) < float.PositiveInfinity;
+            T valid = levels.Length == 0 ? numbers : numbers & (T.Load(levels[0], pixel) > 0f);
             rejections += new Rejections(Lost(inBand, kept), Lost(kept, numbers), 0, Lost(numbers, valid));
             foreach (float[] map in maps)
-                T.Select(valid, T.Load(in map[pixel]), float.NaN).Store(ref map[pixel]);
+                T.Select(valid, T.Load(map, pixel), float.NaN).Store(map, pixel);
         }
         return rejections;
     }
@@ -93,14 +93,14 @@ internal static class PixelScreen
             T a0 = 0f, a2 = 0f, b2 = 0f;
             for (int rotation = 0; rotation < count; rotation++)
             {
-                T value = T.Load(in band.Images[(view * count + rotation) * band.Pixels + pixel]);
+                T value = T.Load(band.Images, (view * count + rotation) * band.Pixels + pixel);
                 a0 += value * basis.Weights[rotation];
                 a2 += value * basis.Weights[count + rotation];
                 b2 += value * basis.Weights[2 * count + rotation];
             }
             for (int rotation = 0; rotation < count; rotation++)
             {
-                T value = T.Load(in band.Images[(view * count + rotation) * band.Pixels + pixel]);
+                T value = T.Load(band.Images, (view * count + rotation) * band.Pixels + pixel);
                 T expected = a0 + a2 * basis.Values[count + rotation] + b2 * basis.Values[2 * count + rotation];
                 explained &= (value > 0f) | (T.Max(T.Abs(expected), -value) < a0 * Extinction);
             }

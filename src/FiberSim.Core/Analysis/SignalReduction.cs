@@ -26,20 +26,20 @@ internal sealed class SignalReduction(HarmonicBasis basis, double gain)
     {
         int count = basis.Rotations;
         for (int view = 0; view < forms.Length; view++)
-            Reduce(in images.Slice(view * count * pixels + pixel, (count - 1) * pixels + T.Count)[0], pixels, out forms[view]);
+            Reduce(images.Slice(view * count * pixels + pixel, (count - 1) * pixels + T.Count), pixels, out forms[view]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reduce<T>(ref readonly float images, int pixels, out ViewForm<T> form) where T : unmanaged, ILanes<T>
+    private void Reduce<T>(ReadOnlySpan<float> images, int pixels, out ViewForm<T> form) where T : unmanaged, ILanes<T>
     {
         int count = basis.Rotations;
         ReadOnlySpan<float> cosines = basis.Values.AsSpan(count, count), sines = basis.Values.AsSpan(2 * count, count);
         Span<T> signals = stackalloc T[count], weights = stackalloc T[count];
 
-        T first = T.Load(in images), shift = 0f;
+        T first = T.Load(images, 0), shift = 0f;
         for (int i = 0; i < count; i++)
         {
-            signals[i] = T.Load(in images, (nuint)(i * pixels)) - first;
+            signals[i] = T.Load(images, i * pixels) - first;
             shift = T.MultiplyAdd(signals[i], basis.Weights[i], shift);
         }
 

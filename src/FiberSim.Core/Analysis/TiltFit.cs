@@ -48,8 +48,8 @@ internal sealed class TiltFit
         {
             Reduction.Reduce(band.Images, band.Pixels, pixel, forms);
             T misfit = Fit<T>(forms, out LaneVector<T> fiber);
-            (misfit + TiltModel.Floor<T>(forms)).Store(ref chiSquare[pixel]);
-            Describe(fiber, ref direction[pixel], ref inclination[pixel], ref trel[pixel], ref atBound[pixel]);
+            (misfit + TiltModel.Floor<T>(forms)).Store(chiSquare, pixel);
+            Describe(fiber, pixel, direction, inclination, trel, atBound);
         }
     }
 
@@ -143,7 +143,7 @@ internal sealed class TiltFit
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Describe<T>(
-        in LaneVector<T> fiber, ref float direction, ref float inclination, ref float trel, ref float atBound)
+        in LaneVector<T> fiber, int pixel, float[] direction, float[] inclination, float[] trel, float[] atBound)
         where T : unmanaged, ILanes<T>
     {
         const float Degrees = 180 / MathF.PI;
@@ -151,10 +151,10 @@ internal sealed class TiltFit
         T angle = LaneMath.Atan2(fiber.Y ^ flip, fiber.X ^ flip) * Degrees, wraps = angle >= 180f;
         T rise = LaneMath.Atan2(fiber.Z ^ flip ^ (wraps & -0.0f), T.Sqrt(fiber.X * fiber.X + fiber.Y * fiber.Y)) * Degrees;
         T isAtBound = squared >= MaxTrel * (1 - BoundTolerance);
-        T.Select(hasAxis, angle & ~wraps, float.NaN).Store(ref direction);
-        T.Select(hasAxis, LaneMath.Clamp<T>(rise, -90f, 90f), float.NaN).Store(ref inclination);
-        T.Select(isAtBound, MaxTrel, squared).Store(ref trel);
-        T.Select(squared >= 0f, isAtBound & 1f, float.NaN).Store(ref atBound);
+        T.Select(hasAxis, angle & ~wraps, float.NaN).Store(direction, pixel);
+        T.Select(hasAxis, LaneMath.Clamp<T>(rise, -90f, 90f), float.NaN).Store(inclination, pixel);
+        T.Select(isAtBound, MaxTrel, squared).Store(trel, pixel);
+        T.Select(squared >= 0f, isAtBound & 1f, float.NaN).Store(atBound, pixel);
     }
 
     private readonly record struct Candidate<T>(LaneVector<T> Fiber, T Misfit) where T : unmanaged, ILanes<T>;

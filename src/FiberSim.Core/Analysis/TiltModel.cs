@@ -46,6 +46,10 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
     }
 
     /// <summary>The misfit with half its gradient and half its Hessian.</summary>
+    /// <remarks>
+    /// A view sees x = u · f and y = v · f of the fiber f, with u and v the first two rows of its rotation. That is linear, so a
+    /// gradient (X, Y) in its plane becomes X u + Y v, and a Hessian becomes XX uuᵀ + XY (uvᵀ + vuᵀ) + YY vvᵀ.
+    /// </remarks>
     /// <param name="forms">One for each view.</param>
     /// <param name="fiber">Where to expand.</param>
     /// <param name="isExact">False leaves out the model's own curvature, as Gauss and Newton's method does.</param>
@@ -85,6 +89,21 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
     }
 
     /// <summary>One view's share, by the chain rule through (A, B) = g(q) · (c, s) with c = x² − y² and s = −2xy.</summary>
+    /// <remarks>
+    /// With the residual r = (A, B) − best, the weights W and the Jacobian J = ∂(A, B)/∂(x, y), the misfit is rᵀWr. With w = Wr,
+    /// half its gradient is Jᵀw, and half its Hessian is JᵀWJ + w_A ∇²A + w_B ∇²B. Gauss and Newton keep the first term alone.
+    /// <code>
+    /// g = sin(kq) / q     g′ = (k cos(kq) − g) / q     g″ = −(k² sin(kq) + 2g′) / q     ∇q = (2x, 2y)
+    /// A_x = 2x (g′c + g)     A_y = 2y (g′c − g)     B_x = 2x g′s − 2y g     B_y = 2y g′s − 2x g
+    /// </code>
+    /// The second term is the Hessian of g · p, where p = w_A c + w_B s and w is held fixed. The product rule gives
+    /// <code>
+    /// p_x = 2x w_A − 2y w_B     p_y = −2y w_A − 2x w_B     p_xx = −p_yy = 2w_A     p_xy = −2w_B
+    /// (gp)_xx = 2p g′ + 2g w_A + 2x (2x p g″ + 2g′p_x)
+    /// (gp)_yy = 2p g′ − 2g w_A + 2y (2y p g″ + 2g′p_y)
+    /// (gp)_xy = 2y g′p_x − 2g w_B + 2x (2y p g″ + g′p_y)
+    /// </code>
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ExpandInPlane<T>(
         in ViewForm<T> form, in Projection projection, in LaneVector<T> fiber, bool isExact, out PlaneExpansion<T> plane)
@@ -93,12 +112,12 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
         T x = Along(projection.X, fiber), y = Along(projection.Y, fiber), twoX = x + x, twoY = y + y, k = projection.Retardance;
         T q = T.MultiplyAdd(x, x, T.MultiplyAdd(y, y, LeastProjection)), perQ = 1f / q, c = (x - y) * (x + y), s = -twoX * y;
         LaneMath.SinCos(q * k, out T sine, out T cosine);
-        T g = sine * perQ, gSlope = (k * cosine - g) * perQ, offA = g * c - form.A, offB = g * s - form.B;
-        T pullA = Mix(form.WeightAA, offA, form.WeightAB, offB), pullB = Mix(form.WeightAB, offA, form.WeightBB, offB);
+        T g = sine * perQ, gSlope = (k * cosine - g) * perQ, rA = g * c - form.A, rB = g * s - form.B;
+        T wA = Mix(form.WeightAA, rA, form.WeightAB, rB), wB = Mix(form.WeightAB, rA, form.WeightBB, rB);
         T aByX = twoX * T.MultiplyAdd(gSlope, c, g), aByY = twoY * (gSlope * c - g);
         T bByX = twoX * gSlope * s - twoY * g, bByY = twoY * gSlope * s - twoX * g;
         (plane.Misfit, plane.X, plane.Y) =
-            (Mix(pullA, offA, pullB, offB), Mix(pullA, aByX, pullB, bByX), Mix(pullA, aByY, pullB, bByY));
+            (Mix(wA, rA, wB, rB), Mix(wA, aByX, wB, bByX), Mix(wA, aByY, wB, bByY));
 
         T weightedA = Mix(form.WeightAA, aByX, form.WeightAB, bByX), weightedB = Mix(form.WeightAB, aByX, form.WeightBB, bByX);
         (plane.XX, plane.XY) = (Mix(weightedA, aByX, weightedB, bByX), Mix(weightedA, aByY, weightedB, bByY));
@@ -106,12 +125,13 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
         if (!isExact)
             return;
 
-        // The Hessian of g · p, with p = pull · (c, s) and the pull held fixed.
-        T p = Mix(pullA, c, pullB, s), bend = p * (k * k * sine + gSlope + gSlope) * -perQ, twoG = g + g, both = (p + p) * gSlope;
-        T pByX = gSlope * (pullA * twoX - pullB * twoY), pByY = -gSlope * Mix(pullA, twoY, pullB, twoX);
-        plane.XX += Add(both, twoG, pullA, twoX, Mix(bend, twoX, pByX, 2f));
-        plane.YY += Add(both, -twoG, pullA, twoY, Mix(bend, twoY, pByY, 2f));
-        plane.XY += Add(twoY * pByX, -twoG, pullB, twoX, T.MultiplyAdd(bend, twoY, pByY));
+        // curvature = p g″, diagonal = 2p g′, and (pByX, pByY) = g′ ∇p.
+        T p = Mix(wA, c, wB, s), curvature = p * (k * k * sine + gSlope + gSlope) * -perQ;
+        T twoG = g + g, diagonal = (p + p) * gSlope;
+        T pByX = gSlope * (wA * twoX - wB * twoY), pByY = -gSlope * Mix(wA, twoY, wB, twoX);
+        plane.XX += Add(diagonal, twoG, wA, twoX, Mix(curvature, twoX, pByX, 2f));
+        plane.YY += Add(diagonal, -twoG, wA, twoY, Mix(curvature, twoY, pByY, 2f));
+        plane.XY += Add(twoY * pByX, -twoG, wB, twoX, T.MultiplyAdd(curvature, twoY, pByY));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,12 +15,12 @@ internal static class UnsignedInclination
         float[] retardation = band[MapName.Retardation], inclination = band[MapName.Inclination];
         for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
         {
-            T measured = T.Load(in retardation[pixel]), sine = T.Min(measured, 1f);
+            T measured = T.Load(retardation, pixel), sine = T.Min(measured, 1f);
             T retardance = LaneMath.Atan2(sine, T.Sqrt((1f - sine) * (1f + sine)));
-            T share = density is null ? 1f : T.Load(in density[pixel]);
+            T share = density is null ? 1f : T.Load(density, pixel);
             T cosineSquared = T.Min(retardance / (share * (MathF.PI / 2 * trel)), 1f);
             T angle = LaneMath.Atan2(T.Sqrt(1f - cosineSquared), T.Sqrt(cosineSquared)) * (180 / MathF.PI);
-            T.Select((measured >= FourierKernel.LeastRetardation) & (share > 0f), angle, float.NaN).Store(ref inclination[pixel]);
+            T.Select((measured >= FourierKernel.LeastRetardation) & (share > 0f), angle, float.NaN).Store(inclination, pixel);
         }
     }
 }

@@ -42,14 +42,14 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
     public static ContactTally Add(SegmentTable table, PairList pairs, bool pushesBoth, Reach aim, Reach clear, Vector4* pushes)
     {
         const int AtOnce = LaneApproach<T>.PairsAtOnce;
-        byte* space = stackalloc byte[PinnedBuffer.CacheLine + sizeof(Contacts) + AtOnce / T.Count * sizeof(LaneApproach<T>)];
-        var contacts = (Contacts*)PinnedBuffer.Align(space);
+        byte* space = stackalloc byte[Alignment.CacheLine + sizeof(Contacts) + AtOnce / T.Count * sizeof(LaneApproach<T>)];
+        var contacts = (Contacts*)Alignment.Align(space);
         var approaches = (LaneApproach<T>*)(contacts + 1);
         ContactTally tally = default;
         for (int start = 0; start < pairs.Count; start += AtOnce)
         {
             int count = Math.Min(pairs.Count - start, AtOnce);
-            LaneApproach<T>.Measure(table.Rows, pairs.First + start, pairs.Second + start, count, approaches);
+            LaneApproach<T>.Measure(table, pairs.First + start, pairs.Second + start, count, approaches);
             int touching = FindContacts(approaches, count, aim, clear, contacts, ref tally);
             Scatter(contacts, touching, pairs.First + start, pushesBoth ? pairs.Second + start : null, pushes);
         }
@@ -74,6 +74,7 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
             T depth = touches & T.Max(radii - distance, zero);
             deepest = T.Max(deepest, depth);
             depths += depth;
+            Checked.That(touching <= i && i + T.Count <= Contacts.Pairs);
             LaneShuffles.StoreSelected(touches, T.TruncateToInteger(places), (float*)contacts->Touching + touching);
             touching += BitOperations.PopCount(T.Bits(touches));
 
@@ -103,14 +104,17 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
         for (int i = 0; i < count; i++)
         {
             nint pair = contacts->Touching[i];
+            Checked.Index(pair, Contacts.Pairs);
             Vector4 push = ((Vector4*)contacts->Pushes)[pair];
             Vector4* ends = pushes + 2 * (nint)first[pair];
+            Checked.Unfenced(ends, 8);
             ends[0] += contacts->FirstStart[pair] * push;
             ends[1] += contacts->FirstEnd[pair] * push;
             if (second is null)
                 continue;
             push *= new Vector4(-1, -1, -1, 1);
             ends = pushes + 2 * (nint)second[pair];
+            Checked.Unfenced(ends, 8);
             ends[0] += contacts->SecondStart[pair] * push;
             ends[1] += contacts->SecondEnd[pair] * push;
         }

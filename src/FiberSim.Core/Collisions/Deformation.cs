@@ -38,7 +38,7 @@ internal sealed class Deformation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(FiberPoint[] old, FiberPoint[] moved)
     {
-        double shrinkage = Chains.Length(old) / Math.Max(Chains.Length(moved), double.Epsilon), way = 0, oldWay = 0;
+        double shrinkage = Chains.Length(old) / Math.Max(Chains.Length(moved), 1e-300), way = 0, oldWay = 0;
         for (int i = 0, guess = 0; i < Math.Max(1, moved.Length - 1); i++)
         {
             Capsule segment = Capsule.Of(moved, i);

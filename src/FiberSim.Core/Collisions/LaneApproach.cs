@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
@@ -28,14 +29,25 @@ internal unsafe struct LaneApproach<T> where T : unmanaged, ILanes<T>
 
     /// <summary>Measures pairs of segments of a <see cref="SegmentTable"/>, up to a whole register beyond their count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
-    public static void Measure(Vector4* points, int* first, int* second, int count, LaneApproach<T>* results)
+    public static void Measure(SegmentTable table, int* first, int* second, int count, LaneApproach<T>* results)
     {
-        byte* space = stackalloc byte[PinnedBuffer.CacheLine + PairsAtOnce * 4 * sizeof(Vector4)];
-        LaneQuad<T>* firstEnds = (LaneQuad<T>*)PinnedBuffer.Align(space), secondEnds = firstEnds + 2 * PairsAtOnce / T.Count;
-        LaneShuffles.GatherTwoRows(points, first, count, firstEnds);
-        LaneShuffles.GatherTwoRows(points, second, count, secondEnds);
+        AssertSegments(table, first, count);
+        AssertSegments(table, second, count);
+        byte* space = stackalloc byte[Alignment.CacheLine + PairsAtOnce * 4 * sizeof(Vector4)];
+        LaneQuad<T>* firstEnds = (LaneQuad<T>*)Alignment.Align(space), secondEnds = firstEnds + 2 * PairsAtOnce / T.Count;
+        LaneShuffles.GatherTwoRows(table.Rows, first, count, firstEnds);
+        LaneShuffles.GatherTwoRows(table.Rows, second, count, secondEnds);
         for (int i = 0; i < count; i += T.Count, firstEnds += 2, secondEnds += 2)
             results++->Measure(firstEnds, secondEnds);
+    }
+
+    /// <summary>Each index, up to the end of the last register, is that of a row which another follows.</summary>
+    [Conditional("CHECKED")]
+    private static void AssertSegments(SegmentTable table, int* indices, int count)
+    {
+        Checked.Within(0, count, PairsAtOnce);
+        for (int i = 0; i < count || i % T.Count != 0; i++)
+            Checked.Within(indices[i], 2, table.RowCount);
     }
 
     /// <summary>

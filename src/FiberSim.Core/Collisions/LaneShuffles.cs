@@ -24,6 +24,7 @@ internal static unsafe class LaneShuffles
     {
         for (int* end = indices + count; indices < end; indices += T.Count, target += 2)
         {
+            Checked.Unfenced(indices, T.Count);
             if (sizeof(T) == sizeof(Vector512<float>) && Avx512DQ.IsSupported)
             {
                 GatherTwoRows(rows, indices, (Vector512<float>*)target);
@@ -48,6 +49,7 @@ internal static unsafe class LaneShuffles
     [MethodImpl(Inline)]
     public static void StoreRows<T>(LaneQuad<T>* source, Vector4* rows) where T : unmanaged, ILanes<T>
     {
+        Checked.Unfenced(rows, 4 * T.Count);
         if (sizeof(T) == sizeof(Vector512<float>) && Avx512F.IsSupported)
         {
             var columns = (Vector512<float>*)source;
@@ -73,6 +75,7 @@ internal static unsafe class LaneShuffles
     [MethodImpl(Inline)]
     public static void StoreSelected<T>(T mask, T values, float* target) where T : unmanaged, ILanes<T>
     {
+        Checked.Unfenced(target, T.Count);
         if (typeof(T) == typeof(WideLanes) && Avx512F.IsSupported)
         {
             var all = Unsafe.BitCast<T, Vector512<float>>(values);

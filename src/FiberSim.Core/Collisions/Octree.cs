@@ -14,6 +14,10 @@ internal sealed class OctreeNode(int first, int count)
     /// <summary>None in a leaf.</summary>
     public OctreeNode[] Children = [];
 
+    /// <summary>
+    /// Two boxes are apart if along some axis one begins beyond the other's end. A comparison sets a lane's top bit where it
+    /// holds; bits 0 to 2 of those collected are x, y and z, and the mask drops the fourth lane, which is no coordinate.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Touches(Vector128<float> low, Vector128<float> high) =>
         ((Vector128.GreaterThan(Low, high) | Vector128.GreaterThan(low, High)).ExtractMostSignificantBits() & 0b111) == 0;
@@ -35,13 +39,20 @@ internal sealed unsafe class Octree
     public const int LeafSize = 48;
 
     /// <summary>
-    /// The planes of <see cref="Boxes"/>: three low coordinates, three high ones, and the bits of the segment's index.
+    /// The planes of <see cref="BoxesOf"/>: three low coordinates, three high ones, and the bits of the segment's index.
     /// </summary>
     public const int PlaneCount = 7, IndexPlane = 6;
 
     private const int DistrictSize = 4096, Octants = 8;
 
-    private readonly PinnedBuffer _centres = new(), _sorted = new(), _octants = new(), _boxes = new();
+    /// <summary>
+    /// Each segment's centre, with the bits of its index in the fourth place. What arithmetic makes of those is never used.
+    /// </summary>
+    private readonly AlignedBuffer<Vector128<float>> _centres = new(SegmentTable.Memory);
+
+    private readonly AlignedBuffer<Vector128<float>> _sorted = new(SegmentTable.Memory);
+    private readonly AlignedBuffer<byte> _octants = new(SegmentTable.Memory);
+    private readonly AlignedBuffer<float> _boxes = new(SegmentTable.Memory);
 
     public OctreeNode Root { get; private set; } = new(0, 0);
 
@@ -50,30 +61,26 @@ internal sealed unsafe class Octree
     /// </summary>
     public List<OctreeNode> Districts { get; } = [];
 
-    /// <summary>The sorted segments' boxes, in planes that lie <see cref="Pitch"/> floats apart.</summary>
-    public float* Boxes => (float*)_boxes.Start;
-
     public nint Pitch => Root.Count;
 
-    /// <summary>Each segment's centre, with the bits of its index in the fourth place.</summary>
-    private Vector128<float>* Centres => (Vector128<float>*)_centres.Start;
+    /// <summary>The boxes of a node's segments, in planes that lie <see cref="Pitch"/> floats apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float* BoxesOf(OctreeNode node) => _boxes.At(node.First, IndexPlane * Pitch + node.Count);
 
-    private byte* OctantOf => (byte*)_octants.Start;
-
-    public ReadOnlySpan<int> SegmentsOf(OctreeNode node) => new(Boxes + IndexPlane * Pitch + node.First, node.Count);
+    public ReadOnlySpan<int> SegmentsOf(OctreeNode node) => new(BoxesOf(node) + IndexPlane * Pitch, node.Count);
 
     /// <summary>Sorts the segments that reach into a region, or all.</summary>
     public void Build(SegmentTable table, Reach reach, Box? region, RunContext context)
     {
-        _centres.Reserve(sizeof(Vector128<float>) * (long)table.RowCount);
-        _sorted.Reserve(sizeof(Vector128<float>) * (long)table.RowCount);
+        _centres.Reserve(table.RowCount);
+        _sorted.Reserve(table.RowCount);
         _octants.Reserve(table.RowCount);
         var admitted = new OctreeNode(0, 0);
         admitted.Include(
             region is null ? Vector128.Create(float.MinValue) : table.Scaled(region.Value.Low).AsVector128(),
             region is null ? Vector128.Create(float.MaxValue) : table.Scaled(region.Value.High).AsVector128());
         Root = new OctreeNode(0, Admit(table, reach, admitted));
-        _boxes.Reserve(sizeof(float) * (long)(PlaneCount * Pitch));
+        _boxes.Reserve(PlaneCount * Pitch);
 
         Districts.Clear();
         Distribute(Root);
@@ -89,6 +96,7 @@ internal sealed unsafe class Octree
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void BoxOf(Vector4* row, Reach reach, out Vector128<float> low, out Vector128<float> high)
     {
+        Checked.Unfenced(row, 8);
         Vector128<float> start = *(Vector128<float>*)row, end = *(Vector128<float>*)(row + 1);
         var margin = Vector128.Create(reach.Factor * Math.Abs(row->W) + reach.Extra);
         low = Vector128.MinNative(start, end) - margin;
@@ -98,12 +106,17 @@ internal sealed unsafe class Octree
     /// <summary>
     /// Lists the segments' centres, each with a size class in place of an octant: the largest first, in steps of 4.
     /// </summary>
+    /// <remarks>
+    /// A box's size is s = ¾ of the sum of its edges. A positive float is 2^(E − 127) · 1.m, with E above the 23 bits of m, so
+    /// (bits ≫ 23) − 127 = ⌊log₂ s⌋. One more shift halves that, rounding down, to ⌊log₄ s⌋. The class 4 − ⌊log₄ s⌋ thus
+    /// is 0 from s = 256 typical radii on, 3 for 4 ≤ s &lt; 16, where a typical segment lies, and 7 below 1/16.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Admit(SegmentTable table, Reach reach, OctreeNode region)
     {
         Vector4* rows = table.Rows;
-        Vector128<float>* centres = Centres;
-        byte* classes = OctantOf;
+        Vector128<float>* centres = _centres.At(0, table.RowCount);
+        byte* classes = _octants.At(0, table.RowCount);
         int count = 0;
         for (int row = 0, end = table.RowCount; row < end; row++)
         {
@@ -156,10 +169,10 @@ internal sealed unsafe class Octree
         nint pitch = Pitch;
         for (int i = node.First; i < node.First + node.Count; i++)
         {
-            int segment = Centres[i].AsInt32()[3];
-            BoxOf(table.Rows + segment, reach, out Vector128<float> low, out Vector128<float> high);
+            int segment = (*_centres.At(i)).AsInt32()[3];
+            BoxOf(table.RowsAt(segment, 2), reach, out Vector128<float> low, out Vector128<float> high);
             node.Include(low, high);
-            float* box = Boxes + i;
+            float* box = _boxes.At(i, IndexPlane * pitch + 1);
             (box[0], box[pitch], box[2 * pitch]) = (low[0], low[1], low[2]);
             (box[3 * pitch], box[4 * pitch], box[5 * pitch]) = (high[0], high[1], high[2]);
             *(int*)(box + IndexPlane * pitch) = segment;
@@ -170,7 +183,7 @@ internal sealed unsafe class Octree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(OctreeNode node, int wantedSize)
     {
-        Vector128<float>* centres = Centres + node.First;
+        Vector128<float>* centres = _centres.At(node.First, node.Count);
         Vector128<float> low = centres[0], high = low;
         for (int i = 1; i < node.Count; i++)
         {
@@ -181,9 +194,12 @@ internal sealed unsafe class Octree
         float longest = Math.Max(size[0], Math.Max(size[1], size[2])), shortest = Math.Min(size[0], Math.Min(size[1], size[2]));
         float least = node.Count <= 2 * wantedSize ? longest : node.Count <= 4 * wantedSize ? 1.001f * shortest : 0;
         least = Math.Min(Math.Max(least, 0.5f * longest), longest);
+
+        // Bit k of an octant says that the centre lies beyond the middle along axis k. An axis that is not halved has no bit
+        // in this mask, which leaves 2, 4 or 8 octants.
         uint axes = Vector128.GreaterThanOrEqual(size, Vector128.Create(least)).ExtractMostSignificantBits() & 0b111;
 
-        byte* octants = OctantOf + node.First;
+        byte* octants = _octants.At(node.First, node.Count);
         for (int i = 0; i < node.Count; i++)
             octants[i] = (byte)(Vector128.GreaterThan(centres[i], middle).ExtractMostSignificantBits() & axes);
         if (!new Span<byte>(octants, node.Count).ContainsAnyExcept(octants[0]))
@@ -199,14 +215,18 @@ internal sealed unsafe class Octree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Distribute(OctreeNode node)
     {
-        Vector128<float>* centres = Centres + node.First, sorted = (Vector128<float>*)_sorted.Start + node.First;
-        byte* octants = OctantOf + node.First;
+        Vector128<float>* centres = _centres.At(node.First, node.Count), sorted = _sorted.At(node.First, node.Count);
+        byte* octants = _octants.At(node.First, node.Count);
+
+        // Lane k counts octant k: comparing with (0, 1, … 7) sets all bits of that one lane, which as an integer is −1.
         Vector256<int> counts = default;
         for (int i = 0; i < node.Count; i++)
             counts -= Vector256.Equals(Vector256.Create((int)octants[i]), Vector256<int>.Indices);
 
+        // One bit for each octant that has segments.
         uint occupied = Vector256.GreaterThan(counts, default).ExtractMostSignificantBits();
         node.Children = new OctreeNode[BitOperations.PopCount(occupied)];
+        Checked.That(Vector256.Sum(counts) == node.Count);
         int* next = stackalloc int[Octants];
         for (int octant = 0, child = 0, start = 0; octant < Octants; start += counts[octant++])
         {

@@ -20,7 +20,7 @@ internal sealed record OverlapScope
 /// The capsules of a model that overlap, in double precision: those of two fibers, of a fiber that meets itself, and of
 /// a fiber and a cell body. The octree only rules out pairs that are clearly apart.
 /// </summary>
-internal sealed unsafe class Overlaps
+internal sealed class Overlaps
 {
     private readonly FiberPoint[][] _chains;
     private readonly int _fiberCount;
@@ -83,7 +83,7 @@ internal sealed unsafe class Overlaps
         double deepest = 0;
         for (int i = 0; i < pairs.Count; i++)
         {
-            int first = pairs.First[i], second = pairs.Second[i];
+            (int first, int second) = pairs[i];
             if (isListedTwice && first > second)
                 continue;
             Capsule one = CapsuleAt(Math.Min(first, second)), other = CapsuleAt(Math.Max(first, second));

@@ -7,16 +7,18 @@ namespace FiberSim.Core.Collisions;
 /// <summary>Pairs of segments, by their indices. The register that overhangs the end holds valid indices too.</summary>
 internal sealed unsafe class PairList
 {
-    private readonly PinnedBuffer _first = new(), _second = new();
+    private readonly AlignedBuffer<int> _first = new(SegmentTable.Memory), _second = new(SegmentTable.Memory);
 
     public int Count { get; set; }
-    public int* First => (int*)_first.Start;
-    public int* Second => (int*)_second.Start;
+    public int* First => _first.Start;
+    public int* Second => _second.Start;
+
+    public (int First, int Second) this[int pair] => (*_first.At(pair), *_second.At(pair));
 
     public void MakeRoom(long more)
     {
-        _first.Reserve(sizeof(int) * (long)(Count + more), sizeof(int) * (long)Count);
-        _second.Reserve(sizeof(int) * (long)(Count + more), sizeof(int) * (long)Count);
+        _first.Reserve(Count + more, Count);
+        _second.Reserve(Count + more, Count);
     }
 }
 
@@ -36,7 +38,8 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
     // A pitch of an odd number of cache lines spreads the planes over the cache's sets.
     private const int BoxesAtOnce = 512, Pitch = BoxesAtOnce + Octree.LeafSize + 32, MostUnsifted = 1024;
 
-    private readonly PinnedBuffer _nearBoxes = new(), _approaches = new();
+    private readonly AlignedBuffer<float> _nearBoxes = new(Octree.PlaneCount * Pitch);
+    private readonly AlignedBuffer<LaneApproach<T>> _approaches = new(LaneApproach<T>.PairsAtOnce / T.Count);
     private readonly PairList _touchingBoxes = new();
     private int _nearCount;
     private Reach _reach;
@@ -44,7 +47,6 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
 
     public void Find(OctreeNode district, Reach reach, DistrictPairs pairs)
     {
-        _nearBoxes.Reserve(sizeof(float) * (long)(Octree.PlaneCount * Pitch));
         _reach = reach;
         Find(district, district, pairs.Inner, expected: 6 * district.Count);
         Find(district, tree.Root, pairs.Border, expected: district.Count);
@@ -106,7 +108,8 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
         nint pitch = tree.Pitch;
         for (int i = 0; i < source.Count; i += T.Count)
         {
-            float* boxes = tree.Boxes + source.First + i, target = (float*)_nearBoxes.Start + _nearCount;
+            Checked.Within(_nearCount, T.Count, Pitch);
+            float* boxes = tree.BoxesOf(source) + i, target = _nearBoxes.Start + _nearCount;
             T touches = (T.Indices < source.Count - i) & Touch(boxes, pitch, lowX, lowY, lowZ, highX, highY, highZ);
             for (int plane = 0; plane < Octree.PlaneCount; plane++)
                 LaneShuffles.StoreSelected(touches, T.Load(boxes + plane * pitch), target + plane * Pitch);
@@ -120,23 +123,25 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
     {
         if (_nearCount == 0)
             return;
-        float* near = (float*)_nearBoxes.Start, nearEnd = near + _nearCount;
+        Checked.Within(_nearCount, T.Count, Pitch);
+        float* near = _nearBoxes.Start, nearEnd = near + _nearCount;
         ((T)float.PositiveInfinity).Store(nearEnd);
         _touchingBoxes.MakeRoom(leaf.Count * _nearCount);
         int* first = _touchingBoxes.First, second = _touchingBoxes.Second;
         nint pitch = tree.Pitch, count = _touchingBoxes.Count;
-        for (float* box = tree.Boxes + leaf.First, end = box + leaf.Count; box < end; box++)
+        for (float* box = tree.BoxesOf(leaf), end = box + leaf.Count; box < end; box++)
         {
             T lowX = box[0], lowY = box[pitch], lowZ = box[2 * pitch];
             T highX = box[3 * pitch], highY = box[4 * pitch], highZ = box[5 * pitch];
             int segment = *(int*)(box + Octree.IndexPlane * pitch);
-            Neighbors neighbors = table.Neighbors[segment];
-            T own = T.Integer(segment), firstNeighbor = T.Integer(isWithItself ? 0 : neighbors.First), lastNeighbor = T.Integer(neighbors.Last);
+            Neighbors neighbors = table.NeighborsOf(segment);
+            T own = T.Integer(segment);
+            T firstNeighbor = T.Integer(isWithItself ? 0 : neighbors.First), lastNeighbor = T.Integer(neighbors.Last);
             for (float* others = near; others < nearEnd; others += T.Count)
             {
-                // The bits of indices compare as floats just as they do as integers.
                 T other = T.Load(others + Octree.IndexPlane * Pitch);
-                T isPair = ((other < firstNeighbor) | (other > lastNeighbor)) & Touch(others, Pitch, lowX, lowY, lowZ, highX, highY, highZ);
+                T isNoNeighbor = T.IntegerLessThan(other, firstNeighbor) | T.IntegerLessThan(lastNeighbor, other);
+                T isPair = isNoNeighbor & Touch(others, Pitch, lowX, lowY, lowZ, highX, highY, highZ);
                 own.Store((float*)(first + count));
                 LaneShuffles.StoreSelected(isPair, other, (float*)(second + count));
                 count += BitOperations.PopCount(T.Bits(isPair));
@@ -157,11 +162,11 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
         int* first = _touchingBoxes.First, second = _touchingBoxes.Second;
         default(T).Store((float*)(first + count));
         default(T).Store((float*)(second + count));
-        var approaches = (LaneApproach<T>*)_approaches.Reserve(AtOnce / T.Count * sizeof(LaneApproach<T>));
+        LaneApproach<T>* approaches = _approaches.At(0, AtOnce / T.Count);
         for (int i = 0; i < count; i += T.Count)
         {
             if (i % AtOnce == 0)
-                LaneApproach<T>.Measure(table.Rows, first + i, second + i, Math.Min(count - i, AtOnce), approaches);
+                LaneApproach<T>.Measure(table, first + i, second + i, Math.Min(count - i, AtOnce), approaches);
             ref LaneApproach<T> approach = ref approaches[i % AtOnce / T.Count];
 
             // Between nearly parallel segments, single precision may miss the closest place by a small share of their length.

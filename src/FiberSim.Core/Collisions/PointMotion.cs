@@ -20,6 +20,8 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
     [MethodImpl(Hot)]
     public static int ControlShape(PointPlanes planes, int start, int end)
     {
+        // The last register reads one point further.
+        Checked.Within(start, end - start + T.Count, planes.Pitch);
         int broken = 0;
         for (float* row = planes[Plane.Position] + start, last = row + (end - start); row < last; row += T.Count)
             broken += ControlLength(row, planes.Pitch) + ControlBend(row, planes.Pitch);
@@ -31,6 +33,8 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
     [MethodImpl(Hot)]
     public static int Move(PointPlanes planes, SegmentTable table, int start, int end, Friction friction)
     {
+        Checked.Within(start, end - start + T.Count, planes.Pitch);
+        Checked.That(end <= table.RowCount && (end == table.RowCount || (end - start) % T.Count == 0));
         nint pitch = planes.Pitch;
         int* everyOther = stackalloc int[T.Count];
         T.TruncateToInteger(2f * T.Indices).Store((float*)everyOther);
@@ -41,6 +45,7 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
         {
             // A point is the end of one segment and the start of the next, whose rows of pushes are neighbours.
             Vector4* pushes = planes.Pushes + 2 * (nint)i - 1;
+            Checked.Unfenced(pushes, 8 * T.Count);
             LaneShuffles.GatherTwoRows(pushes, everyOther, T.Count, contacts);
             Unsafe.InitBlockUnaligned(pushes, 0, (uint)(2 * sizeof(LaneQuad<T>)));
 
@@ -113,7 +118,8 @@ internal static unsafe class PointMotion<T> where T : unmanaged, ILanes<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static LaneVector<T> VectorAt(float* row, Plane plane, nint pitch) => LaneVector<T>.Load(row + (int)plane * pitch, pitch);
+    private static LaneVector<T> VectorAt(float* row, Plane plane, nint pitch) =>
+        LaneVector<T>.Load(row + (int)plane * pitch, pitch);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T NumberAt(float* row, Plane plane, nint pitch) => T.Load(row + (int)plane * pitch);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Collisions;
 
@@ -39,17 +40,18 @@ internal sealed unsafe class PointPlanes
 {
     private const int PlaneCount = (int)Plane.BendRadius + 1, FloatsPerLine = 16;
 
-    private readonly PinnedBuffer _planes = new(), _pushes = new();
+    private readonly AlignedBuffer<float> _planes = new(SegmentTable.Memory);
+    private readonly AlignedBuffer<Vector4> _pushes = new(SegmentTable.Memory);
 
     public nint Pitch { get; private set; }
 
     /// <summary>See <see cref="ContactForces{T}.Add"/>. They are zero between steps.</summary>
-    public Vector4* Pushes => (Vector4*)_pushes.Start;
+    public Vector4* Pushes => _pushes.Start;
 
     public float* this[Plane plane]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (float*)_planes.Start + (int)plane * Pitch;
+        get => _planes.At((int)plane * Pitch, Pitch);
     }
 
     /// <summary>Makes room, with inert points after the last.</summary>
@@ -57,8 +59,8 @@ internal sealed unsafe class PointPlanes
     {
         // An odd number of cache lines spreads the planes over the cache's sets.
         Pitch = ((count / FloatsPerLine + 2) | 1) * FloatsPerLine;
-        _planes.Reserve(sizeof(float) * (long)(PlaneCount * Pitch));
-        _pushes.Reserve(sizeof(Vector4) * (long)(2 * Pitch));
+        _planes.Reserve(PlaneCount * Pitch);
+        _pushes.Reserve(2 * Pitch);
         this[0][-1] = 0;
         Pushes[-1] = default;
         NativeMemory.Clear(Pushes + 2L * count, (nuint)(2 * (Pitch - count) * sizeof(Vector4)));
@@ -69,6 +71,7 @@ internal sealed unsafe class PointPlanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3 Get(Plane plane, int row)
     {
+        Checked.Index(row, Pitch);
         float* x = this[plane] + row;
         return new Vector3(x[0], x[Pitch], x[2 * Pitch]);
     }
@@ -76,6 +79,7 @@ internal sealed unsafe class PointPlanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(Plane plane, int row, Vector3 value)
     {
+        Checked.Index(row, Pitch);
         float* x = this[plane] + row;
         x[0] = value.X;
         x[Pitch] = value.Y;

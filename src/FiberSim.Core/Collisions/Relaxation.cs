@@ -137,7 +137,8 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
         for (int row = start; row < end; row++, offset += drift)
         {
             int index = Math.Min(row - start, points.Length - 1);
-            Vector4 point = _table.Rows[row] += new Vector4(Blur * (float)(points[index].Radius / _table.Unit) * offset, 0);
+            Vector4 point = *_table.RowsAt(row, 1) +=
+                new Vector4(Blur * (float)(points[index].Radius / _table.Unit) * offset, 0);
             _planes.Set(Plane.Position, row, point.AsVector3());
             _planes.Set(Plane.Origin, row, point.AsVector3());
             _planes.Set(Plane.Velocity, row, velocities[index]);
@@ -155,6 +156,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     {
         void Fill(Plane plane, double value) => new Span<float>(_planes[plane] + first, last - first + 1).Fill((float)value);
 
+        Checked.That(first >= 0 && first < last && last < _planes.Pitch);
         ShapeLimits limits = _problem.Limits[chain];
         double scale = _problem.IsFixed[chain] ? 0 : 1 / _table.Unit;
         Vector3 head = _planes.Get(Plane.Position, first + 1) - _planes.Get(Plane.Position, first);

@@ -13,7 +13,11 @@ namespace FiberSim.Core.Collisions;
 /// <param name="unit">The length that becomes 1.</param>
 internal sealed unsafe class SegmentTable(Box bounds, double unit)
 {
-    private readonly PinnedBuffer _rows = new(), _neighbors = new();
+    public static readonly MemoryUse Memory =
+        new("the search for collisions", "use fewer fibers or longer segments, or spread the fibers out");
+
+    private readonly AlignedBuffer<Vector4> _rows = new(Memory);
+    private readonly AlignedBuffer<Neighbors> _neighbors = new(Memory);
     private readonly Vec3 _origin = bounds.Center;
     private int[] _starts = [0];
 
@@ -25,12 +29,16 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
     /// <summary>
     /// Each point, with the radius of the capsule that starts there: 0 if none does, and negative if it is fixed.
     /// </summary>
-    public Vector4* Rows => (Vector4*)_rows.Start;
-
-    /// <summary>For each segment, those of its own chain that it may overlap.</summary>
-    public Neighbors* Neighbors => (Neighbors*)_neighbors.Start;
+    public Vector4* Rows => _rows.Start;
 
     public int RowCount => _starts[^1];
+
+    /// <summary>The first of so many <see cref="Rows"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector4* RowsAt(int first, int count) => _rows.At(first, count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Neighbors NeighborsOf(int segment) => *_neighbors.At(segment);
 
     public int StartOf(int chain) => _starts[chain];
 
@@ -50,15 +58,16 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
             _starts = new int[chains + 1];
         for (int chain = 0; chain < chains; chain++)
             _starts[chain + 1] = checked(_starts[chain] + Math.Max(2, countPoints(chain)));
-        _rows.Reserve(sizeof(Vector4) * (long)RowCount);
-        _neighbors.Reserve(sizeof(Neighbors) * (long)RowCount);
+        _rows.Reserve(RowCount);
+        _neighbors.Reserve(RowCount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(int chain, ReadOnlySpan<FiberPoint> points, bool isFixed)
     {
-        Vector4* rows = Rows + _starts[chain];
         int segments = Math.Max(1, points.Length - 1);
+        Checked.That(_starts[chain] + segments + 1 == _starts[chain + 1]);
+        Vector4* rows = RowsAt(_starts[chain], segments + 1);
         double thickest = 0, scale = (isFixed ? -1 : 1) / unit;
         for (int i = 0; i < segments; i++)
         {
@@ -77,7 +86,7 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindNeighbors(ReadOnlySpan<FiberPoint> points, int start, int segments, double uTurn)
     {
-        Neighbors* neighbors = Neighbors + start;
+        Neighbors* neighbors = _neighbors.At(start, segments);
         int first = 0;
         double between = 0;
         neighbors[0].First = start;

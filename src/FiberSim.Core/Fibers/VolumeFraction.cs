@@ -99,8 +99,8 @@ internal sealed class VolumeFraction
         for (int column = low.X; column <= high.X; column += T.Count)
         {
             T cornerX = T.MultiplyAdd(T.Indices, cellX, (float)(column * _cell.X - start.X));
-            T shiftX = T.Load(in Scatter[column]), shiftY = T.Load(in Scatter[2 * Cells + column]);
-            T shiftZ = T.Load(in Scatter[4 * Cells + column]);
+            T shiftX = T.Load(Scatter, column), shiftY = T.Load(Scatter, 2 * Cells + column);
+            T shiftZ = T.Load(Scatter, 4 * Cells + column);
             for (int layer = low.Z; layer <= high.Z; layer++)
             {
                 T cornerZ = (float)(layer * _cell.Z - start.Z);

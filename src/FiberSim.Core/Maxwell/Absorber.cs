@@ -76,8 +76,8 @@ internal sealed unsafe class EndAbsorber<T>(FieldSlab slab) : Absorber(slab) whe
         float across = AlongZ.Across(field)[plane];
         T kept = half == HalfStep.Before ? 1 - across : 1 / (1 + across), along = AlongZ.Along(field)[plane];
         float* x = Slab.Row(plane, row) + field * pitch;
-        float* memory =
-            Slab.Row(plane, Grid.Rows) + new AbsorberLayout(Grid, plane).OffsetOf(row) + (field == YeeGrid.Ex ? 0 : width);
+        float* memory = Slab.Auxiliary(plane, new AbsorberLayout(Grid, plane).OffsetOf(row), 2 * Grid.Parts * width)
+            + (field == YeeGrid.Ex ? 0 : width);
         for (int part = 0; part < Grid.Parts; part++, x += Grid.PartStride, memory += 2 * width)
         {
             float* y = x + pitch, z = y + pitch;

@@ -34,6 +34,7 @@ internal sealed class CurrentSheet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Drive<T>(int row, float* fields, Complex phase, double amplitude) where T : unmanaged, ILanes<T>
     {
+        Checked.That(_grid.Width % T.Count == 0);
         Complex signal = _lateral.Times(phase, amplitude, row);
         // The imaginary part is the real part of −i times the wave.
         for (int part = 0; part < _grid.Parts; part++, signal *= -Complex.ImaginaryOne)

@@ -67,16 +67,17 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
             T square = T.Max(normalX * normalX + normalY * normalY + normalZ * normalZ, 1e-12f);
             T radius = startRadius + along * widening, outside = T.Sqrt(square) - radius;
             T normal = site == Site.Ex ? normalX : site == Site.Ey ? normalY : normalZ;
-            T wins = outside < T.Load(in _outside[i]);
-            Keep(wins, outside, ref _outside[i]);
-            Keep(wins, radius, ref _radius[i]);
-            Keep(wins, shells, ref _shells[i]);
-            Keep(wins, normal * normal / square, ref _across[i]);
+            T wins = outside < T.Load(_outside, i);
+            Keep(wins, outside, _outside, i);
+            Keep(wins, radius, _radius, i);
+            Keep(wins, shells, _shells, i);
+            Keep(wins, normal * normal / square, _across, i);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Keep(T mask, T value, ref float target) => T.Select(mask, value, T.Load(in target)).Store(ref target);
+    private static void Keep(T mask, T value, Span<float> target, int index) =>
+        T.Select(mask, value, T.Load(target, index)).Store(target, index);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Mix(int shellSet, Site site, Span<float> values)
@@ -86,7 +87,7 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
 
         for (int i = 0; i < values.Length; i += T.Count)
         {
-            T radius = T.Load(in _radius[i]), distance = T.Load(in _outside[i]) + radius;
+            T radius = T.Load(_radius, i), distance = T.Load(_outside, i) + radius;
             T mean = 0f, meanInverse = 0f, covered = 0f;
             for (int shell = 0; shell <= shells.Length; shell++)
             {
@@ -97,9 +98,9 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
                 meanInverse += (within - covered) * (1 / quantity);
                 covered = within;
             }
-            T across = T.Load(in _across[i]);
+            T across = T.Load(_across, i);
             T value = site == Site.Loss ? mean : across * meanInverse + ((T)1f - across) / mean;
-            Keep(T.Equal(T.Load(in _shells[i]), (float)shellSet), value, ref values[i]);
+            Keep(T.Equal(T.Load(_shells, i), (float)shellSet), value, values, i);
         }
     }
 }

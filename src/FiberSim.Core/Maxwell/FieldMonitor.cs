@@ -26,6 +26,8 @@ internal sealed class FieldMonitor(YeeGrid grid, int plane)
     public unsafe void Record<T>(int row, float* fields, Complex weight) where T : unmanaged, ILanes<T>
     {
         (T real, T imaginary, int width) = ((float)weight.Real, (float)weight.Imaginary, grid.Width);
+        Checked.That(width % T.Count == 0);
+        Checked.Within(OffsetOf(0, row), 2 * YeeGrid.Components * width, Sums.Length);
         fixed (float* first = &Sums[OffsetOf(0, row)])
         {
             for (float* sums = first; sums < first + 2 * YeeGrid.Components * width; sums += 2 * width, fields += grid.Pitch)

@@ -5,7 +5,7 @@ using FiberSim.Core.Numerics;
 namespace FiberSim.Core.Maxwell;
 
 /// <summary>The fields and materials of one rank. Planes have their numbers in the whole grid.</summary>
-internal sealed unsafe partial class FieldSlab : IDisposable
+internal sealed unsafe class FieldSlab : IDisposable
 {
     /// <summary>
     /// The fields start from this, and not from 0. It swallows the vanishing forerunners of the wave, whose subnormal numbers
@@ -13,10 +13,11 @@ internal sealed unsafe partial class FieldSlab : IDisposable
     /// </summary>
     private const float Floor = 1e-18f;
 
-    private const int Margin = 16, HugePage = 2 << 20, AdviseHugePages = 14;
+    private const int Margin = 16;
 
     private readonly long[] _offsets;
     private readonly int _firstPlane, _firstWithMaterial, _planesWithMaterial;
+    private readonly AlignedBuffer<float> _buffer;
     private readonly float* _memory, _materials, _surrounding;
 
     /// <summary>A dark slab of the surrounding medium, with room for a sample.</summary>
@@ -30,7 +31,8 @@ internal sealed unsafe partial class FieldSlab : IDisposable
         for (int i = 0; i < layout.Stored.Count; i++)
             _offsets[i + 1] = _offsets[i] + layout.FloatsOf(layout.Stored.First + i);
         long materials = (long)layout.WithMaterial.Count * Grid.Rows * Grid.Pitch;
-        _memory = Allocate(sizeof(float) * (_offsets[^1] + materials + Grid.Pitch + Margin));
+        _buffer = AlignedBuffer<float>.Unmanaged(_offsets[^1] + materials + Grid.Pitch + Margin);
+        _memory = _buffer.Start;
         _materials = _memory + _offsets[^1];
         _surrounding = _materials + materials;
         new Span<int>(_surrounding, Grid.Pitch).Fill(Grid.Code.Surrounding);
@@ -44,15 +46,33 @@ internal sealed unsafe partial class FieldSlab : IDisposable
     public float* Plane(int plane) => _memory + _offsets[plane - _firstPlane];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float* Row(int plane, int row) => Plane(plane) + (long)row * Grid.RowStride;
+    public float* Row(int plane, int row)
+    {
+        Checked.Index(plane - _firstPlane, Layout.Stored.Count);
+        Checked.Index(row, Grid.Rows);
+        return Plane(plane) + (long)row * Grid.RowStride;
+    }
+
+    /// <summary>So many of the floats that the absorbers keep behind a plane's rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float* Auxiliary(int plane, long offset, long count)
+    {
+        Checked.Within(offset, count, Layout.FloatsOf(plane) - (long)Grid.Rows * Grid.RowStride);
+        return Plane(plane) + (long)Grid.Rows * Grid.RowStride + offset;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasMaterial(int plane) => (uint)(plane - _firstWithMaterial) < _planesWithMaterial;
 
     /// <summary>A row's words of <see cref="MaterialCode"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float* Materials(int plane, int row) =>
-        HasMaterial(plane) ? _materials + ((long)(plane - _firstWithMaterial) * Grid.Rows + row) * Grid.Pitch : _surrounding;
+    public float* Materials(int plane, int row)
+    {
+        Checked.Index(row, Grid.Rows);
+        return HasMaterial(plane)
+            ? _materials + ((long)(plane - _firstWithMaterial) * Grid.Rows + row) * Grid.Pitch
+            : _surrounding;
+    }
 
     /// <summary>The whole state of some planes.</summary>
     public Payload PayloadOf(IndexRange planes) =>
@@ -72,20 +92,7 @@ internal sealed unsafe partial class FieldSlab : IDisposable
         });
     }
 
-    public void Dispose() => NativeMemory.AlignedFree(_memory);
-
-    /// <summary>Huge pages spare the address translation, and spread a tile evenly over the sets of the cache.</summary>
-    private static float* Allocate(long bytes)
-    {
-        bool isLarge = bytes >= 4 * HugePage;
-        void* memory = NativeMemory.AlignedAlloc((nuint)bytes, isLarge ? HugePage : 64u);
-        if (isLarge && OperatingSystem.IsLinux())
-            _ = Advise(memory, (nuint)bytes, AdviseHugePages);
-        return (float*)memory;
-    }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(void* address, nuint length, int advice);
+    public void Dispose() => _buffer.Free();
 
     private void Reset(int plane)
     {
@@ -95,7 +102,8 @@ internal sealed unsafe partial class FieldSlab : IDisposable
             if (HasMaterial(plane))
                 new Span<int>(Materials(plane, row), Grid.Pitch).Fill(Grid.Code.Surrounding);
         }
-        NativeMemory.Clear(Row(plane, Grid.Rows), (nuint)((byte*)Plane(plane + 1) - (byte*)Row(plane, Grid.Rows)));
+        float* auxiliary = Auxiliary(plane, 0, 0);
+        NativeMemory.Clear(auxiliary, (nuint)((byte*)Plane(plane + 1) - (byte*)auxiliary));
     }
 
     private void Fill(int plane, ISampleReader reader)

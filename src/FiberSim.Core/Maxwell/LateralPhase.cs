@@ -26,9 +26,9 @@ internal sealed class LateralPhase
     /// <summary>The real part of an amplitude times the factors of some columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T RealPart<T>(T real, T imaginary, int column) where T : unmanaged, ILanes<T> =>
-        real * T.Load(in _cos[column]) - imaginary * T.Load(in _sin[column]);
+        real * T.Load(_cos, column) - imaginary * T.Load(_sin, column);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T ImaginaryPart<T>(T real, T imaginary, int column) where T : unmanaged, ILanes<T> =>
-        T.MultiplyAdd(real, T.Load(in _sin[column]), imaginary * T.Load(in _cos[column]));
+        T.MultiplyAdd(real, T.Load(_sin, column), imaginary * T.Load(_cos, column));
 }

@@ -37,7 +37,7 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     {
         int rowBytes = sizeof(float) * (Grid.RowStride + Grid.Pitch);
         int height = Math.Max(levels, TileBytes / rowBytes / (levels + 1));
-        AlignedFloats? seam = Grid.WrapY == Complex.One ? null : new AlignedFloats(Grid.RowStride);
+        AlignedBuffer<float>? seam = Grid.WrapY == Complex.One ? null : new AlignedBuffer<float>(Grid.RowStride);
         for (int tile = 0; tile < Grid.Rows + 2 * levels - 1; tile += height)
         {
             for (int front = region.Low; front <= region.LastFront(levels); front++)
@@ -81,6 +81,7 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
     private void AdvanceInOnePass(int plane, int row, int step)
     {
         (nint stride, nint pitch, int clear, int rows) = (Grid.RowStride, Grid.Pitch, Grid.ClearWidth, Grid.Rows);
+        Checked.That(Grid.Parts == 1 && clear % T.Count == 0 && clear <= Grid.Width);
         float* here = Slab.Row(plane, row), above = Slab.Row(plane + 1, row), below = Slab.Row(plane - 1, row);
         float* next = here + (row + 1 < rows ? 1 : 1 - rows) * stride, previous = here + (row > 0 ? -1 : rows - 1) * stride;
         float* materials = Slab.Materials(plane, row), h = here + YeeGrid.Hx * pitch;
@@ -155,8 +156,8 @@ internal sealed unsafe class Leapfrog<T> : Scheme<T> where T : unmanaged, ILanes
         var back = Complex.Conjugate(Grid.WrapX);
         for (int part = 0, offset = 0; part < Grid.Parts; part++, offset += Grid.PartStride)
         {
-            (float, float) preceding =
-                (PhaseShifted(last + YeeGrid.Hy * Grid.Pitch, part, back), PhaseShifted(last + YeeGrid.Hz * Grid.Pitch, part, back));
+            (float, float) preceding = (PhaseShifted(last + YeeGrid.Hy * Grid.Pitch, part, back),
+                PhaseShifted(last + YeeGrid.Hz * Grid.Pitch, part, back));
             _kernel.Advance<IHalves.E>(
                 here + offset, null, null, previous + offset, below + offset, Slab.Materials(plane, row), default, preceding);
         }

@@ -51,8 +51,8 @@ internal sealed class MaterialCode
         T others = ~(T.Integer(HighestLevel) << shift);
         for (int i = 0; i < values.Length; i += T.Count)
         {
-            T level = T.Min(T.Max(T.Round((T.Load(in values[i]) - lowest) * scale), 0f), HighestLevel);
-            ((T.Load(in words[i]) & others) | (T.TruncateToInteger(level) << shift)).Store(ref words[i]);
+            T level = T.Min(T.Max(T.Round((T.Load(values, i) - lowest) * scale), 0f), HighestLevel);
+            ((T.Load(words, i) & others) | (T.TruncateToInteger(level) << shift)).Store(words, i);
         }
     }
 

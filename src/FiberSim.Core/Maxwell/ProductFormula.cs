@@ -78,6 +78,8 @@ internal sealed unsafe class ProductFormula<T>(Scene scene) : Scheme<T>(scene) w
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceAlongRow(int plane, int row)
     {
+        // The pairs between cells reach one float beyond the row, where its first value is copied.
+        Checked.That(Grid.Width % T.Count == 0 && Grid.Pitch > Grid.Width);
         float* fields = Slab.Row(plane, row);
         RotateWithin(X, plane, row);
         CopyAcrossSeam(fields, 0, Grid.Columns, Grid.WrapX);

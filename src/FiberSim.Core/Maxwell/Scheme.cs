@@ -78,6 +78,7 @@ internal abstract unsafe class Scheme<T> : IScheme where T : unmanaged, ILanes<T
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected void ShiftPhase(float* source, float* target, Complex factor)
     {
+        Checked.That(Grid.Width % T.Count == 0);
         (T cos, T sin, int stride) = ((float)factor.Real, (float)factor.Imaginary, (Grid.Parts - 1) * Grid.PartStride);
         for (int i = 0; i < Grid.Width; i += T.Count)
         {

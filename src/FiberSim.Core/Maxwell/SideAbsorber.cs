@@ -51,11 +51,14 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
         (int first, int width, nint pitch) = (layout.FirstColumn(row), Grid.Width, Grid.Pitch);
         (nint count, int time, bool isBefore) = (width - first, step + (int)half, half == HalfStep.Before);
         float* x = Slab.Row(plane, row) + field * pitch;
-        float* memory = Slab.Row(plane, Grid.Rows) + layout.OffsetOf(row) + field * count - first;
+        float* memory = Slab.Auxiliary(plane, layout.OffsetOf(row), Grid.Parts * YeeGrid.Components * count)
+            + field * count - first;
         Complex signal = _lateral.Times(_clock.Phase(time), _clock.Ramp(time - _delays[plane]), row);
         T real = (float)signal.Real, imaginary = (float)signal.Imaginary;
         T alongY = _alongY.Along(field)[row], acrossY = _alongY.Across(field)[row], alongZ = AlongZ.Along(field)[plane];
         T acrossZ = AlongZ.Across(field)[plane];
+        Checked.Within(IndexOf(plane, half, field), 3, _incident.Length);
+        Checked.That(count % T.Count == 0 && _alongX.Along(field).Length >= width && _alongX.Across(field).Length >= width);
         fixed (Incident* incident = &_incident[IndexOf(plane, half, field)])
         fixed (float* alongX = _alongX.Along(field), acrossX = _alongX.Across(field))
         {

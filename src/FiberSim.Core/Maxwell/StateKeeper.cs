@@ -96,19 +96,20 @@ internal sealed unsafe class StateKeeper(Scene scene, IRanks ranks, ICheckpoints
     /// <summary>On rank 0: its own planes in place, and a buffer for each of the others', with their owner.</summary>
     private void ForAllPlanes(Action<Payload, int> pass)
     {
-        void* buffer = NativeMemory.Alloc((nuint)_layout.FloatsOf(0), sizeof(float));
+        var buffer = AlignedBuffer<float>.Unmanaged(_layout.FloatsOf(0));
         try
         {
             for (int plane = 0; plane < _layout.Grid.Planes; plane++)
             {
                 int owner = _layout.OwnerOf(plane);
-                var passing = new Payload((nint)buffer, sizeof(float) * _layout.FloatsOf(plane));
+                long floats = _layout.FloatsOf(plane);
+                var passing = new Payload((nint)buffer.At(0, (nint)floats), sizeof(float) * floats);
                 pass(owner == 0 ? scene.Slab.PayloadOf(new IndexRange(plane, plane + 1)) : passing, owner);
             }
         }
         finally
         {
-            NativeMemory.Free(buffer);
+            buffer.Free();
         }
     }
 }

@@ -61,6 +61,7 @@ internal sealed unsafe class YeeKernel<T>(YeeGrid grid, int columns) where T : u
     public void Advance<THalves>(float* row, float* next, float* above, float* previous, float* below, float* materials,
         (float Y, float Z) followingE, (float Y, float Z) precedingH) where THalves : struct, IHalves
     {
+        Checked.That(_lastColumn >= 0 && (_lastColumn / T.Count + 1) * T.Count <= _pitch);
         nint one = _pitch, two = 2 * one;
         float* h = row + 3 * one, last = row + (nuint)_lastColumn / (nuint)T.Count * (nuint)T.Count;
         previous += 3 * one;

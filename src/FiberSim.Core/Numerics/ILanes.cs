@@ -29,10 +29,11 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     static abstract T operator <=(T a, T b);
     static abstract T operator >=(T a, T b);
 
+    // A release checks only a span's first lane, so callers pad their memory. A checked build asserts that they have.
     static abstract T Load(float* source);
-    static abstract T Load(ref readonly float source, nuint offset = 0);
+    static abstract T Load(ReadOnlySpan<float> source, int index);
     void Store(float* target);
-    void Store(ref float target, nuint offset = 0);
+    void Store(Span<float> target, int index);
 
     /// <summary>Changes only the lanes of the mask. The others may be read and written back.</summary>
     void StoreWhere(T mask, float* target);
@@ -57,10 +58,12 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>One bit for each lane of a mask, lane 0 lowest.</summary>
     static abstract uint Bits(T mask);
 
-    // These treat each lane's bits as a 32-bit integer.
+    // These treat each lane's bits as a 32-bit integer. Small integers are subnormal floats, which a host process may have
+    // the processor take for zero, so they must never meet the arithmetic or the comparisons above.
     static abstract T Integer(int value);
     static abstract T IntegerAdd(T a, T b);
     static abstract T IntegerMultiply(T a, T b);
+    static abstract T IntegerLessThan(T a, T b);
     static abstract T operator <<(T a, int count);
     static abstract T operator >>>(T a, int count);
     static abstract T TruncateToInteger(T a);

@@ -41,15 +41,36 @@ internal readonly unsafe struct PortableLanes(Vector<float> value) : ILanes<Port
     [MethodImpl(Inline)] public static PortableLanes operator <<(PortableLanes a, int count) => new(a.Value << count);
     [MethodImpl(Inline)] public static PortableLanes operator >>>(PortableLanes a, int count) => new(a.Value >>> count);
 
-    [MethodImpl(Inline)] public static PortableLanes Load(float* source) => new(Vector.Load(source));
     [MethodImpl(Inline)]
-    public static PortableLanes Load(ref readonly float source, nuint offset = 0) =>
-        new(Vector.LoadUnsafe(in source, offset));
-    [MethodImpl(Inline)] public void Store(float* target) => Value.Store(target);
-    [MethodImpl(Inline)] public void Store(ref float target, nuint offset = 0) => Value.StoreUnsafe(ref target, offset);
+    public static PortableLanes Load(float* source)
+    {
+        Checked.Unfenced(source, Count);
+        return new(Vector.Load(source));
+    }
+
     [MethodImpl(Inline)]
-    public void StoreWhere(PortableLanes mask, float* target) =>
-        Vector.ConditionalSelect<float>(mask.Value, Value, Vector.Load(target)).Store(target);
+    public static PortableLanes Load(ReadOnlySpan<float> source, int index)
+    {
+        Checked.Within(index, Count, source.Length);
+        return new(Vector.LoadUnsafe(in source[index]));
+    }
+
+    [MethodImpl(Inline)]
+    public void Store(float* target)
+    {
+        Checked.Unfenced(target, Count);
+        Value.Store(target);
+    }
+
+    [MethodImpl(Inline)]
+    public void Store(Span<float> target, int index)
+    {
+        Checked.Within(index, Count, target.Length);
+        Value.StoreUnsafe(ref target[index]);
+    }
+
+    [MethodImpl(Inline)]
+    public void StoreWhere(PortableLanes mask, float* target) => Select(mask, this, Load(target)).Store(target);
 
     [MethodImpl(Inline)]
     public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
@@ -88,6 +109,9 @@ internal readonly unsafe struct PortableLanes(Vector<float> value) : ILanes<Port
     [MethodImpl(Inline)]
     public static PortableLanes IntegerMultiply(PortableLanes a, PortableLanes b) =>
         new(Vector.AsVectorSingle(Vector.AsVectorInt32(a.Value) * Vector.AsVectorInt32(b.Value)));
+    [MethodImpl(Inline)]
+    public static PortableLanes IntegerLessThan(PortableLanes a, PortableLanes b) =>
+        new(Vector.AsVectorSingle(Vector.LessThan(Vector.AsVectorInt32(a.Value), Vector.AsVectorInt32(b.Value))));
     [MethodImpl(Inline)]
     public static PortableLanes TruncateToInteger(PortableLanes a) =>
         new(Vector.AsVectorSingle(Vector.ConvertToInt32Native(a.Value)));

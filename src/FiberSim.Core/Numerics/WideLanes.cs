@@ -42,16 +42,38 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
     [MethodImpl(Inline)] public static WideLanes operator <<(WideLanes a, int count) => new(a.Value << count);
     [MethodImpl(Inline)] public static WideLanes operator >>>(WideLanes a, int count) => new(a.Value >>> count);
 
-    [MethodImpl(Inline)] public static WideLanes Load(float* source) => new(Vector512.Load(source));
     [MethodImpl(Inline)]
-    public static WideLanes Load(ref readonly float source, nuint offset = 0) =>
-        new(Vector512.LoadUnsafe(in source, offset));
-    [MethodImpl(Inline)] public void Store(float* target) => Value.Store(target);
-    [MethodImpl(Inline)] public void Store(ref float target, nuint offset = 0) => Value.StoreUnsafe(ref target, offset);
+    public static WideLanes Load(float* source)
+    {
+        Checked.Unfenced(source, Count);
+        return new(Vector512.Load(source));
+    }
+
+    [MethodImpl(Inline)]
+    public static WideLanes Load(ReadOnlySpan<float> source, int index)
+    {
+        Checked.Within(index, Count, source.Length);
+        return new(Vector512.LoadUnsafe(in source[index]));
+    }
+
+    [MethodImpl(Inline)]
+    public void Store(float* target)
+    {
+        Checked.Unfenced(target, Count);
+        Value.Store(target);
+    }
+
+    [MethodImpl(Inline)]
+    public void Store(Span<float> target, int index)
+    {
+        Checked.Within(index, Count, target.Length);
+        Value.StoreUnsafe(ref target[index]);
+    }
 
     [MethodImpl(Inline)]
     public void StoreWhere(WideLanes mask, float* target)
     {
+        Checked.Unfenced(target, Count);
         if (Avx512F.IsSupported)
             Avx512F.MaskStore(target, mask.Value, Value);
         else
@@ -81,6 +103,9 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
     [MethodImpl(Inline)]
     public static WideLanes IntegerMultiply(WideLanes a, WideLanes b) =>
         new((a.Value.AsInt32() * b.Value.AsInt32()).AsSingle());
+    [MethodImpl(Inline)]
+    public static WideLanes IntegerLessThan(WideLanes a, WideLanes b) =>
+        new(Vector512.LessThan(a.Value.AsInt32(), b.Value.AsInt32()).AsSingle());
     [MethodImpl(Inline)]
     public static WideLanes TruncateToInteger(WideLanes a) =>
         new(Vector512.ConvertToInt32Native(a.Value).AsSingle());

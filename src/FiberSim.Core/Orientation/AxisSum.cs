@@ -11,7 +11,7 @@ internal abstract unsafe class AxisSum
 {
     private const int BatchSize = 4096, WidestLanes = 16;
 
-    private readonly AlignedFloats _batch = new(3 * BatchSize);
+    private readonly AlignedBuffer<float> _batch = new(3 * BatchSize);
     private readonly double[] _total;
     private int _pending;
 
@@ -41,6 +41,7 @@ internal abstract unsafe class AxisSum
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(float direction, float inclination, float weight)
     {
+        Checked.Index(_pending, BatchSize);
         Directions[_pending] = direction;
         Inclinations[_pending] = inclination;
         Weights[_pending] = weight;
@@ -65,6 +66,7 @@ internal abstract unsafe class AxisSum
     {
         for (; _pending % WidestLanes != 0; _pending++)
             Directions[_pending] = Inclinations[_pending] = Weights[_pending] = 0;
+        Checked.Within(0, _pending, BatchSize);
         if (_pending > 0)
             Sum(_pending, _total);
         _pending = 0;
@@ -77,13 +79,13 @@ internal sealed unsafe class AnalyticSum<T>(SphericalHarmonics harmonics)
 {
     private const float RadiansInDegree = MathF.PI / 180;
 
-    private readonly AlignedFloats _sums = new(harmonics.Count * T.Count);
+    private readonly AlignedBuffer<float> _sums = new(harmonics.Count * T.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Sum(int length, Span<double> total)
     {
         _sums.Span.Clear();
-        var sums = (T*)_sums.Start;
+        var sums = (T*)_sums.At(0, total.Length * T.Count);
         for (int i = 0; i < length; i += T.Count)
         {
             LaneMath.SinCos(T.Load(Directions + i) * RadiansInDegree, out T sinDirection, out T cosDirection);

@@ -85,7 +85,7 @@ internal sealed class HistogramFit
 internal sealed unsafe class HistogramSum<T>(HistogramFit fit) : AxisSum(fit.Coefficients) where T : unmanaged, ILanes<T>
 {
     private readonly float[] _histogram = new float[fit.Bins.Longitudes * fit.Bins.Latitudes];
-    private readonly AlignedFloats _sums = new(fit.Stride);
+    private readonly AlignedBuffer<float> _sums = new(fit.Stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Sum(int length, Span<double> total)
@@ -103,14 +103,14 @@ internal sealed unsafe class HistogramSum<T>(HistogramFit fit) : AxisSum(fit.Coe
         }
 
         _sums.Span.Clear();
-        float* sums = _sums.Start;
+        float* sums = _sums.At(0, fit.Stride);
         for (int i = 0, stride = fit.Stride; i < filled; i++)
         {
             T weight = _histogram[bins[i]];
             _histogram[bins[i]] = 0;
-            ref float column = ref fit.Columns[bins[i] * stride];
+            ReadOnlySpan<float> column = fit.Columns.AsSpan(bins[i] * stride, stride);
             for (int j = 0; j < stride; j += T.Count)
-                T.MultiplyAdd(weight, T.Load(in column, (nuint)j), T.Load(sums + j)).Store(sums + j);
+                T.MultiplyAdd(weight, T.Load(column, j), T.Load(sums + j)).Store(sums + j);
         }
         for (int i = 0; i < total.Length; i++)
             total[i] += sums[i];

@@ -61,8 +61,15 @@ internal sealed class MapAxes(OdfGrid grid, IReadOnlyList<OrientationMaps> secti
         {
             Span<float> values = directions;
             mask(band, values);
-            for (int i = 0; i < length; i++)
-                weights[i] = Math.Abs(values[i]) >= least ? weights[i] : 0;
+
+            // The least value may be subnormal, which a host process may have the processor take for zero. So the bits are
+            // compared, which rise with the magnitude up to infinity; those of NaN lie beyond.
+            const int InfinityBits = 0x7F80_0000;
+            for (int i = 0, leastBits = BitConverter.SingleToInt32Bits(least); i < length; i++)
+            {
+                int bits = BitConverter.SingleToInt32Bits(values[i]) & int.MaxValue;
+                weights[i] = bits >= leastBits && bits <= InfinityBits ? weights[i] : 0;
+            }
         }
         section.Direction(band, directions);
         if (section.Inclination is { } inclination)

@@ -75,7 +75,7 @@ internal sealed unsafe class PeakSearch<T>(PeakSeeds seeds, double threshold) wh
     private static ReadOnlySpan<sbyte> StencilV => [0, 0, 0, 1, -1, 1, -1];
 
     private readonly float[] _heights = new float[seeds.Axes.Length];
-    private readonly AlignedFloats _probes = new(4 * Probes), _harmonics = new(seeds.Harmonics.Count * T.Count);
+    private readonly AlignedBuffer<float> _probes = new(4 * Probes), _harmonics = new(seeds.Harmonics.Count * T.Count);
     private readonly Peak[] _found = new Peak[seeds.Axes.Length];
 
     /// <inheritdoc cref="PeakFinder"/>
@@ -138,6 +138,7 @@ internal sealed unsafe class PeakSearch<T>(PeakSeeds seeds, double threshold) wh
     private float Sample(ReadOnlySpan<float> coefficients)
     {
         T greatest = 0f;
+        Checked.That(_heights.Length % (4 * T.Count) == 0 && coefficients.Length * _heights.Length <= seeds.Basis.Length);
         fixed (float* basis = seeds.Basis, heights = _heights)
         {
             for (int seed = 0, count = _heights.Length; seed < count; seed += 4 * T.Count)
@@ -190,13 +191,14 @@ internal sealed unsafe class PeakSearch<T>(PeakSeeds seeds, double threshold) wh
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float* Probe(ReadOnlySpan<float> coefficients, Vec3 axis, Vec3 u, Vec3 v)
     {
+        Checked.That(StencilU.Length <= Probes && Probes % T.Count == 0);
         float* x = _probes.Start, y = x + Probes, z = y + Probes, heights = z + Probes;
         for (int i = 0; i < StencilU.Length; i++)
         {
             Vec3 point = (axis + StencilU[i] * u + StencilV[i] * v).Normalized();
             (x[i], y[i], z[i]) = ((float)point.X, (float)point.Y, (float)point.Z);
         }
-        var harmonics = (T*)_harmonics.Start;
+        var harmonics = (T*)_harmonics.At(0, coefficients.Length * T.Count);
         for (int i = 0; i < StencilU.Length; i += T.Count)
         {
             _harmonics.Span.Clear();

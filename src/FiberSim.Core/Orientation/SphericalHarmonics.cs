@@ -78,6 +78,7 @@ internal sealed class SphericalHarmonics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void AddTo<T>(T* sums, in T x, in T y, in T z, in T weight) where T : unmanaged, ILanes<T>
     {
+        Checked.Unfenced(sums, Count * T.Count);
         T real = weight, imaginary = 0f, height = z;
         int degree = Degree;
         fixed (float* factors = _singleFactors)
@@ -85,11 +86,13 @@ internal sealed class SphericalHarmonics
             float* next = factors;
             for (int m = 0; m <= degree; m++)
             {
+                Checked.Within(next - factors, 1 + 2 * (degree - m), _singleFactors.Length);
                 T before = 0f, polynomial = *next++;
                 for (int l = m; ; l++, next += 2)
                 {
                     if ((l & 1) == 0)
                     {
+                        Checked.Within(IndexOf(l, 0) - m, 2 * m + 1, Count);
                         T* middle = sums + IndexOf(l, 0);
                         middle[-m] = T.MultiplyAdd(polynomial, imaginary, middle[-m]);
                         middle[m] = T.MultiplyAdd(polynomial, real, middle[m]);

@@ -52,14 +52,14 @@ internal sealed class Exposure
                 ReadOnlySpan<float> row = samples.Slice((down.First + tap) * stride, _width + T.Count - 1);
                 T weight = down.Weights[tap];
                 for (int column = 0; column < _width; column += T.Count)
-                    T.MultiplyAdd(T.Load(in row[column]), weight, T.Load(in _line[column])).Store(ref _line[column]);
+                    T.MultiplyAdd(T.Load(row, column), weight, T.Load(_line, column)).Store(_line, column);
             }
             _line.AsSpan(_width).Clear();
             foreach (Taps across in _across)
             {
                 T sum = 0f;
                 for (int tap = 0; tap < across.Count; tap += T.Count)
-                    sum = T.MultiplyAdd(T.Load(in _line[across.First + tap]), T.Load(in across.Weights[tap]), sum);
+                    sum = T.MultiplyAdd(T.Load(_line, across.First + tap), T.Load(across.Weights, tap), sum);
                 pixels[next++] = T.Sum(sum);
             }
         }

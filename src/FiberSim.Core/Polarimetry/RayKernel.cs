@@ -20,8 +20,8 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
 
     private const int RowsAhead = 2;
 
-    private readonly AlignedFloats _pile = new((FirstRetarder + (Slices + 1) * RetarderSize) * T.Count);
-    private readonly AlignedFloats _unwantedTruth = new(RayTile.TruthFields * RayTile.Line);
+    private readonly AlignedBuffer<float> _pile = new((FirstRetarder + (Slices + 1) * RetarderSize) * T.Count);
+    private readonly AlignedBuffer<float> _unwantedTruth = new(RayTile.TruthFields * RayTile.Line);
 
     [MethodImpl(Hot)]
     public void Apply(VoxelBlock block, SliceRun run)
@@ -29,6 +29,7 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
         (IndexRange columns, IndexRange rows, IndexRange slices) = block.Range;
         (int left, int top) = (columns.First - rays.Window.Columns.First, rows.First - rays.Window.Rows.First);
         (int width, int height) = (rays.Window.Columns.Count, rays.Window.Rows.Count);
+        Checked.That(columns.Count <= Columns && rows.Count <= Rows && slices.Count <= Slices);
         ViewProjection[] views = path.Views;
         T* pile = (T*)_pile.Start;
         for (int row = 0; row < rows.Count; row++)
@@ -97,13 +98,14 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
     {
         T absorbed = default, depolarized = default, myelin = default;
         T xx = default, yy = default, zz = default, xy = default, xz = default, yz = default;
-        T halfRetardances = T.Load(in path.HalfRetardance[0]), absorptions = T.Load(in path.Absorption[0]);
-        T depolarizations = T.Load(in path.Depolarization[0]), axials = T.Load(in path.IsAxial[0]);
+        T halfRetardances = T.Load(path.HalfRetardance, 0), absorptions = T.Load(path.Absorption, 0);
+        T depolarizations = T.Load(path.Depolarization, 0), axials = T.Load(path.IsAxial, 0);
         T* next = pile + FirstRetarder;
         bool hasManyLabels = path.Labels > T.Count;
         for (float* end = voxels + slices * SliceStride; voxels < end; voxels += SliceStride)
         {
             T label = T.Load(voxels + Label), place = label;
+            Checked.That(T.Bits(T.IntegerLessThan(label, default) | ~T.IntegerLessThan(label, T.Integer(path.Labels))) == 0);
             if (hasManyLabels)
             {
                 halfRetardances = Fetch(path.HalfRetardance, voxels, next);
@@ -130,6 +132,7 @@ internal sealed unsafe class RayKernel<T>(LightPath path, RayTile rays) where T 
             T squared = T.MultiplyAdd(x, x, T.MultiplyAdd(y, y, z * z)), halfRetardance = T.Lookup(halfRetardances, place);
             T retards = T.Abs(halfRetardance) > default(T);
             myelin += retards & 1f;
+            Checked.Within((float*)next - _pile.Start, RetarderSize * T.Count, _pile.Length);
             next[0] = x;
             next[1] = y;
             next[2] = z;

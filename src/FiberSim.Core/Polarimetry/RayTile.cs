@@ -23,14 +23,14 @@ internal sealed unsafe class RayTile
     /// </summary>
     public const int TruthFields = 7;
 
-    private readonly AlignedFloats _fields;
+    private readonly AlignedBuffer<float> _fields;
     private readonly int _views, _viewStride;
 
     public RayTile(int views, bool depolarizes)
     {
         (_views, _viewStride) = (views, depolarizes ? Depolarized + Line : Depolarized);
         RowStride = views * _viewStride + TruthFields * Line;
-        _fields = AlignedFloats.Uncleared(MostRows * RowStride);
+        _fields = AlignedBuffer<float>.Uncleared(MostRows * RowStride);
     }
 
     public int RowStride { get; }
@@ -44,6 +44,7 @@ internal sealed unsafe class RayTile
     /// <summary>Starts a tile's rays: no retardance, nothing absorbed.</summary>
     public void Reset(Window window)
     {
+        Checked.That(window.Columns.Count <= MostColumns && window.Rows.Count <= MostRows);
         Window = window;
         Span<float> first = _fields.Span[..RowStride];
         first.Clear();
@@ -58,5 +59,11 @@ internal sealed unsafe class RayTile
 
     /// <summary>A ray's fields, or the truth's for the view after the last. Its place counts from the tile's corner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float* At(int view, int column, int row) => _fields.Start + (row * RowStride + view * _viewStride + Margin + column);
+    public float* At(int view, int column, int row)
+    {
+        Checked.Index(view, _views + 1);
+        Checked.Index(row, Window.Rows.Count);
+        Checked.Within(Margin + column, Margin, Line);
+        return _fields.At(row * RowStride + view * _viewStride + Margin + column);
+    }
 }

@@ -28,7 +28,7 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
     private readonly RayTile _rays;
     private readonly RayKernel<T> _kernel;
     private readonly VoxelBlock _block = new();
-    private readonly AlignedFloats _elements;
+    private readonly AlignedBuffer<float> _elements;
 
     /// <summary>Where each Müller element goes. Those that no image needs share one spare picture.</summary>
     private readonly int[] _places = new int[FilterTrain.Elements];
@@ -37,7 +37,7 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
     {
         (_reader, _path, _channels, _rays) = (reader, path, channels, new RayTile(path.Views.Length, path.Depolarizes));
         _kernel = new RayKernel<T>(path, _rays);
-        _elements = new AlignedFloats((channels.Elements.Length + 1) * ElementStride);
+        _elements = new AlignedBuffer<float>((channels.Elements.Length + 1) * ElementStride);
         for (int i = 0; i < channels.Elements.Length; i++)
             _places[channels.Elements[i]] = (i + 1) * ElementStride;
     }
@@ -123,7 +123,7 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
         {
             for (int column = 0; column < width; column += T.Count)
             {
-                float* ray = _rays.At(view, column, row), target = _elements.Start + row * RayTile.Line + column;
+                float* ray = _rays.At(view, column, row), target = _elements.At(row * RayTile.Line + column, T.Count);
                 T total = Attenuation((T.Load(ray + RayTile.Absorbed) + _path.BackgroundAbsorption) * stretch);
                 T polarized = total;
                 if (_path.Depolarizes)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
 using static FiberSim.Core.Tissue.VoxelBlock;
@@ -17,16 +18,30 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
         VoxelRange range = block.Range;
         IndexRange columns = capsule.Bounds.Columns.Intersect(range.Columns);
         IndexRange slices = capsule.Bounds.Slices.Intersect(range.Slices);
+        Checked.That(slices.Count <= Slices && Slices <= GroupWidth && GroupWidth % T.Count == 0);
         int* firstRows = stackalloc int[2 * GroupWidth], lastRows = firstRows + GroupWidth;
         int firstColumn = columns.First - (columns.First - range.Columns.First) % T.Count;
         for (int column = firstColumn; column < columns.End; column += T.Count)
         {
             for (int done = 0; done < slices.Count; done += T.Count)
                 Outline(capsule, column, range.Rows, slices.First + done, firstRows + done, lastRows + done);
-            float* corner =
-                block.At(column - range.Columns.First, capsule.Row - range.Rows.First, slices.First - range.Slices.First);
+            AssertRows(capsule.Row - range.Rows.First, firstRows, lastRows, slices.Count, range.Rows.Count);
+
+            // The capsule's own row may lie outside the block.
+            float* corner = block.At(column - range.Columns.First, 0, slices.First - range.Slices.First)
+                + (nint)(capsule.Row - range.Rows.First) * RowStride;
             fixed (float* innerSquares = shells.InnerSquares)
                 Fill(capsule, shells, innerSquares, column, slices, firstRows, lastRows, corner);
+        }
+    }
+
+    [Conditional("CHECKED")]
+    private static void AssertRows(int ownRow, int* firstRows, int* lastRows, int slices, int rows)
+    {
+        for (int slice = 0; slice < slices; slice++)
+        {
+            if (lastRows[slice] >= firstRows[slice])
+                Checked.Within(ownRow + firstRows[slice], lastRows[slice] - firstRows[slice] + 1, rows);
         }
     }
 
@@ -35,7 +50,8 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
     /// Only the stretch of the centre line within a radius of both the columns and the slice matters.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Outline(in GridCapsule capsule, int column, IndexRange rows, int firstSlice, int* firstRows, int* lastRows)
+    private static void Outline(
+        in GridCapsule capsule, int column, IndexRange rows, int firstSlice, int* firstRows, int* lastRows)
     {
         T reach = T.Max(capsule.Radius, capsule.Radius + capsule.Taper * capsule.Length) * 1.00001f + Slack;
         T left = column - capsule.Column - capsule.Start.X, right = left + (T.Count - 1);

@@ -22,15 +22,21 @@ internal sealed unsafe class VoxelBlock
     /// <summary>An axis with a smaller square has no direction, as on the centre line of a radial layer.</summary>
     public const float LeastAxisSquared = 1e-9f;
 
-    private readonly AlignedFloats _fields = new(Columns / GroupWidth * Rows * RowStride);
+    private readonly AlignedBuffer<float> _fields = new(Columns / GroupWidth * Rows * RowStride);
 
     /// <summary>The voxels that it holds: at most <see cref="Columns"/> × <see cref="Rows"/> × <see cref="Slices"/>.</summary>
     public VoxelRange Range { get; set; }
 
     /// <summary>A voxel's fields. Its place counts from the block's corner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float* At(int column, int row, int slice) =>
-        _fields.Start + ((uint)column / GroupWidth * Rows + row) * RowStride + slice * SliceStride + (uint)column % GroupWidth;
+    public float* At(int column, int row, int slice)
+    {
+        Checked.Index(column, Columns);
+        Checked.Index(row, Rows);
+        Checked.Index(slice, Slices);
+        return _fields.Start
+            + ((uint)column / GroupWidth * Rows + row) * RowStride + slice * SliceStride + (uint)column % GroupWidth;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int LabelOf(float* voxel) => ((int*)voxel)[Label];
@@ -54,6 +60,7 @@ internal sealed unsafe class VoxelBlock
     public void Clear<T>() where T : unmanaged, ILanes<T>
     {
         (int columns, int rows, int slices) = (Range.Columns.Count, Range.Rows.Count, Range.Slices.Count);
+        Checked.That(columns <= Columns && rows <= Rows && slices <= Slices);
         T background = T.Integer(0), lastRank = float.MaxValue;
         for (int column = 0; column < columns; column += T.Count)
         {

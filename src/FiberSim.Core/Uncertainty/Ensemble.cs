@@ -19,10 +19,10 @@ internal sealed class Ensemble<T>(Likelihood likelihood) where T : unmanaged, IL
     /// <summary>A signal is weak below so many times its noise.</summary>
     private const float WeakSignal = 8;
 
-    private readonly AlignedArray<State> _state = new(1);
-    private readonly AlignedArray<Walker> _walkers = new(Walkers);
-    private readonly AlignedArray<Trial> _trials = new(Walkers);
-    private readonly AlignedArray<T> _uniforms = new(UniformsInDraw * Walkers);
+    private readonly AlignedBuffer<State> _state = new(1);
+    private readonly AlignedBuffer<Walker> _walkers = new(Walkers);
+    private readonly AlignedBuffer<Trial> _trials = new(Walkers);
+    private readonly AlignedBuffer<T> _uniforms = new(UniformsInDraw * Walkers);
     private int _sweeps;
 
     /// <summary>Whose posteriors are sampled.</summary>

@@ -46,7 +46,7 @@ internal sealed class IntervalKernel<T>(Likelihood likelihood, UncertaintySettin
             for (int i = 0; i < maps.Length; i++)
             {
                 T width = T.Bits(isValid) == 0 ? 0f : gam.Intervals[i].Predict<T>(_predictors.Values, likelihood.MaxTrel);
-                T.Select(isValid, width, float.NaN).Store(ref maps[i][pixel]);
+                T.Select(isValid, width, float.NaN).Store(maps[i], pixel);
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Uncertainty;
@@ -21,8 +22,8 @@ internal struct LaneRandom<T> where T : unmanaged, ILanes<T>
         Span<uint> halves = stackalloc uint[2 * T.Count];
         for (int lane = 0; lane < T.Count; lane++)
             (halves[lane], halves[T.Count + lane]) = ((uint)seeds[lane], (uint)(seeds[lane] >> 32));
-        ref float first = ref Unsafe.As<uint, float>(ref halves[0]);
-        (_counter, _key) = (T.Load(in first), T.Load(in first, (nuint)T.Count));
+        ReadOnlySpan<float> bits = MemoryMarshal.Cast<uint, float>(halves);
+        (_counter, _key) = (T.Load(bits, 0), T.Load(bits, T.Count));
     }
 
     private LaneRandom(T counter, T key) => (_counter, _key) = (counter, key);

@@ -42,8 +42,8 @@ internal sealed class Likelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Read<T>(Band band, int pixel, PixelLanes<T> lanes) where T : unmanaged, ILanes<T>
     {
-        T retardation = T.Load(in band[MapName.Retardation][pixel]), direction = T.Load(in band[MapName.Direction][pixel]);
-        T inclination = _isTilted ? T.Load(in band[MapName.Inclination][pixel]) : 0f;
+        T retardation = T.Load(band[MapName.Retardation], pixel), direction = T.Load(band[MapName.Direction], pixel);
+        T inclination = _isTilted ? T.Load(band[MapName.Inclination], pixel) : 0f;
         T isOriented = T.Equal(inclination, inclination);
         T isValid = (retardation >= 0f) & (T.Indices < band.Pixels - pixel) & (_skipsBackground ? isOriented : T.Integer(-1));
         if (T.Bits(isValid) == 0)
@@ -51,7 +51,7 @@ internal sealed class Likelihood
         _fit.Reduction.Reduce(band.Images.AsSpan(_skippedImages * band.Pixels), band.Pixels, pixel, lanes.Forms);
         lanes.Direction = direction & T.Equal(direction, direction);
         lanes.Inclination = inclination & isOriented;
-        lanes.Trel = _isTilted ? T.Load(in band[MapName.Trel][pixel]) : FlatTrel(retardation);
+        lanes.Trel = _isTilted ? T.Load(band[MapName.Trel], pixel) : FlatTrel(retardation);
         return isValid & (lanes.Trel >= 0f);
     }
 

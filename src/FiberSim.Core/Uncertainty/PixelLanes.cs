@@ -16,7 +16,7 @@ internal sealed class PixelLanes<T>(int views) where T : unmanaged, ILanes<T>
 {
     private const int FitNumbers = 3;
 
-    private readonly AlignedArray<T> _numbers = new(FitNumbers + views * Unsafe.SizeOf<ViewForm<T>>() / Unsafe.SizeOf<T>());
+    private readonly AlignedBuffer<T> _numbers = new(FitNumbers + views * Unsafe.SizeOf<ViewForm<T>>() / Unsafe.SizeOf<T>());
 
     /// <summary>In degrees, as the map has it; 0 where there is no signal at all.</summary>
     public ref T Direction => ref _numbers.Span[0];

@@ -39,7 +39,7 @@ internal sealed class PixelSampler<T> where T : unmanaged, ILanes<T>
     private const float MostForTails = 4;
 
     private readonly Ensemble<T> _ensemble;
-    private readonly AlignedArray<T> _samples;
+    private readonly AlignedBuffer<T> _samples;
     private readonly RandomStream _random;
     private readonly int _shortest, _mostKept, _target, _quantities;
     private readonly double _level;
@@ -54,7 +54,7 @@ internal sealed class PixelSampler<T> where T : unmanaged, ILanes<T>
         double reach = Normal.InvCDF(0, 1, (1 + _level) / 2);
         _toleratedSensitivity = (float)(ToleratedError / (2 * reach * Normal.PDF(0, 1, reach)));
         _ensemble = new Ensemble<T>(likelihood);
-        _samples = new AlignedArray<T>(Quantity.All.Count * _mostKept);
+        _samples = new AlignedBuffer<T>(Quantity.All.Count * _mostKept);
         _random = new RandomStream(settings.Seed, "posterior");
     }
 

@@ -19,7 +19,7 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
     /// <summary>Half of a normal distribution's interval, in standard deviations.</summary>
     private readonly float _reach = (float)Normal.InvCDF(0, 1, (1 + level) / 2);
 
-    private readonly AlignedArray<T> _values = new(Count);
+    private readonly AlignedBuffer<T> _values = new(Count);
 
     public PixelLanes<T> Pixels { get; } = new(likelihood.Model.Views);
 
@@ -33,12 +33,12 @@ internal sealed class PredictorKernel<T>(Likelihood likelihood, GamModel model, 
         T isValid = likelihood.Read(band, pixel, Pixels);
         if (T.Bits(isValid) == 0)
             return isValid;
-        SetLog(Predictor.Retardation, T.Load(in band[MapName.Retardation][pixel]) + 1f);
+        SetLog(Predictor.Retardation, T.Load(band[MapName.Retardation], pixel) + 1f);
         SetLog(Predictor.Trel, Pixels.Trel + 1f);
         SetLog(Predictor.Steepness, T.Abs(Pixels.Inclination) + 1f);
         if (model == GamModel.Extended)
         {
-            SetLog(Predictor.Transmittance, T.Load(in band[MapName.Transmittance][pixel]));
+            SetLog(Predictor.Transmittance, T.Load(band[MapName.Transmittance], pixel));
             AddCurvature();
         }
         return isValid;

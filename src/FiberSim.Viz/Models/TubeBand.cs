@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
 
@@ -69,22 +70,22 @@ internal sealed class TubeBand(Viewpoint view, Box? box)
         int top = (int)Math.Max(bounds.Low.Y, _firstRow), bottom = (int)Math.Min(bounds.High.Y, _firstRow + Rows - 1);
         var hull = new Hull<T>(a, b);
         T startDepth = (float)a.Position.Z, identity = T.Integer(segment), one = 1f;
-        ref float segments = ref Unsafe.As<int, float>(ref _segment[0]);
+        Span<float> segments = MemoryMarshal.Cast<int, float>(_segment.AsSpan());
         for (int row = top; row <= bottom; row++)
         {
             T y = (float)(row + 0.5 - a.Position.Y);
             for (int column = left; column <= right; column += T.Count)
             {
-                nuint at = (nuint)((row - _firstRow) * _stride + column);
+                int at = (row - _firstRow) * _stride + column;
                 T x = T.Indices + (float)(column + 0.5 - a.Position.X);
-                T near = T.Load(in _near[0], at), far = T.Load(in _far[0], at), best = T.Load(in _depth[0], at);
+                T near = T.Load(_near, at), far = T.Load(_far, at), best = T.Load(_depth, at);
                 hull.Pierce(x, y, out T entry, out T exit);
                 (entry, exit) = (entry + startDepth, exit + startDepth);
                 // A cut stands up to one pixel proud of its plane, the more the nearer it is to the centre line.
                 T depth = T.Select(entry < near, near - T.Max(one - hull.RadiusSquaredAt(x, y, near - startDepth), 1e-3f), entry);
                 T isSeen = (T.Max(entry, near) <= T.Min(exit, far)) & (depth < best);
-                T.Select(isSeen, depth, best).Store(ref _depth[0], at);
-                T.Select(isSeen, identity, T.Load(in segments, at)).Store(ref segments, at);
+                T.Select(isSeen, depth, best).Store(_depth, at);
+                T.Select(isSeen, identity, T.Load(segments, at)).Store(segments, at);
             }
         }
     }
