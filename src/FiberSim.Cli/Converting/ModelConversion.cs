@@ -1,9 +1,9 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
-using FiberSim.Core;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Models;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Storage;
 
@@ -36,7 +36,9 @@ internal sealed class ModelConversion : IConversion
 
     private enum Layout { Fibersim, Fastpli }
 
-    public string Formats => "models (.h5, also fastPLI's, .dat, .csv, .tck, .trk; as output also .vtp, .ply, .stl)";
+    public string Formats =>
+        $"models (.h5, also fastPLI's, {Extensions(format => format.Read is not null && format != FormatTable.Hdf5)}; " +
+        $"as output also {Extensions(format => format.Read is null)})";
 
     public IReadOnlyList<Setting> Settings => [.. ModelInputOptions.All, ModelLayout, Group, UnitScale, TubeSides];
 
@@ -46,15 +48,13 @@ internal sealed class ModelConversion : IConversion
     public void Convert(Invocation call)
     {
         SettingValues values = call.Values;
-        ModelFormat format = ModelFiles.FormatOf(call.Output)
-            ?? throw new InputException(
-                $"{call.Output}: no model has this extension; end it in .h5, .dat, .csv, .tck, .trk, .vtp, .ply or .stl");
-        bool isOwn = format == ModelFormat.Hdf5
+        ModelFormat format = ModelFiles.FormatToWrite(call.Output);
+        bool isOwn = format == FormatTable.Hdf5
             && (values.Optional(ModelLayout) ?? (values.Has(Group) ? Layout.Fastpli : Layout.Fibersim)) == Layout.Fibersim;
-        RefuseIdle(values, ModelLayout, format != ModelFormat.Hdf5);
-        RefuseIdle(values, Group, format != ModelFormat.Hdf5 || isOwn);
+        RefuseIdle(values, ModelLayout, format != FormatTable.Hdf5);
+        RefuseIdle(values, Group, !format.HasGroups || isOwn);
         RefuseIdle(values, UnitScale, isOwn);
-        RefuseIdle(values, TubeSides, format is not (ModelFormat.Ply or ModelFormat.Stl));
+        RefuseIdle(values, TubeSides, !format.HasTubes);
 
         (FiberModel Model, History History)[] inputs =
             [.. call.Inputs.Select(input => ModelFiles.Read(input, ModelInputOptions.ImportFrom(values)))];
@@ -76,7 +76,7 @@ internal sealed class ModelConversion : IConversion
                 TubeSides = values.Get(TubeSides),
             };
             ModelFiles.Export(call.Output, format, model, export);
-            if (Losses(model, format).ToArray() is [_, ..] lost)
+            if (format.Losses(model).ToArray() is [_, ..] lost)
                 call.Log.Warning("{Output} cannot hold the model's {Lost}", call.Output, string.Join(", ", lost));
         }
         call.Report("bundles", model.Bundles.Count);
@@ -84,25 +84,12 @@ internal sealed class ModelConversion : IConversion
         call.Report("points", model.PointCount);
     }
 
+    private static string Extensions(Func<ModelFormat, bool> isListed) =>
+        FileFormat.List(FormatTable.Models.Where(isListed), ", ");
+
     private static void RefuseIdle(SettingValues values, Setting setting, bool isIdle)
     {
         if (isIdle && values.Has(setting))
             throw values.Invalid(setting, $"does not apply to this output; it is {setting.Help}");
-    }
-
-    /// <summary>What a later stage would miss. Meshes and poly data are only for looking at.</summary>
-    private static IEnumerable<string> Losses(FiberModel model, ModelFormat format)
-    {
-        (string What, bool IsLost)[] features =
-        [
-            ("radii", format == ModelFormat.Tck),
-            ("division into bundles", format == ModelFormat.Tck && model.Bundles.Count > 1),
-            ("cell bodies", model.Cells.Count > 0),
-            ("layers", model.Bundles.Any(bundle => bundle.Layers.Count > 0)),
-            ("marks on fixed bundles", model.Bundles.Any(bundle => bundle.IsFixed)),
-        ];
-        return format is ModelFormat.Vtp or ModelFormat.Ply or ModelFormat.Stl
-            ? []
-            : features.Where(entry => entry.IsLost).Select(entry => entry.What);
     }
 }

@@ -4,7 +4,6 @@ using FiberSim.Cli.Options;
 using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Analysis;
-using FiberSim.Core.Files;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Formats.Nifti;
 using FiberSim.Core.Importing;
@@ -33,12 +32,9 @@ internal sealed class SectionConversion : IConversion
 
     public void Convert(Invocation call)
     {
-        bool isOwn = InputFile.HasExtension(call.Output, ".h5", ".hdf5");
-        if (!isOwn && !ImageFiles.IsTiff(call.Output) && !NiftiWriter.IsNifti(call.Output))
-        {
-            throw new InputException(
-                $"{call.Output}: images cannot take this extension; end it in .h5, .tif, .nii or .nii.gz, or use 'render'");
-        }
+        bool isOwn = FormatTable.Hdf5.Claims(call.Output);
+        if (!isOwn)
+            SectionExport.FormatToWrite(call.Output);
         if (isOwn && call.Values.Has(Map))
         {
             throw call.Values.Invalid(

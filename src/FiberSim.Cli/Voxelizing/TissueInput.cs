@@ -103,7 +103,7 @@ internal sealed class TissueInput : IDisposable
     /// <summary>The open file, if it holds a volume and no fibers.</summary>
     public static Hdf5Reader? OpenVolume(string path)
     {
-        if (ModelFiles.FormatOf(path) is not (null or ModelFormat.Hdf5))
+        if (ModelFiles.IsForeign(path))
             return null;
         Hdf5Reader file = Hdf5Reader.Open(path);
         if (TissueFile.IsTissue(file))

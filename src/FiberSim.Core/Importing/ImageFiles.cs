@@ -2,9 +2,6 @@ using FiberSim.Core.Files;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Formats.Images;
-using FiberSim.Core.Formats.Nifti;
-using FiberSim.Core.Formats.Png;
-using FiberSim.Core.Formats.Tiff;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Importing;
@@ -16,36 +13,27 @@ internal sealed class ImageFiles(ColorChannel? channel = null) : ImageContext(ch
     private readonly List<IDisposable> _open = [];
     private readonly Dictionary<string, Hdf5Reader> _hdf5 = [];
 
-    public static bool IsTiff(string path) => InputFile.HasExtension(path, ".tif", ".tiff", ".btf", ".tf8");
-
-    public static bool IsPng(string path) => InputFile.HasExtension(path, ".png");
-
-    /// <summary>Whether the name is that of a folder, a TIFF, a PNG or a NIfTI file.</summary>
-    public static bool IsImage(string path) => Directory.Exists(path) || IsTiff(path) || IsPng(path) || NiftiWriter.IsNifti(path);
+    /// <summary>Whether the name is that of a folder, or of a file in one of the formats of images.</summary>
+    public static bool IsImage(string path) => Directory.Exists(path) || FormatTable.ImageOf(path) is not null;
 
     /// <summary>The open file, if it is HDF5.</summary>
     public Hdf5Reader? Hdf5(string path) =>
         _hdf5.GetValueOrDefault(path)
             ?? (!Directory.Exists(path) && Hdf5Reader.IsHdf5(path) ? _hdf5[path] = Keep(Hdf5Reader.Open(path)) : null);
 
-    /// <summary>A folder, or a TIFF, PNG or NIfTI file, which its first bytes tell apart.</summary>
+    /// <summary>A folder, or a file, whose first bytes tell its format.</summary>
     public StoredArray Open(string path)
     {
         if (Directory.Exists(path))
             return ImageFolder.Open(path, this);
         FileStream file = Keep(InputFile.Open(path));
-        Span<byte> start = stackalloc byte[4];
+        byte[] start = new byte[ImageFormat.SignatureBytes];
         if (file.CanSeek)
             RandomAccess.Read(file.SafeFileHandle, start, 0);
-        return start switch
-        {
-            [(byte)'I', (byte)'I', 42 or 43, 0] or [(byte)'M', (byte)'M', 0, 42 or 43] => TiffImages.Open(path, file, this),
-            [0x89, (byte)'P', (byte)'N', (byte)'G'] => PngImage.Open(path, file, this),
-            [0x1F, 0x8B, ..] => NiftiImages.Open(path, file, isCompressed: true, Scratch),
-            _ when NiftiImages.LayoutOf(start) is not null => NiftiImages.Open(path, file, isCompressed: false, Scratch),
-            _ => throw new InputException(
-                $"{path}: this is no HDF5, TIFF, PNG or NIfTI file, or its start is damaged; check the name"),
-        };
+        ImageFormat format = FormatTable.Images.FirstOrDefault(format => format.HasSignature(start))
+            ?? throw new InputException($"{path}: this is no {FileFormat.Names([FormatTable.Hdf5, .. FormatTable.Images])} " +
+                "file, or its start is damaged; check the name");
+        return format.Open(path, file, this);
     }
 
     public void Dispose()

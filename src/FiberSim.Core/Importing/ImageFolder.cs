@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Images;
 
 namespace FiberSim.Core.Importing;
@@ -12,8 +13,9 @@ internal static partial class ImageFolder
         string[] paths = List(folder);
         if (paths.Length == 0)
         {
+            string formats = FileFormat.Names(FormatTable.Images.Where(format => format.FillsFolders));
             throw new InputException(
-                $"{folder}: this folder holds no TIFF or PNG image; name one with an image for each rotation");
+                $"{folder}: this folder holds no {formats} image; name one with an image for each rotation");
         }
         StoredArray[] pictures = Array.ConvertAll(paths, files.Open);
         if (pictures.FirstOrDefault(picture => picture.Shape.Length != 2) is { } stack)
@@ -31,7 +33,7 @@ internal static partial class ImageFolder
         try
         {
             return [.. Directory.EnumerateFiles(folder)
-                .Where(path => (ImageFiles.IsTiff(path) || ImageFiles.IsPng(path)) && !Path.GetFileName(path).StartsWith('.'))
+                .Where(path => FormatTable.ImageOf(path) is { FillsFolders: true } && !Path.GetFileName(path).StartsWith('.'))
                 .OrderBy(path => WithPaddedNumbers(Path.GetFileName(path)), StringComparer.OrdinalIgnoreCase)
                 .ThenBy(path => path, StringComparer.Ordinal)];
         }

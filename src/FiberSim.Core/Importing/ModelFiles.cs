@@ -1,37 +1,26 @@
 using FiberSim.Core.Fibers;
-using FiberSim.Core.Files;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.FastPli;
 using FiberSim.Core.Formats.Hdf5;
-using FiberSim.Core.Formats.Meshes;
-using FiberSim.Core.Formats.Text;
-using FiberSim.Core.Formats.Tractograms;
+using FiberSim.Core.Formats.Models;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Importing;
 
-internal enum ModelFormat { Hdf5, Dat, Csv, Tck, Trk, Vtp, Ply, Stl }
-
 /// <summary>Reads and writes fiber models in the format that a file's extension names.</summary>
 internal static class ModelFiles
 {
-    public static ModelFormat? FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".h5" or ".hdf5" or ".hdf" => ModelFormat.Hdf5,
-        ".dat" or ".txt" => ModelFormat.Dat,
-        ".csv" or ".tsv" => ModelFormat.Csv,
-        ".tck" => ModelFormat.Tck,
-        ".trk" => ModelFormat.Trk,
-        ".vtp" => ModelFormat.Vtp,
-        ".ply" => ModelFormat.Ply,
-        ".stl" => ModelFormat.Stl,
-        _ => null,
-    };
+    /// <summary>The format that an output's name asks for.</summary>
+    public static ModelFormat FormatToWrite(string path) => FormatTable.ModelOf(path)
+        ?? throw new InputException($"{path}: no model has this extension; end it in {FileFormat.List(FormatTable.Models)}");
+
+    /// <summary>Whether the extension is that of a model in another format than HDF5.</summary>
+    public static bool IsForeign(string path) => FormatTable.ModelOf(path) is { } format && format != FormatTable.Hdf5;
 
     /// <summary>Whether the file's extension, its kind or its layout is that of a model.</summary>
     public static bool IsModel(string path)
     {
-        if (FormatOf(path) is not (null or ModelFormat.Hdf5))
+        if (IsForeign(path))
             return true;
         if (!Hdf5Reader.IsHdf5(path))
             return false;
@@ -45,47 +34,26 @@ internal static class ModelFiles
     public static (FiberModel Model, History History) Read(string path, ModelImport? import = null, FiberSelector? keep = null)
     {
         import ??= new ModelImport();
-        ModelFormat format = FormatOf(path) ?? ModelFormat.Hdf5;
-        if (format == ModelFormat.Hdf5)
+        ModelFormat format = FormatTable.ModelOf(path) ?? FormatTable.Hdf5;
+        if (format == FormatTable.Hdf5)
             return ReadHdf5(path, import, keep);
-        if (import.Group is not null)
-            throw new InputException($"{path}: only an HDF5 file has groups; leave out 'group'");
-        FiberModel model = format switch
+        if (import.Group is not null && !format.HasGroups)
+            throw new InputException($"{path}: only an HDF5 file has groups; leave out `group`");
+        if (format.Read is null)
         {
-            ModelFormat.Dat or ModelFormat.Csv => PointTableReader.Read(path, import),
-            ModelFormat.Tck => TckFile.Read(path, import),
-            ModelFormat.Trk => TrkFile.Read(path, import),
-            _ => throw new InputException(
-                $"{path}: FiberSim writes this format but does not read it; give .h5, .dat, .csv, .tck or .trk"),
-        };
-        return (Keep(model, keep), History.Empty);
+            throw new InputException($"{path}: FiberSim writes this format but does not read it; " +
+                $"give {FileFormat.List(FormatTable.Models.Where(other => other.Read is not null))}");
+        }
+        return (Keep(format.Read(path, import with { UnitScale = import.UnitScale ?? format.Unit }), keep), History.Empty);
     }
 
     /// <summary>Writes another program's format; for HDF5, that is fastPLI's.</summary>
     public static void Export(string path, ModelFormat format, FiberModel model, ModelExport export)
     {
-        double unit = export.UnitScale ?? (format is ModelFormat.Tck or ModelFormat.Trk ? Units.Millimeter : 1);
+        double unit = export.UnitScale ?? format.Unit ?? 1;
         if (unit != 1)
             model = model.Map(point => new FiberPoint(point.Position / unit, point.Radius / unit));
-        if (format == ModelFormat.Hdf5)
-        {
-            FastPliModelFile.Write(path, model, export.Group);
-            return;
-        }
-        using var output = new OutputFile(path);
-        Action write = format switch
-        {
-            ModelFormat.Dat => () => PointTableWriter.WriteDat(output.Stream, model),
-            ModelFormat.Csv =>
-                () => PointTableWriter.WriteCsv(output.Stream, model, InputFile.HasExtension(path, ".tsv") ? '\t' : ','),
-            ModelFormat.Tck => () => TckFile.Write(output.Stream, model),
-            ModelFormat.Trk => () => TrkFile.Write(output.Stream, model),
-            ModelFormat.Vtp => () => VtpFile.Write(output.Stream, model),
-            ModelFormat.Ply => () => MeshFiles.WritePly(output, model, export.TubeSides),
-            _ => () => MeshFiles.WriteStl(output, model, export.TubeSides),
-        };
-        write();
-        output.Commit();
+        format.Write(path, model, export);
     }
 
     private static (FiberModel, History) ReadHdf5(string path, ModelImport import, FiberSelector? keep)
@@ -96,7 +64,7 @@ internal static class ModelFiles
         if (import.Group is not null || import.UnitScale is not (null or 1))
         {
             throw new InputException(
-                $"{path}: FiberSim's own files are in µm and have no groups; leave out 'unit-scale' and 'group'");
+                $"{path}: FiberSim's own files are in µm and have no groups; leave out `unit-scale` and `group`");
         }
         if (import.Radius is not { } radius)
             return (FibersFile.Read(file, keep), file.History);

@@ -2,8 +2,6 @@ using System.Runtime.InteropServices;
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Images;
-using FiberSim.Core.Formats.Nifti;
-using FiberSim.Core.Formats.Tiff;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
@@ -12,10 +10,17 @@ using FiberSim.Core.Storage.Measurements;
 
 namespace FiberSim.Core.Importing;
 
-/// <summary>Streams a section into one of FiberSim's own files, a float TIFF or a NIfTI.</summary>
+/// <summary>Streams a section into one of FiberSim's own files, or into another program's format.</summary>
 internal static class SectionExport
 {
     private const int BandValues = 1 << 20;
+
+    /// <summary>The format that an output's name asks for, where that is not HDF5.</summary>
+    public static ImageFormat FormatToWrite(string path) => FormatTable.ImageOf(path) is { Write: not null } format
+        ? format
+        : throw new InputException($"{path}: images cannot take this extension; end it in " +
+            $"{FileFormat.List([FormatTable.Hdf5, .. FormatTable.Images.Where(other => other.Write is not null)])}, " +
+            "or use 'render'");
 
     /// <summary>
     /// Writes a measurement or, without images, maps. Pixels that cannot be trusted become NaN, and are counted.
@@ -102,23 +107,7 @@ internal static class SectionExport
             context.Report("converting", (image + (double)rows.End / grid.Rows) / (volumes * slices));
         }
 
-        if (!NiftiWriter.IsNifti(path))
-        {
-            TiffWriter.Write(path, grid, volumes, slices, Read);
-            return;
-        }
-        long[] shape = volumes == 1 ? [grid.Columns, grid.Rows, slices] : [grid.Columns, grid.Rows, slices, volumes];
-        using var writer = new NiftiWriter(path, shape, VoxelFrame.OfPicture(grid, section.Thickness ?? grid.PixelSize), what);
-        int height = Math.Clamp(BandValues / grid.Columns, 1, grid.Rows);
-        float[] values = new float[height * grid.Columns];
-        for (int image = 0; image < volumes * slices; image++)
-        {
-            foreach (IndexRange rows in grid.AllRows.Bands(height))
-            {
-                Read(image, rows, values.AsSpan(0, rows.Count * grid.Columns));
-                writer.Write(values.AsSpan(0, rows.Count * grid.Columns));
-            }
-        }
-        writer.Commit();
+        FormatToWrite(path).Write!(
+            path, new ImageSeries(grid, volumes, slices, Read) { Thickness = section.Thickness, Description = what });
     }
 }

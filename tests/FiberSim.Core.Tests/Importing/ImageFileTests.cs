@@ -176,7 +176,7 @@ public sealed class ImageFileTests : IDisposable
             "runs.tif" => ("wb", Compression.PACKBITS, 0),
             _ => ("wb", Compression.NONE, 0),
         };
-        if (ImageFiles.IsTiff(name))
+        if (name.EndsWith(".tif", StringComparison.Ordinal))
             ImageSamples.WriteTiff(_folder[name], values, 18, mode, compression, tile);
         else
             WriteNifti(name, 7);

@@ -134,7 +134,7 @@ public sealed class ModelFormatTests : IDisposable
 
     private string Export(string name)
     {
-        ModelFiles.Export(_folder[name], ModelFiles.FormatOf(name)!.Value, Model, new ModelExport { Group = "run/7" });
+        ModelFiles.Export(_folder[name], ModelFiles.FormatToWrite(name), Model, new ModelExport { Group = "run/7" });
         return _folder[name];
     }
 }

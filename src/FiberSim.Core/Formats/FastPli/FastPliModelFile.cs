@@ -12,6 +12,12 @@ internal static class FastPliModelFile
 {
     public static bool HoldsFibers(Hdf5Reader file) => FindFibers(file).Any(fiber => fiber.Points.Shape is [_, 4]);
 
+    public static FiberModel Read(string path, ModelImport import)
+    {
+        using var file = Hdf5Reader.OpenUnchecked(path);
+        return Read(file, import);
+    }
+
     public static FiberModel Read(Hdf5Reader file, ModelImport import)
     {
         ILookup<string, StoredFiber> groups = FindFibers(file).ToLookup(fiber => fiber.Group);

@@ -11,7 +11,20 @@ internal static class MeshFiles
     private const int PlyVertexBytes = 15, PlyTriangleBytes = 13, StlHeaderBytes = 80, StlTriangleBytes = 50;
 
     /// <summary>A vertex's red, green and blue are its fiber's |x|, |y| and |z|, as in an orientation map.</summary>
-    public static void WritePly(OutputFile file, FiberModel model, int sides)
+    public static void WritePly(string path, FiberModel model, ModelExport export) =>
+        Write(path, file => WritePly(file, model, export.TubeSides));
+
+    public static void WriteStl(string path, FiberModel model, ModelExport export) =>
+        Write(path, file => WriteStl(file, model, export.TubeSides));
+
+    private static void Write(string path, Action<OutputFile> write)
+    {
+        using var file = new OutputFile(path);
+        write(file);
+        file.Commit();
+    }
+
+    private static void WritePly(OutputFile file, FiberModel model, int sides)
     {
         (int vertices, int triangles) = Count(file, model, sides, PlyVertexBytes, PlyTriangleBytes);
         using var output = new BinaryOutput(file.Stream);
@@ -39,7 +52,7 @@ internal static class MeshFiles
         }
     }
 
-    public static void WriteStl(OutputFile file, FiberModel model, int sides)
+    private static void WriteStl(OutputFile file, FiberModel model, int sides)
     {
         int triangles = Count(file, model, sides, 0, StlTriangleBytes).Triangles;
         using var output = new BinaryOutput(file.Stream);

@@ -5,13 +5,12 @@ namespace FiberSim.Core.Formats.Models;
 
 /// <summary>Gathers the points of another program's file into fibers and bundles, in µm and with the user's radius.</summary>
 /// <param name="path">The file, for messages.</param>
-/// <param name="import">The user's choices.</param>
-/// <param name="usualUnit">The format's unit of length, in µm.</param>
-internal sealed class FiberCollector(string path, ModelImport import, double usualUnit = 1)
+/// <param name="import">The user's choices, with the format's unit where the user gave none.</param>
+internal sealed class FiberCollector(string path, ModelImport import)
 {
     public const string PointRule = "coordinates must be finite and the radius above 0";
 
-    private readonly double _unit = import.UnitScale ?? usualUnit, _radius = import.Radius ?? 0;
+    private readonly double _unit = import.UnitScale ?? 1, _radius = import.Radius ?? 0;
     private readonly List<List<FiberPoint[]>> _bundles = [];
     private readonly List<string> _labels = [];
     private readonly Dictionary<string, List<FiberPoint[]>> _labelled = [];

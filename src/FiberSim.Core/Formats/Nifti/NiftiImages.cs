@@ -10,18 +10,13 @@ internal static class NiftiImages
 {
     private const string Format = "NIfTI";
 
-    /// <summary>A header starts with its own size, which also tells the byte order.</summary>
-    public static (NiftiLayout Layout, bool IsBigEndian)? LayoutOf(ReadOnlySpan<byte> start)
-    {
-        int little = BinaryPrimitives.ReadInt32LittleEndian(start), big = BinaryPrimitives.ReadInt32BigEndian(start);
-        NiftiLayout? layout =
-            Array.Find([NiftiLayout.One, NiftiLayout.Two], known => known.HeaderSize == little || known.HeaderSize == big);
-        return layout is null ? null : (layout, layout.HeaderSize == big);
-    }
+    public static bool HasSignature(byte[] start) => IsGzip(start) || LayoutOf(start) is not null;
 
-    public static StoredArray Open(string path, FileStream file, bool isCompressed, ScratchFile scratch)
+    public static StoredArray Open(string path, FileStream file, ImageContext files)
     {
         byte[] header = new byte[NiftiLayout.Two.HeaderSize];
+        RandomAccess.Read(file.SafeFileHandle, header, 0);
+        (bool isCompressed, ScratchFile scratch) = (IsGzip(header), files.Scratch);
         int length = 0;
         Stream(path, file, isCompressed, stream => length = stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false));
         if (LayoutOf(header) is not ({ } layout, bool isBigEndian) || length < layout.HeaderSize)
@@ -57,6 +52,17 @@ internal static class NiftiImages
             IsListedInReverse = true,
             PixelSize = Resolution.Tidy(Math.Abs(Field(layout.Spacings, 2)[1]) * unit),
         };
+    }
+
+    private static bool IsGzip(byte[] start) => start is [0x1F, 0x8B, ..];
+
+    /// <summary>A header starts with its own size, which also tells the byte order.</summary>
+    private static (NiftiLayout Layout, bool IsBigEndian)? LayoutOf(ReadOnlySpan<byte> start)
+    {
+        int little = BinaryPrimitives.ReadInt32LittleEndian(start), big = BinaryPrimitives.ReadInt32BigEndian(start);
+        NiftiLayout? layout =
+            Array.Find([NiftiLayout.One, NiftiLayout.Two], known => known.HeaderSize == little || known.HeaderSize == big);
+        return layout is null ? null : (layout, layout.HeaderSize == big);
     }
 
     private static long[] ShapeOf(string path, double[] dimensions)

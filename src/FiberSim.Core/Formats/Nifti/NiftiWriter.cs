@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
 using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Images;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Formats.Nifti;
@@ -54,7 +55,29 @@ internal sealed class NiftiWriter : IDisposable
         }
     }
 
-    public static bool IsNifti(string path) => InputFile.HasExtension(path, ".nii", ".nii.gz");
+    public static string[] Extensions => [".nii", ".nii.gz"];
+
+    public static bool IsNifti(string path) => InputFile.HasExtension(path, Extensions);
+
+    public static void Write(string path, ImageSeries images)
+    {
+        const int BandValues = 1 << 20;
+        (PixelGrid grid, int volumes, int slices, _) = images;
+        long[] shape = volumes == 1 ? [grid.Columns, grid.Rows, slices] : [grid.Columns, grid.Rows, slices, volumes];
+        using var writer =
+            new NiftiWriter(path, shape, VoxelFrame.OfPicture(grid, images.Thickness ?? grid.PixelSize), images.Description);
+        int height = Math.Clamp(BandValues / grid.Columns, 1, grid.Rows);
+        float[] values = new float[height * grid.Columns];
+        for (int image = 0; image < volumes * slices; image++)
+        {
+            foreach (IndexRange rows in grid.AllRows.Bands(height))
+            {
+                images.Read(image, rows, values.AsSpan(0, rows.Count * grid.Columns));
+                writer.Write(values.AsSpan(0, rows.Count * grid.Columns));
+            }
+        }
+        writer.Commit();
+    }
 
     /// <summary>Appends values in storage order.</summary>
     public void Write(ReadOnlySpan<float> values)

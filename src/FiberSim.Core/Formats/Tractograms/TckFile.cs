@@ -14,7 +14,7 @@ internal static class TckFile
     {
         using var input = new BinaryInput(path);
         (bool isDouble, long? announced) = ReadHeader(input, path);
-        var fibers = new FiberCollector(path, import, Units.Millimeter);
+        var fibers = new FiberCollector(path, import);
         fibers.RequireRadius(path);
         Func<double> next = isDouble ? input.ReadDouble : input.ReadSingle;
         long count = 0;

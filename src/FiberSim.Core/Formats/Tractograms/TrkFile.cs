@@ -14,7 +14,7 @@ internal static class TrkFile
     {
         using var input = new BinaryInput(path);
         var header = TrkHeader.Read(input, path);
-        var fibers = new FiberCollector(path, import, Units.Millimeter);
+        var fibers = new FiberCollector(path, import);
         if (!header.Scalars.Contains(Radius))
             fibers.RequireRadius(path);
         Func<Vec3, Vec3> toWorld = header.ToWorld();
