@@ -18,10 +18,10 @@ internal static class AngularError
         {
             // In a frame that is turned to the true direction, the true axis is (cosTrue, 0, sinTrue).
             LaneMath.SinCos(
-                (T.Load(direction, pixel) - T.Load(trueDirection, pixel)) * Radians, out T sinTurn, out T cosTurn);
+                (T.Load(direction, pixel) - T.Load(trueDirection, pixel)) * Radians, out T sinDelta, out T cosDelta);
             LaneMath.SinCos(T.Load(inclination, pixel) * Radians, out T z, out T flat);
             LaneMath.SinCos(T.Load(trueInclination, pixel) * Radians, out T sinTrue, out T cosTrue);
-            T x = flat * cosTurn, y = flat * sinTurn;
+            T x = flat * cosDelta, y = flat * sinDelta;
             if (!isSigned)
                 (x, z, sinTrue) = (T.Abs(x), T.Abs(z), T.Abs(sinTrue));
             T along = T.Abs(x * cosTrue + z * sinTrue), across = z * cosTrue - x * sinTrue;

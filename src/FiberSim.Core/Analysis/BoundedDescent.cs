@@ -37,10 +37,10 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
             damping = T.Select(better, T.Max(damping * Easing, LeastDamping), T.Max(damping * Stiffening, FirstDamping));
             fiber = LaneVector<T>.Select(better, trial, fiber);
             here.Misfit = T.Select(better, there.Misfit, here.Misfit);
-            here.Slope = LaneVector<T>.Select(better, there.Slope, here.Slope);
-            here.RowX = LaneVector<T>.Select(better, there.RowX, here.RowX);
-            here.RowY = LaneVector<T>.Select(better, there.RowY, here.RowY);
-            here.RowZ = LaneVector<T>.Select(better, there.RowZ, here.RowZ);
+            here.Gradient = LaneVector<T>.Select(better, there.Gradient, here.Gradient);
+            here.HessianX = LaneVector<T>.Select(better, there.HessianX, here.HessianX);
+            here.HessianY = LaneVector<T>.Select(better, there.HessianY, here.HessianY);
+            here.HessianZ = LaneVector<T>.Select(better, there.HessianZ, here.HessianZ);
         }
         return here.Misfit;
     }
@@ -52,10 +52,10 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
     {
         // On the bound, the Lagrange multiplier adds the sphere's own curvature.
         T trel = fiber.Dot(fiber), room = maxTrel - trel, isNear = trel > NearBound * maxTrel;
-        T multiplier = isNear & T.Max(-here.Slope.Dot(fiber) / trel, 0f);
-        T scale = T.Abs(here.RowX.X) + T.Abs(here.RowY.Y) + T.Abs(here.RowZ.Z);
+        T multiplier = isNear & T.Max(-here.Gradient.Dot(fiber) / trel, 0f);
+        T scale = T.Abs(here.HessianX.X) + T.Abs(here.HessianY.Y) + T.Abs(here.HessianZ.Z);
         var factors = new Factors<T>(here, T.MultiplyAdd(damping, scale, multiplier));
-        LaneVector<T> step = -1f * factors.Solve(here.Slope), outward = factors.Solve(fiber);
+        LaneVector<T> step = -1f * factors.Solve(here.Gradient), outward = factors.Solve(fiber);
         T excess = isNear & T.Max((step.Dot(fiber) - room * 0.5f) / outward.Dot(fiber), 0f);
         step = step.Plus(-excess, outward);
 
@@ -65,7 +65,7 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
         trial = fiber.Plus(T.Select(~isNear & (reach < 1f), reach, 1f), step);
         T trialTrel = trial.Dot(trial);
         trial = T.Select(trialTrel > maxTrel, T.Sqrt(maxTrel / trialTrel), 1f) * trial;
-        return (T.Abs(step.Dot(here.Slope)) < here.Misfit * LeastPromise) | (squared < trel * LeastSquaredStep);
+        return (T.Abs(step.Dot(here.Gradient)) < here.Misfit * LeastPromise) | (squared < trel * LeastSquaredStep);
     }
 
     /// <summary>
@@ -78,13 +78,14 @@ internal sealed class BoundedDescent(TiltModel model, float maxTrel)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Factors(in Expansion<T> matrix, T shift)
         {
-            T pivotX = matrix.RowX.X + shift;
+            T pivotX = matrix.HessianX.X + shift;
             _perX = 1f / T.Abs(pivotX);
-            (_yx, _zx) = (matrix.RowX.Y * _perX, matrix.RowX.Z * _perX);
-            T pivotY = matrix.RowY.Y + shift - _yx * matrix.RowX.Y, coupling = matrix.RowY.Z - _yx * matrix.RowX.Z;
+            (_yx, _zx) = (matrix.HessianX.Y * _perX, matrix.HessianX.Z * _perX);
+            T pivotY = matrix.HessianY.Y + shift - _yx * matrix.HessianX.Y;
+            T coupling = matrix.HessianY.Z - _yx * matrix.HessianX.Z;
             _perY = 1f / T.Abs(pivotY);
             _zy = coupling * _perY;
-            T pivotZ = matrix.RowZ.Z + shift - _zx * matrix.RowX.Z - _zy * coupling;
+            T pivotZ = matrix.HessianZ.Z + shift - _zx * matrix.HessianX.Z - _zy * coupling;
             _perZ = 1f / T.Abs(pivotZ);
         }
 

@@ -81,10 +81,10 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
         expansion = new Expansion<T>
         {
             Misfit = misfit,
-            Slope = new LaneVector<T>(slopeX, slopeY, slopeZ),
-            RowX = new LaneVector<T>(xx, xy, xz),
-            RowY = new LaneVector<T>(xy, yy, yz),
-            RowZ = new LaneVector<T>(xz, yz, zz),
+            Gradient = new LaneVector<T>(slopeX, slopeY, slopeZ),
+            HessianX = new LaneVector<T>(xx, xy, xz),
+            HessianY = new LaneVector<T>(xy, yy, yz),
+            HessianZ = new LaneVector<T>(xz, yz, zz),
         };
     }
 
@@ -163,9 +163,9 @@ internal sealed class TiltModel(IReadOnlyList<View> views)
     }
 }
 
-/// <summary>The misfit near a fiber: Misfit + 2 Slope · step + stepᵀ (RowX, RowY, RowZ) step.</summary>
+/// <summary>The misfit near a fiber: Misfit + 2 Gradient · step + stepᵀ (HessianX, HessianY, HessianZ) step.</summary>
 internal struct Expansion<T> where T : unmanaged, ILanes<T>
 {
     public T Misfit;
-    public LaneVector<T> Slope, RowX, RowY, RowZ;
+    public LaneVector<T> Gradient, HessianX, HessianY, HessianZ;
 }

@@ -73,9 +73,9 @@ internal sealed unsafe class SideAbsorber<T> : Absorber where T : unmanaged, ILa
                     Absorb(isBefore, x + 2 * pitch + i, memory + 2 * count + i, alongZ, across, acrossY, incident + 2, cos, sin);
                 }
                 // The imaginary part is the real part of −i times the wave.
-                T turned = -real;
+                T minusReal = -real;
                 real = imaginary;
-                imaginary = turned;
+                imaginary = minusReal;
             }
         }
     }

@@ -88,8 +88,8 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
         const float Step = 1f / 256, PerUniformVariance = 3;
         FiberAt(default, Branch, out LaneVector<T> best);
         model.Expand(forms, best, isExact: false, out Expansion<T> expansion);
-        LaneVector<T> x = Slope(best, new(Step, 0f, 0f), Step), y = Slope(best, new(0f, Step, 0f), Step);
-        LaneVector<T> z = Slope(best, new(0f, 0f, Strength * -Step), Strength * -Step);
+        LaneVector<T> x = Derivative(best, new(Step, 0f, 0f), Step), y = Derivative(best, new(0f, Step, 0f), Step);
+        LaneVector<T> z = Derivative(best, new(0f, 0f, Strength * -Step), Strength * -Step);
         T mostStrength = T.Min(_maxTrel, 1f);
         return new SymmetricMatrix<T>
         {
@@ -105,7 +105,7 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
     /// <summary>aᵀ H b, with H half the Hessian of χ².</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Hessian(in Expansion<T> expansion, in LaneVector<T> a, in LaneVector<T> b) =>
-        a.Dot(new LaneVector<T>(expansion.RowX.Dot(b), expansion.RowY.Dot(b), expansion.RowZ.Dot(b)));
+        a.Dot(new LaneVector<T>(expansion.HessianX.Dot(b), expansion.HessianY.Dot(b), expansion.HessianZ.Dot(b)));
 
     /// <summary>
     /// Reflects between a retardance in quarter waves above its branch's start and its image in the first branch.
@@ -115,7 +115,7 @@ internal struct Posterior<T> where T : unmanaged, ILanes<T>
         T.Select(T.Floor(branch * 0.5f) * 2f < branch, 1f - retardance, retardance);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private readonly LaneVector<T> Slope(in LaneVector<T> best, in LaneVector<T> offset, T step)
+    private readonly LaneVector<T> Derivative(in LaneVector<T> best, in LaneVector<T> offset, T step)
     {
         FiberAt(offset, Branch, out LaneVector<T> moved);
         return 1f / step * moved.Plus(-1f, best);

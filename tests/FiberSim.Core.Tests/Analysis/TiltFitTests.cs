@@ -108,10 +108,10 @@ public class TiltFitTests
                 lane => Assert.Equal(difference[lane] / (2 * Step), derivative[lane], 5.0));
 
         Assert.Equal(fit.Model.Misfit<PortableLanes>(forms, fiber)[0], here.Misfit[0], 0.05);
-        AssertNear((ahead.Misfit - behind.Misfit) * 0.5f, here.Slope.Dot(toward));
-        AssertNear(ahead.Slope.X - behind.Slope.X, here.RowX.Dot(toward));
-        AssertNear(ahead.Slope.Y - behind.Slope.Y, here.RowY.Dot(toward));
-        AssertNear(ahead.Slope.Z - behind.Slope.Z, here.RowZ.Dot(toward));
+        AssertNear((ahead.Misfit - behind.Misfit) * 0.5f, here.Gradient.Dot(toward));
+        AssertNear(ahead.Gradient.X - behind.Gradient.X, here.HessianX.Dot(toward));
+        AssertNear(ahead.Gradient.Y - behind.Gradient.Y, here.HessianY.Dot(toward));
+        AssertNear(ahead.Gradient.Z - behind.Gradient.Z, here.HessianZ.Dot(toward));
     }
 
     /// <summary>A compass search from the best points of a grid over all axes and thicknesses.</summary>
