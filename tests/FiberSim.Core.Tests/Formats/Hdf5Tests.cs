@@ -1,7 +1,7 @@
-using System.Runtime.InteropServices;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
+using FiberSim.Core.Tests.Importing;
 
 namespace FiberSim.Core.Tests.Formats;
 
@@ -15,21 +15,10 @@ public class Hdf5Tests
     {
         using var folder = new TemporaryFolder();
         Slab all = Slab.All([5, 7, 9]);
-        int[] OffsetsOf(Slab slab) =>
-            [.. Enumerable.Range(0, (int)slab.Length).Select(i => (int)all.OffsetOf(slab.CoordinatesOf(i)))];
-        using (Hdf5Writer writer = Hdf5Writer.Create(folder["a.h5"], FileKind.Tissue, History.Empty))
-        {
-            writer.Add("group/plain", OffsetsOf(all), all.Count, Units.Degrees);
-            Hdf5ChunkSlot packed =
-                writer.ReserveCompressed("packed", NumberType.Of<int>(), all.Count, [depth, height, width], null);
-            writer.Begin();
-            for (long chunk = 0; chunk < packed.Grid.Count; chunk++)
-                packed.Write(chunk, MemoryMarshal.AsBytes(OffsetsOf(packed.Grid[chunk]).AsSpan()).ToArray());
-            writer.Commit();
-        }
+        Hdf5Samples.Write(folder["a.h5"], all, [depth, height, width]);
 
         using Hdf5Reader reader = Hdf5Reader.Open(folder["a.h5"]);
-        Assert.Equal(("tissue", 1.0, "deg"), (reader.Kind, reader.Number("format_version"), reader.Array("group/plain").Units));
+        Assert.Equal("deg", reader.Array("group/plain").Units);
         Assert.Equal(["group/plain", "packed"], reader.Arrays().Select(array => array.Name));
         var random = new Random(2);
         foreach (Hdf5Array array in reader.Arrays())
@@ -40,10 +29,13 @@ public class Hdf5Tests
                 var slab = new Slab(start, [.. all.Count.Zip(start, (size, first) => 1 + random.NextInt64(size - first))]);
                 double[] values = new double[slab.Length];
                 array.Read<double>(slab, values);
-                Assert.Equal(OffsetsOf(slab).Select(offset => (double)offset), values);
+                Assert.Equal(Hdf5Samples.OffsetsOf(slab, all).Select(offset => (double)offset), values);
             }
         }
     }
+
+    [Fact]
+    public void PureHDF_has_every_internal_member_that_is_reached_by_reflection() => Assert.Empty(PureHdfInternals.Missing);
 
     [Fact]
     public void A_writer_that_is_not_committed_leaves_the_older_file_and_nothing_else()

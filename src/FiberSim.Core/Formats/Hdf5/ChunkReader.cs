@@ -8,12 +8,16 @@ namespace FiberSim.Core.Formats.Hdf5;
 /// Reads slabs of a chunked dataset. Several threads may read, and decode, at once. A chunk that a slab covers only in
 /// part is kept until as many of its values were read as it has.
 /// </summary>
-internal sealed class ChunkReader(Hdf5Source source, NativeDataset dataset, long[] shape, ChunkGrid grid)
+internal sealed class ChunkReader(DatasetHeader header, NativeDataset dataset, long[] shape, ChunkGrid grid)
 {
+    private static readonly IH5Filter[] Decoders =
+        [new DeflateFilter(), new ShuffleFilter(), new Fletcher32Filter(), new ScaleOffsetFilter(), new LzfFilter()];
+
     private readonly Lock _gate = new();
-    private readonly Lazy<ChunkIndex> _index = new(() => source.Ask(() => new ChunkIndex(dataset)));
+    private readonly Hdf5Source _source = header.File.Source;
     private readonly OrderedDictionary<long, Kept> _kept = [];
     private readonly int _size = dataset.Type.Size;
+    private Coding? _coding;
 
     /// <summary>Beyond this, the chunks that were kept longest are dropped.</summary>
     public double CacheBytes { get; set; } = 160 << 20;
@@ -55,40 +59,45 @@ internal sealed class ChunkReader(Hdf5Source source, NativeDataset dataset, long
 
     private Memory<byte> Decode(long index)
     {
-        ChunkIndex chunks = _index.Value;
         if (ChunkBytes > Math.Min(MemoryBudget.Granted, 1 << 30))
-            throw source.Damaged($"a chunk of '{dataset.Name}' claims {MemoryBudget.Describe(ChunkBytes)}");
+            throw _source.Damaged($"a chunk of '{dataset.Name}' claims {MemoryBudget.Describe(ChunkBytes)}");
         int length = (int)ChunkBytes;
-        if (source.Ask(() => chunks.Find(grid[index].Start.Zip(grid.ChunkShape, (at, size) => at / size))) is not { } place)
-            return Filled(length, chunks.FillValue);
-        long stored = chunks.Filters.Count == 0 ? length : place.Size;
-        if (stored > Math.Min(source.Length - place.Address, Array.MaxLength))
-            throw source.Damaged($"a chunk of '{dataset.Name}' reaches beyond the file's end");
+        (ChunkIndex chunks, StoredFilter[] filters, byte[] fillValue) = _coding ??=
+            _source.Ask(() => new Coding(new ChunkIndex(header, grid.ChunkShape, length), header.Filters(), header.FillValue()));
+        Slab extent = grid[index];
+        if (_source.Ask(() => chunks.Find([.. extent.Start.Zip(grid.ChunkShape, (at, size) => at / size)])) is not { } place)
+            return Filled(length, fillValue);
+        if (header.HasPlainEdges && extent.Intersect(Slab.All(shape)).Length < extent.Length)
+            filters = [];
+        long stored = filters.Length == 0 ? length : place.Size;
+        if (place.Address < 0 || stored < 0 || stored > Math.Min(_source.Length - place.Address, Array.MaxLength))
+            throw _source.Damaged($"a chunk of '{dataset.Name}' reaches beyond the file's end");
         Memory<byte> bytes = GC.AllocateUninitializedArray<byte>((int)stored);
-        source.ReadAt(place.Address, bytes.Span);
-        for (int step = chunks.Filters.Count - 1; step >= 0; step--)
+        _source.ReadAt(place.Address, bytes.Span);
+        for (int step = filters.Length - 1; step >= 0; step--)
         {
             if ((place.SkippedFilters >> step & 1) == 0)
-                bytes = Unfilter(chunks.Filters[step], bytes, length);
+                bytes = Unfilter(filters[step], bytes, length);
         }
-        return bytes.Length >= length ? bytes : throw source.Damaged($"a chunk of '{dataset.Name}' is too short");
+        return bytes.Length >= length ? bytes : throw _source.Damaged($"a chunk of '{dataset.Name}' is too short");
     }
 
-    private Memory<byte> Unfilter((IH5Filter? Decoder, string Name, uint[] Parameters) filter, Memory<byte> bytes, int length)
+    private Memory<byte> Unfilter(StoredFilter filter, Memory<byte> bytes, int length)
     {
-        IH5Filter decoder = filter.Decoder ?? throw new InputException(
-            $"{source.Path}: dataset '{dataset.Name}' needs the unknown filter {filter.Name}; run 'h5repack -f GZIP=1' on it");
+        IH5Filter decoder = Array.Find(Decoders, known => known.FilterId == filter.Id)
+            ?? throw new InputException($"{_source.Path}: dataset '{dataset.Name}' needs the unknown filter " +
+                $"{$"{filter.Id} {filter.Name}".Trim()}; run 'h5repack -f GZIP=1' on it");
         try
         {
             return decoder.Filter(new FilterInfo(H5FilterFlags.Decompress, filter.Parameters, length, bytes));
         }
         catch (Exception error)
         {
-            throw source.Damaged($"a chunk of '{dataset.Name}' fails in the filter {decoder.Name}", error);
+            throw _source.Damaged($"a chunk of '{dataset.Name}' fails in the filter {decoder.Name}", error);
         }
     }
 
-    private static byte[] Filled(int length, byte[]? value)
+    private static byte[] Filled(int length, byte[] value)
     {
         byte[] bytes = new byte[length];
         for (int at = 0; value is [_, ..] && at < length; at++)
@@ -102,6 +111,8 @@ internal sealed class ChunkReader(Hdf5Source source, NativeDataset dataset, long
         foreach ((long inChunk, long inTarget, int length) in extent.Intersect(slab).Runs(extent, slab))
             chunk.Slice((int)inChunk * _size, length * _size).CopyTo(target[((int)inTarget * _size)..]);
     }
+
+    private sealed record Coding(ChunkIndex Chunks, StoredFilter[] Filters, byte[] FillValue);
 
     private sealed record Kept(Lazy<Memory<byte>> Bytes)
     {

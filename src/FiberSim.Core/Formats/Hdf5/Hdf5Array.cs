@@ -20,9 +20,11 @@ internal sealed class Hdf5Array : Hdf5Node
     private readonly long? _address;
     private readonly ChunkReader? _chunks;
 
-    internal Hdf5Array(Hdf5Source source, string name, NativeDataset dataset, NumberType type) : base(source, dataset)
+    internal Hdf5Array(DatasetHeader header, string name, NativeDataset dataset, NumberType type)
+        : base(header.File.Source, dataset)
     {
-        (Name, _dataset, Type) = (name, dataset, type);
+        Hdf5Source source = Source;
+        (Name, _dataset, Type) = (name, dataset, type with { IsBigEndian = header.IsBigEndian });
         Shape = Array.ConvertAll(dataset.Space.Dimensions, size => checked((long)size));
         long bytes = Shape.Aggregate((long)type.Size, (product, size) => checked(product * size));
         if (bytes > Math.Max(LargestUnchecked, MostCompression * source.Length))
@@ -35,12 +37,12 @@ internal sealed class Hdf5Array : Hdf5Node
             ChunkShape = Array.ConvertAll(dataset.Layout.Chunks[..Shape.Length], size => checked((long)size));
             if (ChunkShape.Contains(0))
                 throw source.Damaged($"dataset '{name}' has empty chunks");
-            _chunks = new ChunkReader(source, dataset, Shape, new ChunkGrid(Shape, ChunkShape));
+            _chunks = new ChunkReader(header, dataset, Shape, new ChunkGrid(Shape, ChunkShape));
         }
         else if (dataset.Layout.Class == H5DataLayoutClass.Contiguous && bytes > 0)
         {
-            _address = PureHdfInternals.DataAddress(dataset);
-            if (_address > source.Length - bytes)
+            _address = header.Address;
+            if (_address < 0 || _address > source.Length - bytes)
             {
                 throw source.Damaged(
                     $"dataset '{name}' claims {MemoryBudget.Describe(bytes)}, which reach beyond the file's end");

@@ -44,9 +44,11 @@ internal sealed class Hdf5Cursor(Superblock file, long start, ReadOnlyMemory<byt
 
     public long Length() => Number(file.LengthSize);
 
-    /// <summary>A place in the file, counted from its first byte; null where all bits are set, which means none.</summary>
-    public long? Address() =>
-        Number(file.AddressSize) is var address && address == -1L >>> (64 - 8 * file.AddressSize) ? null : file.Start + address;
+    /// <summary>Null where all bits are set, which stands for no address or no limit.</summary>
+    public long? NumberOrNone(int size) => Number(size) is var number && number != -1L >>> (64 - 8 * size) ? number : null;
+
+    /// <summary>A place in the file, counted from its first byte.</summary>
+    public long? Address() => file.Start + NumberOrNone(file.AddressSize);
 
     private ReadOnlyMemory<byte> Take(long count)
     {

@@ -11,7 +11,12 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
 
     private readonly NativeFile _file;
 
-    private Hdf5Reader(Hdf5Source source, NativeFile file) : base(source, file) => _file = file;
+    /// <summary>This file, and those that its external links have led to.</summary>
+    private readonly Dictionary<NativeFile, Superblock> _superblocks;
+    private readonly List<FileStream> _linked = [];
+
+    private Hdf5Reader(Superblock superblock, NativeFile file) : base(superblock.Source, file) =>
+        (_file, _superblocks) = (file, new() { [file] = superblock });
 
     public static bool IsHdf5(string path)
     {
@@ -25,10 +30,10 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
         FileStream stream = InputFile.Open(path);
         try
         {
-            if (Superblock.Find(stream) is null)
+            if (Superblock.Find(stream) is not { } start)
                 throw new InputException($"{path}: this is no HDF5 file; check the name, or convert it first");
             var source = new Hdf5Source(path, stream);
-            return new Hdf5Reader(source, source.Ask(() => H5File.Open(stream)));
+            return new Hdf5Reader(Superblock.Read(source, start), source.Ask(() => H5File.Open(stream)));
         }
         catch
         {
@@ -61,12 +66,28 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
             ? dataset.Read<string[]>()
             : null);
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        _file.Dispose();
+        _linked.ForEach(stream => stream.Dispose());
+    }
 
     private Hdf5Array? AsArray(string name, IH5Object node) =>
         node is NativeDataset dataset && dataset.Space.Type != H5DataspaceType.Null && NumberTypeOf(dataset.Type) is { } type
-            ? new Hdf5Array(Source, name, dataset, type with { IsBigEndian = PureHdfInternals.IsBigEndian(dataset) })
+            ? new Hdf5Array(HeaderOf(dataset), name, dataset, type)
             : null;
+
+    private DatasetHeader HeaderOf(NativeDataset dataset)
+    {
+        (NativeFile owner, long address) = PureHdfInternals.HeaderOf(dataset);
+        if (!_superblocks.TryGetValue(owner, out Superblock? file))
+        {
+            FileStream stream = InputFile.Open(owner.Path!);
+            _linked.Add(stream);
+            _superblocks[owner] = file = Superblock.Read(new Hdf5Source(owner.Path!, stream), Superblock.Find(stream) ?? 0);
+        }
+        return new DatasetHeader(file, file.Start + address);
+    }
 
     private List<(string Name, NativeDataset Dataset)> Datasets()
     {

@@ -14,7 +14,7 @@ internal sealed class Hdf5Writer(string path) : IDisposable
 {
     private readonly OutputFile _output = new(path);
     private readonly H5File _root = [];
-    private readonly List<Action<H5NativeWriter>> _onBegin = [];
+    private readonly List<Action<WrittenLinks>> _onBegin = [];
     private readonly Dictionary<string, Func<string>> _late = [];
     private H5NativeWriter? _structure;
     private double _bytes;
@@ -45,7 +45,7 @@ internal sealed class Hdf5Writer(string path) : IDisposable
         _bytes += type.BytesOf(shape);
         H5Dataset dataset = Link(name, Declare(type, shape, null, default), units);
         var slot = new Hdf5Slot(dataset, type, shape);
-        _onBegin.Add(structure => slot.Attach(_output, PureHdfInternals.DataAddress(structure, dataset)));
+        _onBegin.Add(links => slot.Attach(_output, links.DataAddress(StepsOf(name))));
         return slot;
     }
 
@@ -70,8 +70,12 @@ internal sealed class Hdf5Writer(string path) : IDisposable
         RequireSpace(_bytes);
         _structure = _root.BeginWrite(_output.Stream);
         _output.Stream.Flush();
-        foreach (Action<H5NativeWriter> action in _onBegin)
-            action(_structure);
+        // The superblock is written last, and will say this.
+        var file =
+            new Superblock(new Hdf5Source(_output.Name, _output.Stream), Start: 0, Version: 3, AddressSize: 8, LengthSize: 8);
+        var links = new WrittenLinks(file, PureHdfInternals.RootOf(_structure));
+        foreach (Action<WrittenLinks> action in _onBegin)
+            action(links);
     }
 
     public void Commit()
@@ -87,6 +91,8 @@ internal sealed class Hdf5Writer(string path) : IDisposable
     }
 
     public void Dispose() => _output.Dispose();
+
+    private static string[] StepsOf(string name) => name.Split('/', StringSplitOptions.RemoveEmptyEntries);
 
     private static H5Dataset Declare(NumberType type, long[] shape, uint[]? chunks, H5DatasetCreation creation)
     {
@@ -112,7 +118,7 @@ internal sealed class Hdf5Writer(string path) : IDisposable
     {
         if (units is not null)
             dataset.Attributes["units"] = units;
-        string[] steps = name.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        string[] steps = StepsOf(name);
         H5Group group = _root;
         foreach (string step in steps[..^1])
             group = (H5Group)(group.TryGetValue(step, out object? inner) ? inner : group[step] = new H5Group());

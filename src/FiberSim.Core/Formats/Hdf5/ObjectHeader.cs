@@ -2,9 +2,11 @@ namespace FiberSim.Core.Formats.Hdf5;
 
 internal enum MessageType
 {
+    Dataspace = 1,
     Datatype = 3,
     OldFillValue = 4,
     FillValue = 5,
+    Link = 6,
     Layout = 8,
     Filters = 11,
     Attribute = 12,

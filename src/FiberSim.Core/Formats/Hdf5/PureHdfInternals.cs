@@ -1,52 +1,38 @@
-using System.Collections;
 using System.Reflection;
 using PureHDF;
+using PureHDF.VOL.Native;
 
 namespace FiberSim.Core.Formats.Hdf5;
 
 /// <summary>
-/// What PureHDF knows and does not tell. Its selections move data one run of the last axis at a time and on one
-/// thread, so FiberSim leaves it the structure and moves the values itself. This is why its version is pinned.
+/// All that is taken from PureHDF by reflection: where an object's header is. From there, FiberSim reads the header and moves
+/// the values itself, since PureHDF's selections take one run of the last axis at a time, on one thread.
 /// </summary>
 internal static class PureHdfInternals
 {
-    /// <summary>
-    /// Where a contiguous dataset, or the index of a chunked one, starts in its file, or null if it has no storage there.
-    /// </summary>
-    public static long? DataAddress(IH5Dataset dataset)
+    private const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    private static readonly FieldInfo? Root = typeof(H5NativeWriter).GetField("_rootGroupAddress", Any);
+    private static readonly PropertyInfo? Reference = typeof(NativeObject).GetProperty("Reference", Any);
+    private static readonly PropertyInfo? Address = Reference?.PropertyType.GetProperty("Value", Any);
+    private static readonly PropertyInfo? Owner = Reference?.PropertyType.GetProperty("File", Any);
+
+    /// <summary>The members that this version of PureHDF lacks, or has with another type.</summary>
+    public static IEnumerable<string> Missing => new (string Name, bool IsThere)[]
     {
-        ulong address = AddressIn(Member(dataset, "InternalDataLayout"));
-        return address == ulong.MaxValue
-            ? null
-            : checked((long)(address + (ulong)Member(dataset, "Context", "Driver", "BaseAddress")));
-    }
+        ("H5NativeWriter._rootGroupAddress", Root?.FieldType == typeof(ulong)),
+        ("NativeObject.Reference", Reference is not null),
+        ("NativeNamedReference.Value", Address?.PropertyType == typeof(ulong)),
+        ("NativeNamedReference.File", Owner?.PropertyType == typeof(NativeFile)),
+    }.Where(member => !member.IsThere).Select(member => member.Name);
 
-    /// <summary>Where the writer has reserved room for a contiguous dataset.</summary>
-    public static long DataAddress(H5NativeWriter writer, H5Dataset dataset)
+    /// <summary>The superblock tells this only once the writer has finished.</summary>
+    public static long RootOf(H5NativeWriter writer) => (long)(ulong)Root!.GetValue(writer)!;
+
+    /// <summary>A dataset's file, which is another behind an external link, and its header's address there.</summary>
+    public static (NativeFile File, long Address) HeaderOf(NativeDataset dataset)
     {
-        object entry = ((IDictionary)Member(writer, "Context", "DatasetToInfoMap"))[dataset]!;
-        return (long)AddressIn(Member(((System.Runtime.CompilerServices.ITuple)entry)[0]!, "Dataset", "Layout"));
-    }
-
-    public static bool IsBigEndian(IH5Dataset dataset) =>
-        dataset.Type.Class != H5DataTypeClass.Enumerated
-            && Convert.ToInt32(Member(dataset, "InternalDataType", "BitField", "ByteOrder")) != 0;
-
-    // Layouts before HDF5 1.6.3 hold the address themselves.
-    private static ulong AddressIn(object layout) =>
-        (ulong)(layout.GetType()
-            .Name == "DataLayoutMessage12" ? Member(layout, "Address") : Member(layout, "Properties", "Address"));
-
-    /// <summary>A property of any visibility, and then one of that, and so on.</summary>
-    public static object Member(object owner, params ReadOnlySpan<string> path)
-    {
-        foreach (string name in path)
-        {
-            PropertyInfo property =
-                owner.GetType().GetProperty(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-                ?? throw new MissingMemberException(owner.GetType().Name, name);
-            owner = property.GetValue(owner)!;
-        }
-        return owner;
+        object? reference = Reference!.GetValue(dataset);
+        return ((NativeFile)Owner!.GetValue(reference)!, (long)(ulong)Address!.GetValue(reference)!);
     }
 }
