@@ -63,5 +63,17 @@ public sealed class Hdf5ExchangeTests : IDisposable
         }
     }
 
+    [Needs("python:h5py")]
+    public void A_dataset_behind_an_external_link_comes_from_the_file_that_holds_it()
+    {
+        Python("""
+            import h5py, os
+            with h5py.File("data.h5", "w") as data, h5py.File("link.h5", "w") as link:
+                data["x"], link["decoy"] = [1, 2, 3], [4, 5, 6]
+                link["x"] = h5py.ExternalLink(os.path.abspath("data.h5"), "x")
+            """);
+        Assert.Equal([1, 2, 3], _here.Dataset("link.h5", "x"));
+    }
+
     private void Python(string script) => _here.RunProgram(NeedsAttribute.Python, "-c", script).Expect(0);
 }

@@ -13,6 +13,8 @@ internal sealed class Hdf5Source(string path, FileStream stream)
 
     public InputException Damaged(string evidence, Exception? cause = null)
     {
+        // The evidence may quote the damaged bytes.
+        evidence = string.Concat(evidence.Select(letter => char.IsControl(letter) ? '?' : letter));
         string message = $"{path}: the HDF5 file is truncated, damaged or of an unsupported layout ({evidence.TrimEnd('.')}); " +
             "copy or make it again";
         return cause is null ? new InputException(message) : new InputException(message, cause);
