@@ -1,22 +1,30 @@
-// Builds an inclined bundle, measures it, and recovers its orientation, all in memory.
-using FiberSim.Core.Analysis;
+using FiberSim.Core;
 using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Fibers.Design;
+using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
-using FiberSim.Core.Polarimetry;
+using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
-using FiberSim.Core.Tissue;
 
+// An inclined bundle, built and solved in memory.
 var block = new Box(new Vec3(-30, -30, -20), new Vec3(30, 30, 20));
 var shape = new BoxShape(block, new Seeding { VolumeFraction = 0.4 }) { Direction = 40, Inclination = 30 };
 FiberModel model = ModelGenerator.Generate(new ModelDesign([new BundleDesign(shape) { Radii = new Radii(1) }]));
-model = CollisionSolver.Solve(model).Model;
-FiberSimFiles.WriteModel("solved.h5", model);
+FiberSimFiles.WriteModel("solved.h5", CollisionSolver.Solve(model).Model);
 
-var section = new TissueSettings { Box = new Box(new Vec3(-8, -8, -15), new Vec3(8, 8, 15)), VoxelSize = 0.2 };
-SimulatedMeasurement measurement = Polarimeter.Simulate(model, new SimulationSettings { Tissue = section, PixelSize = 16 });
-AnalysisResult result = Analyzer.Analyze(measurement.Layout, measurement.Images);
+// Its images as a TIFF stack, which stands in for a laboratory's.
+var section = new Box(new Vec3(-6, -6, -15), new Vec3(6, 6, 15));
+new SimulateStage { Settings = new() { Tissue = new() { Box = section, VoxelSize = 0.15 }, PixelSize = 6 } }
+    .Run("solved.h5", "measurement.h5");
+new ConvertStage().Run("measurement.h5", "stack.tif");
 
-Console.WriteLine($"direction: {result.Maps["direction"][0]:F1}°");
-Console.WriteLine($"inclination: {result.Maps["inclination"][0]:F1}°");
+// From the stack to a maps file.
+ImageAxis[] axes = [ImageAxis.View, ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column];
+var analyze = new AnalyzeStage { Import = new() { Axes = axes, Tilt = 5.5, PixelSize = 6 } };
+StageResult result = analyze.Run("stack.tif", "maps.h5");
+foreach (StageWarning warning in result.Warnings)
+    Console.Error.WriteLine($"{warning.Code}: {warning.Message}");
+Console.WriteLine(result.Results.Single(value => value.Key == "mean_retardation"));
+Console.WriteLine($"direction: {FiberSimFiles.ReadDataset("maps.h5", "direction").Values.Average():F1}°");
+Console.WriteLine($"inclination: {FiberSimFiles.ReadDataset("maps.h5", "inclination").Values.Average():F1}°");

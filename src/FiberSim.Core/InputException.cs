@@ -33,4 +33,11 @@ public sealed class InputException : Exception
             throw new InputException($"{origin}: {error.Message}", error);
         }
     }
+
+    /// <inheritdoc cref="Naming{T}"/>
+    internal static void Naming(string origin, Action step) => Naming(origin, () =>
+    {
+        step();
+        return true;
+    });
 }

@@ -15,7 +15,16 @@ public sealed record RunContext
     internal static RunContext Default { get; } = new();
 
     /// <summary>The most threads that work at once.</summary>
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    /// <exception cref="InputException">It is not from 1 to 4096.</exception>
+    public int Threads
+    {
+        get;
+        init
+        {
+            Interval.Whole(1, 4096).Require("threads", value);
+            field = value;
+        }
+    } = Environment.ProcessorCount;
 
     /// <summary>Receives progress, possibly from several threads.</summary>
     public IProgress<StageProgress>? Progress { get; init; }

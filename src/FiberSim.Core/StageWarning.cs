@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace FiberSim.Core;
 
 /// <summary>A reason to doubt a result. It is stored in the output, and in all files that are made from it.</summary>
@@ -7,4 +9,7 @@ public sealed record StageWarning(string Code, string Message)
 {
     /// <summary>The stage that gave it, such as "simulate".</summary>
     public string Stage { get; init; } = "";
+
+    /// <summary>Its "stage", "code" and "message", as a file stores them.</summary>
+    public JsonObject ToJson() => new() { ["stage"] = Stage, ["code"] = Code, ["message"] = Message };
 }

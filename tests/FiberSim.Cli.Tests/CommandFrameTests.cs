@@ -1,4 +1,5 @@
 using FiberSim.Cli.Frame;
+using FiberSim.Studies.Reading;
 
 namespace FiberSim.Cli.Tests;
 
@@ -20,7 +21,7 @@ public sealed class CommandFrameTests : IDisposable
     [Fact]
     public void The_program_uses_no_cryptography_since_that_needs_OpenSSL_on_the_node()
     {
-        Type[] ofEachProject = [typeof(Command), typeof(Viz.Drawing.Picture), typeof(Core.RunContext)];
+        Type[] ofEachProject = [typeof(Command), typeof(Study), typeof(Viz.Drawing.Picture), typeof(Core.RunContext)];
         Assert.DoesNotContain(
             ofEachProject.SelectMany(type => type.Assembly.GetReferencedAssemblies()),
             library => library.Name == "System.Security.Cryptography");

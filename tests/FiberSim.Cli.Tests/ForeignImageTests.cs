@@ -147,7 +147,7 @@ public sealed class ForeignImageTests : IDisposable
 
     private static (MeasurementLayout Layout, float[] Images) Read(string path)
     {
-        using var files = new SectionFiles(new SectionImport([path]), RunContext.Default);
+        using var files = new SectionFiles(new SectionImport { Inputs = [path] }, RunContext.Default);
         IMeasurement images = files.Section.Images!;
         float[] values = new float[images.Layout.ImageCount * images.Layout.Grid.Count];
         images.ReadBand(images.Layout.Grid.AllRows, values);

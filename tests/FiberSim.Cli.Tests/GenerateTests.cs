@@ -1,12 +1,12 @@
 using System.Text.Json.Nodes;
-using FiberSim.Cli.Models;
-using FiberSim.Cli.Studies;
+using FiberSim.Cli.Commands;
 using FiberSim.Core;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Fibers.Design;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
+using FiberSim.Studies.Reading;
 
 namespace FiberSim.Cli.Tests;
 
@@ -171,8 +171,10 @@ public sealed class GenerateTests : IDisposable
         FiberModel model = Generate(path);
 
         Assert.Equal((bundles, fibers), (model.Bundles.Count, model.FiberCount));
-        Assert.All(Frame.CommandList.All, command => Assert.Null(Record.Exception(() => Study.Load(path).ValuesFor(command))));
+        Assert.All(CommandList.All,
+            command => Assert.Null(Record.Exception(() => Study.Load(path, CommandList.All).ValuesFor(command))));
     }
 
-    private static FiberModel Generate(string study) => ModelGenerator.Generate(new ModelTables(Study.Load(study)).ToDesign());
+    private static FiberModel Generate(string study) =>
+        ModelGenerator.Generate(new ModelTables(Study.Load(study, CommandList.All)).ToDesign());
 }

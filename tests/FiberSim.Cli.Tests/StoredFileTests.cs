@@ -1,12 +1,13 @@
 using System.Text.Json.Nodes;
+using FiberSim.Cli.Commands;
 using FiberSim.Cli.Frame;
-using FiberSim.Cli.Settings;
-using FiberSim.Cli.Studies;
 using FiberSim.Core;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Measurements;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Tests;
 
@@ -56,15 +57,15 @@ public sealed class StoredFileTests : IDisposable
     [Fact]
     public void The_study_with_every_key_of_the_first_release_still_reads()
     {
-        Study study = Study.Load(_here["every-key.toml"]);
+        Study study = Study.Load(_here["every-key.toml"], CommandList.All);
         foreach (Command command in CommandList.All)
         {
             SettingValues values = study.ValuesFor(command);
             Assert.Equal(study.Table(command.Name)?.Entries.Count ?? 0, command.Settings.Count(values.Has));
         }
-        Assert.NotEmpty(new Models.ModelTables(study).ToDesign().Bundles);
+        Assert.NotEmpty(new ModelTables(study).ToDesign().Bundles);
         Assert.Equal(2, new Sweep(study).Combinations().Count);
-        Assert.Equal(4, new Slurm.SlurmSettings(study, new SettingValues([], "")).For("simulate").Get(Slurm.SlurmSettings.Parts));
+        Assert.Equal(4, new SlurmSettings(study, new SettingValues([], "")).For("simulate").Get(SlurmSettings.Parts));
     }
 
     [Fact]

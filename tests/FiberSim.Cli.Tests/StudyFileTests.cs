@@ -1,8 +1,8 @@
 using System.Text;
+using FiberSim.Cli.Commands;
 using FiberSim.Cli.Frame;
-using FiberSim.Cli.Models;
-using FiberSim.Cli.Studies;
 using FiberSim.Core;
+using FiberSim.Studies.Reading;
 
 namespace FiberSim.Cli.Tests;
 
@@ -25,9 +25,9 @@ public sealed class StudyFileTests : IDisposable
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName) ?? Encoding.GetEncoding(encodingName);
         File.WriteAllBytes(
             _here["SAVED.TOML"], [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(Text.Replace("\n", lineEnd))]);
-        Study saved = Study.Load(_here["SAVED.TOML"]);
+        Study saved = Study.Load(_here["SAVED.TOML"], CommandList.All);
         Assert.Equal("Müller’s 5 µm", saved.Heading);
-        Assert.Equal(Study.Load(_here.Write("plain.toml", Text)).Root.ToString(), saved.Root.ToString());
+        Assert.Equal(Study.Load(_here.Write("plain.toml", Text), CommandList.All).Root.ToString(), saved.Root.ToString());
     }
 
     [Fact]
@@ -75,7 +75,7 @@ public sealed class StudyFileTests : IDisposable
 
     private static void ReadAll(string path)
     {
-        foreach (Combination combination in new Sweep(Study.Load(path)).Combinations())
+        foreach (Combination combination in new Sweep(Study.Load(path, CommandList.All)).Combinations())
         {
             new ModelTables(combination.Study).ToDesign();
             foreach (Command command in CommandList.All)

@@ -1,4 +1,4 @@
-using FiberSim.Cli.Reporting;
+using FiberSim.Studies.Reporting;
 
 namespace FiberSim.Cli.Tests;
 

@@ -1,9 +1,9 @@
 using FiberSim.Cli.Frame;
-using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
+using FiberSim.Studies.Settings;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Uncertainty;
 using SkiaSharp;
@@ -122,10 +122,11 @@ public sealed class UncertaintyTests : IDisposable
     {
         string[] words = [.. text.Split(' ').Select(word => word.EndsWith(".h5", StringComparison.Ordinal) ? _here[word] : word)];
         Command command = CommandList.Find(words[0])!;
-        var line = CommandLine.Parse(command, words[1..]);
+        var line = CommandLine.Parse(command, words[1..], CommandList.All);
         using var output = new StringWriter();
         ExitCode code = new Invocation(command, line.Inputs, line.Output, line.Values, line.Study)
         {
+            Commands = CommandList.All,
             Log = Serilog.Core.Logger.None,
             Out = output,
             Context = new RunContext { Threads = line.Values.Optional(CommonSettings.Threads) ?? 2 },

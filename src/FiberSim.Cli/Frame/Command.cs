@@ -1,5 +1,5 @@
-using FiberSim.Cli.Settings;
-using FiberSim.Core.Files;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Frame;
 
@@ -19,16 +19,10 @@ internal sealed record Output(string Placeholder, string Help)
 {
     public bool IsFolder { get; init; }
     public bool IsOptional { get; init; }
-    public bool IsHdf5 { get; init; } = Path.GetExtension(Placeholder) is "" or ".h5";
-
-    /// <summary>Whether other programs, and FiberSim itself, would take HDF5 under this name for another format.</summary>
-    public bool IsMisnamed(string path) => IsHdf5 && InputFile.HasExtension(path,
-        ".dat", ".txt", ".csv", ".tsv", ".tck", ".trk", ".vtp", ".ply", ".stl",
-        ".tif", ".tiff", ".nii", ".nii.gz", ".png", ".html");
 }
 
 /// <summary>A command declares what it takes, and runs by calling the library and reporting what came of it.</summary>
-internal abstract class Command
+internal abstract class Command : ICommandTable
 {
     public string Name => Words.Hyphenated(GetType().Name[..^nameof(Command).Length]);
 
@@ -39,12 +33,15 @@ internal abstract class Command
     public abstract string Example { get; }
 
     public abstract Operands Operands { get; }
+    /// <summary>The words that completion offers for the first operand, if it is no file.</summary>
+    public virtual IEnumerable<string> OperandChoices => [];
+
     public virtual Output? Output => null;
 
     /// <summary>Its own settings, without those that all commands have.</summary>
     public virtual IReadOnlyList<Setting> Settings => [];
 
-    public SettingValues CreateValues() => new([.. Settings, .. CommonSettings.All], Name);
+    public SettingValues CreateValues() => CommonSettings.ValuesOf(Name, Settings);
 
     /// <summary>
     /// A tiny job that makes the runtime compile the command's kernels, on a spare core while the input is read.

@@ -1,15 +1,15 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using FiberSim.Cli.Settings;
-using FiberSim.Cli.Studies;
 using FiberSim.Core;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Frame;
 
 /// <summary>The words after a command's name, checked against its declaration and merged with its study.</summary>
 internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output, SettingValues Values, Study? Study)
 {
-    public static CommandLine Parse(Command command, string[] words)
+    public static CommandLine Parse(Command command, string[] words, IReadOnlyList<Command> all)
     {
         Setting[] settings = [.. command.Settings, .. CommonSettings.All];
         Option[] options = Array.ConvertAll(settings, OptionFor);
@@ -26,7 +26,7 @@ internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output,
         {
             string flag = unknown.Split('=')[0];
             throw new InputException(
-                $"{command.Name} has no option '{flag}'; {Words.Suggest(flag, syntax.Options.Select(option => option.Name))}");
+                $"{command.Name} has no option '{flag}'; {Spelling.Suggest(flag, syntax.Options.Select(option => option.Name))}");
         }
         if (result.Errors is [var error, ..])
             throw Misuse(command, error.Message.TrimEnd('.'));
@@ -42,7 +42,7 @@ internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output,
 
         string? studyPath = TextsOf(result.GetResult(CommonSettings.Config.Flag)).FirstOrDefault()
             ?? (command.Operands.IsStudy ? inputs[0] : null);
-        Study? study = studyPath is null ? null : Study.Load(studyPath);
+        Study? study = studyPath is null ? null : Study.Load(studyPath, all);
         SettingValues values = study?.ValuesFor(command) ?? command.CreateValues();
         foreach ((Setting setting, Option option) in settings.Zip(options))
         {
@@ -50,7 +50,7 @@ internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output,
                 values.Set(setting, setting.IsSwitch && given.Tokens.Count == 0 ? ["true"] : TextsOf(given), setting.Flag);
         }
         return new CommandLine(
-            inputs, outputPath, values, command.Operands.IsStudy && studyPath != inputs[0] ? Study.Load(inputs[0]) : study);
+            inputs, outputPath, values, command.Operands.IsStudy && studyPath != inputs[0] ? Study.Load(inputs[0], all) : study);
     }
 
     private static Option OptionFor(Setting setting) =>

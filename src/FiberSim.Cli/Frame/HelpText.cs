@@ -1,5 +1,5 @@
 using System.Text;
-using FiberSim.Cli.Settings;
+using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Frame;
 
@@ -8,12 +8,12 @@ internal static class HelpText
 {
     private const int Width = 110, Indent = 32;
 
-    public static string Overview()
+    public static string Overview(IEnumerable<Command> commands)
     {
         var text = new StringBuilder(
             "FiberSim builds nerve fiber models, and simulates and analyses 3D polarized light imaging.\n\n");
         text.Append("Usage: fibersim COMMAND [options]\n\nCommands:\n");
-        foreach (Command command in CommandList.All)
+        foreach (Command command in commands)
             AppendEntry(text, command.Name, command.Summary, indent: 15);
         return text.Append(
             "\n'fibersim COMMAND --help' lists a command's options, and 'fibersim --version' prints the version.\n")

@@ -1,8 +1,9 @@
-using FiberSim.Cli.Settings;
-using FiberSim.Cli.Studies;
+using System.Text.Json.Nodes;
 using FiberSim.Core;
 using FiberSim.Core.Files;
-using FiberSim.Core.Storage;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Settings;
+using FiberSim.Studies.Slurm;
 using Serilog;
 
 namespace FiberSim.Cli.Frame;
@@ -16,7 +17,11 @@ namespace FiberSim.Cli.Frame;
 internal sealed record Invocation(
     Command Command, IReadOnlyList<string> Inputs, string? OptionalOutput, SettingValues Values, Study? Study)
 {
+    /// <summary>All commands of the program.</summary>
+    public required IReadOnlyList<Command> Commands { get; init; }
+
     public required ILogger Log { get; init; }
+
     public required RunContext Context { get; init; }
 
     /// <summary>Standard output.</summary>
@@ -25,55 +30,68 @@ internal sealed record Invocation(
     /// <summary>What cancels the context, where that is the process's signals.</summary>
     public Signals? Signals { get; init; }
 
-    /// <summary>All that was reported so far.</summary>
-    public List<Figure> Figures { get; init; } = [];
+    /// <summary>Whether it is a step of a study, whose messages name keys in place of flags.</summary>
+    public bool IsStep { get; init; }
+
+    /// <summary>All that were given so far, in the user's words.</summary>
+    public List<StageWarning> Warnings { get; init; } = [];
 
     public string Input => Inputs[0];
+
     public string Output => OptionalOutput ?? throw new InvalidOperationException($"{Command.Name} has no output.");
-    public long Seed => Values.Get(CommonSettings.Seed);
 
-    public void Report(string name, double number, string unit = "") => Report(Figure.Of(name, number, unit));
+    public bool PrintsJson => Values.Get(CommonSettings.Json);
 
-    public void Report(string name, string text) => Report(new Figure(name, text));
+    public bool IsStrict => Values.Get(CommonSettings.Strict);
 
-    public void Report(params IEnumerable<Figure> figures)
+    public string Spell(string message) => Values.Spell(message, asKeys: IsStep);
+
+    public void Warn(StageWarning warning)
     {
-        foreach (Figure figure in figures)
+        warning = warning with { Message = Spell(warning.Message) };
+        lock (Warnings)
+            Warnings.Add(warning);
+        Log.Warning("{Warning:l}", warning.Message);
+    }
+
+    /// <summary>A warning that no stage gave, and so none has turned into an error.</summary>
+    public void WarnOrRefuse(StageWarning warning)
+    {
+        Warn(warning);
+        if (IsStrict)
+            throw new InputException($"`strict`: the warning {warning.Code} ends the job");
+    }
+
+    public JsonArray WarningsToJson() => [.. Warnings.Select(warning => warning.ToJson())];
+
+    /// <summary>Refuses a path for writing that is no file name, or is one of the command's inputs.</summary>
+    public string CheckOutput(string path) => WholeFiles.CheckOutput(path, Inputs.Concat(Values.InputFiles));
+
+    /// <summary>Prints the one object of <c>--json</c>, also if the work fails.</summary>
+    public ExitCode PrintingJson(Func<(ExitCode Code, IEnumerable<string> Outputs, JsonObject Results)> work)
+    {
+        JsonObject Whole(IEnumerable<string> outputs, JsonObject results) => new()
         {
-            Figures.Add(figure);
-            Out.WriteLine(figure);
+            ["outputs"] = new JsonArray([.. outputs.Select(path => (JsonNode)path)]),
+            ["results"] = results,
+            ["warnings"] = WarningsToJson(),
+        };
+
+        try
+        {
+            (ExitCode code, IEnumerable<string> outputs, JsonObject results) = Values.Explaining(work, asKeys: false);
+            if (PrintsJson && Launch.IsFirstRank)
+                Out.WriteLine(Json.Indented(Whole(outputs, results)));
+            return code;
+        }
+        catch (InputException error) when (PrintsJson)
+        {
+            JsonObject failure = Whole([], []);
+            failure["error"] = new JsonObject { ["message"] = error.Message, ["setting"] = error.Setting };
+            Out.WriteLine(Json.Indented(failure));
+            throw;
         }
     }
 
-    /// <summary>The history of the output: the input's, and then this command with all its settings.</summary>
-    public History HistoryAfter(History before) => before.Then(Command.Name, Inputs, Values.ToJson());
-
-    /// <summary>
-    /// The part that <c>--part</c> asks for, marked with the settings and input contents that its siblings share.
-    /// </summary>
-    /// <param name="history">The output's history.</param>
-    public Part? PartOf(History history)
-    {
-        if (Values.Optional(CommonSettings.Part) is not { } part)
-            return null;
-        string settings = history.Stages()[^1]!["settings"]!.ToJsonString();
-        IEnumerable<string> files = Inputs.Concat(Values.ResultFiles).Where(Path.Exists);
-        return part with { Job = Digest.OfTexts([settings, .. files.Select(Digest.OfContents)]) };
-    }
-
-    /// <summary>Refuses a path for writing that is no file name, or is one of the command's inputs.</summary>
-    public string CheckOutput(string path)
-    {
-        OutputFile.Check(path);
-        return Inputs.Concat(Values.InputFiles).Any(input => input.Length > 0 && RealPath.AreSame(input, path))
-            ? throw new InputException($"{path}: the output would replace one of the inputs; choose another name")
-            : path;
-    }
-
-    public ExitCode Run()
-    {
-        if (OptionalOutput is not null && Command.Output is { IsFolder: false } file && file.IsMisnamed(CheckOutput(Output)))
-            throw new InputException($"{Output}: {Command.Name} writes HDF5; name it .h5, and then use 'fibersim convert'");
-        return Command.Run(this);
-    }
+    public ExitCode Run() => Values.Explaining(() => Command.Run(this), asKeys: false);
 }

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FiberSim.Core.Stages;
 
 namespace FiberSim.Cli.Frame;
 
@@ -13,18 +14,9 @@ internal static class Json
     /// <summary>JSON has no NaN and no infinity, so these become null.</summary>
     public static JsonNode? Number(double value) => double.IsFinite(value) ? (JsonNode)value : null;
 
-    /// <summary>"volume fraction" becomes the key "volume_fraction".</summary>
-    public static string Key(string name) => name.Replace(' ', '_');
-
-    /// <summary>A value without JSON's quotes and brackets.</summary>
-    public static string Plain(JsonNode? node) =>
-        node is JsonArray items ? string.Join(' ', items.Select(Plain)) : node?.ToString() ?? "";
-
-    /// <summary>Those settings of a history's entry that have a value, with lists of tables only counted.</summary>
-    public static IEnumerable<(string Name, string Value)> GivenSettings(JsonNode? settings) => (settings as JsonObject ?? [])
-        .Select(setting => (setting.Key,
-            Value: setting.Value is JsonArray and [JsonObject, ..] tables ? $"{tables.Count} tables" : Plain(setting.Value)))
-        .Where(setting => setting.Value is not ("" or "false"));
+    /// <summary>Results by their names in snake case.</summary>
+    public static JsonObject Of(IEnumerable<ResultValue> results) =>
+        new(results.DistinctBy(result => result.Key).Select(result => KeyValuePair.Create(result.Key, result.ToJson())));
 
     public static string Indented(JsonNode node) => node.ToJsonString(Readable);
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FiberSim.Core;
+using FiberSim.Core.Stages;
 using Serilog;
 
 namespace FiberSim.Cli.Frame;
@@ -31,18 +32,10 @@ internal sealed class ProgressDisplay(Terminal terminal, ILogger log) : IProgres
         }
     }
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 10 => $"{seconds:F1} s",
-        < 120 => $"{seconds:F0} s",
-        < 7200 => $"{seconds / 60:F0} min",
-        _ => $"{seconds / 3600:F1} h",
-    };
-
     private void Show(StageProgress value, double seconds)
     {
         double gained = value.Fraction - _startFraction;
-        string left = gained > 0 ? $", {Duration(seconds * (1 - value.Fraction) / gained)} left" : "";
+        string left = gained > 0 ? $", {ResultValue.Duration(seconds * (1 - value.Fraction) / gained)} left" : "";
         string detail = value.Detail is null ? "" : $" ({value.Detail})";
         if (_drawsBar)
         {
@@ -52,7 +45,7 @@ internal sealed class ProgressDisplay(Terminal terminal, ILogger log) : IProgres
         }
         else
         {
-            log.Information("{Activity}: {Percent} %{Rest}", value.Activity, Math.Round(100 * value.Fraction), left + detail);
+            log.Information("{Activity:l}: {Percent} %{Rest:l}", value.Activity, Math.Round(100 * value.Fraction), left + detail);
             _nextShown = seconds + Math.Clamp(seconds / 2, FirstLineSeconds, LongestSilenceSeconds);
         }
     }

@@ -1,10 +1,9 @@
-using System.Globalization;
 using System.Text;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
+using Serilog.Formatting;
 using Serilog.Formatting.Json;
-using Serilog.Parsing;
 
 namespace FiberSim.Cli.Frame;
 
@@ -13,14 +12,16 @@ internal sealed class Terminal : ILogEventSink
 {
     private readonly Lock _gate = new();
     private readonly Stream _output = Console.OpenStandardOutput(), _errors = Console.OpenStandardError();
-    private bool _hasStatus, _logsJson;
+    private ITextFormatter _formatter = new PlainLogFormatter();
+    private bool _hasStatus;
 
     public Terminal() => Out = new StandardOutput(this) { NewLine = "\n" };
 
     public TextWriter Out { get; }
 
     /// <summary>Whether someone watches stderr, so that a line can be redrawn.</summary>
-    public bool IsWatched => !_logsJson && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public bool IsWatched =>
+        _formatter is PlainLogFormatter && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     /// <summary>Text from users' files must neither break a line nor steer the terminal.</summary>
     public static string Printable(string text) =>
@@ -28,7 +29,7 @@ internal sealed class Terminal : ILogEventSink
 
     public ILogger CreateLog(LogEventLevel least, bool json)
     {
-        _logsJson = json;
+        _formatter = json ? new JsonFormatter(renderMessage: true) : new PlainLogFormatter();
         return new LoggerConfiguration().MinimumLevel.Is(least).WriteTo.Sink(this).CreateLogger();
     }
 
@@ -40,32 +41,8 @@ internal sealed class Terminal : ILogEventSink
     public void Emit(LogEvent logEvent)
     {
         using var line = new StringWriter { NewLine = "\n" };
-        if (_logsJson)
-            new JsonFormatter(renderMessage: true).Format(Unquoted(logEvent), line);
-        else
-            line.Write(PlainLine(Unquoted(logEvent)));
+        _formatter.Format(logEvent, line);
         Write(_errors, line.ToString());
-    }
-
-    /// <summary>Serilog would put the strings of a message in quotes.</summary>
-    private static LogEvent Unquoted(LogEvent logEvent)
-    {
-        IEnumerable<MessageTemplateToken> tokens = logEvent.MessageTemplate.Tokens.Select(token =>
-            token is PropertyToken hole
-            && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text }
-                ? new TextToken(System.Text.RegularExpressions.Regex.Replace(text, "`([a-z-]+)`", "--$1"))
-                : token);
-        return new LogEvent(logEvent.Timestamp, logEvent.Level, logEvent.Exception,
-            new MessageTemplate(logEvent.MessageTemplate.Text, tokens),
-            logEvent.Properties.Select(property => new LogEventProperty(property.Key, property.Value)));
-    }
-
-    private static string PlainLine(LogEvent logEvent)
-    {
-        string prefix =
-            logEvent.Level >= LogEventLevel.Error ? "error: " : logEvent.Level == LogEventLevel.Warning ? "warning: " : "";
-        string message = Printable(logEvent.RenderMessage(CultureInfo.InvariantCulture));
-        return $"{prefix}{message}\n{(logEvent.Exception is { } error ? $"{error}\n" : "")}";
     }
 
     private void Write(Stream stream, string text, bool isStatus = false)

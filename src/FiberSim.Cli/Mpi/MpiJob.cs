@@ -1,7 +1,8 @@
 using FiberSim.Cli.Frame;
-using FiberSim.Cli.Settings;
 using FiberSim.Core;
 using FiberSim.Core.Maxwell;
+using FiberSim.Core.Stages;
+using FiberSim.Studies.Settings;
 using Serilog.Core;
 
 namespace FiberSim.Cli.Mpi;
@@ -21,12 +22,12 @@ internal static class MpiJob
     /// <param name="call">The command's run.</param>
     /// <param name="library">The MPI library, if the user has named one.</param>
     /// <param name="body">It must be cancelled on all ranks or on none.</param>
-    public static ExitCode Run(Invocation call, string? library, Func<Invocation, IRanks, ExitCode> body)
+    public static StageResult Run(Invocation call, string? library, Func<Invocation, IRanks, StageResult> body)
     {
         // Open MPI makes stdout look like a terminal, to which the runtime would send a control sequence.
         Environment.SetEnvironmentVariable("TERM", "dumb");
         MpiRanks ranks = Start(library, out MpiLibrary mpi);
-        ExitCode outcome;
+        StageResult outcome;
         try
         {
             outcome = body(ForRank(call, ranks.Rank), ranks);
@@ -36,7 +37,7 @@ internal static class MpiJob
             int signal = ranks.Greatest(call.Signals?.Number ?? 0);
             mpi.End();
             if (ranks.Rank > 0)
-                return ExitCode.Done;
+                return new StageResult();
             call.Signals?.Adopt(signal);
             throw;
         }
@@ -53,7 +54,7 @@ internal static class MpiJob
         // No rank ends before the output is whole.
         ranks.Greatest(0);
         mpi.End();
-        return ranks.Rank == 0 ? outcome : ExitCode.Done;
+        return ranks.Rank == 0 ? outcome : new StageResult();
     }
 
     private static MpiRanks Start(string? library, out MpiLibrary mpi)
@@ -88,9 +89,9 @@ internal static class MpiJob
     {
         if (rank > 0)
             Thread.Sleep(HeadStart);
-        string problem = error is InputException ? error.Message : Program.Describe(error);
+        string problem = error is InputException ? error.Message : Failure.Describe(error);
         call.Log.Error(error is not InputException && call.Values.Get(CommonSettings.Verbose) ? error : null,
-            "rank {Rank}: {Problem}", rank, problem);
+            "rank {Rank}: {Problem:l}", rank, problem);
         Thread.Sleep(Drain);
         mpi.Abort((int)(error is InputException ? ExitCode.BadInput : ExitCode.Failed));
     }

@@ -14,6 +14,8 @@ internal sealed unsafe class MpiRanks(MpiLibrary mpi) : IRanks
     public int Rank { get; } = mpi.Rank;
     public int Count { get; } = mpi.Size;
 
+    public int CountOnNode => Math.Min(Count, MpiLauncher.RanksOnNode);
+
     public void StartSending(Payload payload, int rank) => Start(isSending: true, payload, rank);
 
     public void StartReceiving(Payload payload, int rank) => Start(isSending: false, payload, rank);

@@ -1,7 +1,8 @@
-using FiberSim.Cli.Settings;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Tissue;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Options;
 
@@ -9,15 +10,13 @@ namespace FiberSim.Cli.Options;
 internal static class TissueOptions
 {
     private static readonly MyelinSettings UsualMyelin = new();
-    private static readonly Interval Rate = new(0, 1e9);
-
     public static readonly Setting<Box> Box = Define.Box("box", "the field of view in x and y, and the section in z, in µm") with
     {
-        Otherwise = $"the whole model, and of a thick one the middle {ModelSurvey.UsualThickness} µm",
+        Otherwise = "the whole model, and of a thick one the middle 60 µm",
     };
 
     public static readonly Setting<double> Voxel =
-        Define.Number("voxel", "V", "the edge of a voxel, in µm", Interval.Positive) with
+        Define.Number("voxel", "V", "the edge of a voxel, in µm") with
         {
             Otherwise = "a volume's own; for fibers half the thinnest layer, or coarser for a large box",
         };
@@ -36,26 +35,26 @@ internal static class TissueOptions
         };
 
     public static readonly Setting<double> GRatio = Define.Number(
-        "g-ratio", "G", "the preset's axon radius over the fiber's", new Interval(0, 1, ExcludesHigh: true), UsualMyelin.GRatio);
+        "g-ratio", "G", "the preset's axon radius over the fiber's", UsualMyelin.GRatio);
 
     public static readonly Setting<double> Birefringence = Define.Number(
-        "birefringence", "DN", "the size of the preset's Δn; the model gives the sign", new Interval(0, 1),
+        "birefringence", "DN", "the size of the preset's Δn; the model gives the sign",
         UsualMyelin.Birefringence);
 
     public static readonly Setting<double> MyelinAbsorption =
-        Define.Number("myelin-absorption", "MU", "µ in the preset's sheath, in 1/mm", Rate, UsualMyelin.Absorption);
+        Define.Number("myelin-absorption", "MU", "µ in the preset's sheath, in 1/mm", UsualMyelin.Absorption);
 
     public static readonly Setting<double> BackgroundAbsorption =
-        Define.Number("background-absorption", "MU", "µ between the fibers, in 1/mm", Rate) with
+        Define.Number("background-absorption", "MU", "µ between the fibers, in 1/mm") with
         {
             Otherwise = "a volume's own, else 0",
         };
 
     public static readonly Setting<double> CellAbsorption =
-        Define.Number("cell-absorption", "MU", "µ in a model's cell bodies, in 1/mm", Rate, new TissueSettings().CellAbsorption);
+        Define.Number("cell-absorption", "MU", "µ in a model's cell bodies, in 1/mm", new TissueSettings().CellAbsorption);
 
     public static readonly Setting<double[]> Depolarization = Define.Numbers("depolarization", "RATE,…",
-        "how fast polarisation decays in each layer from the inside out, or a volume's labels from 1 on, in 1/mm", Rate) with
+        "how fast polarisation decays in each layer from the inside out, or a volume's labels from 1 on, in 1/mm") with
     {
         Otherwise = "none",
     };
@@ -63,22 +62,19 @@ internal static class TissueOptions
     public static readonly Setting<bool> Flip =
         Define.Switch("flip", "see the section from its other side, turned over about the y axis");
 
-    public static readonly Setting<bool> DryRun =
-        Define.Switch("dry-run", "print the voxels, memory, file size and expected time, and write nothing") with
-        {
-            AffectsResult = false,
-        };
-
     private static readonly Setting[] OfPreset = [Myelin, GRatio, Birefringence, MyelinAbsorption];
 
     public static IReadOnlyList<Setting> All { get; } =
     [
         Box, Voxel, Layer, .. OfPreset, BackgroundAbsorption, CellAbsorption, Depolarization, Flip,
-        .. ModelInputOptions.All, DryRun,
+        .. ModelInputOptions.All,
     ];
 
-    /// <summary>Those that a ready-made volume has no use for.</summary>
-    public static IReadOnlyList<Setting> OfFibers { get; } = [Layer, .. OfPreset, CellAbsorption, .. ModelInputOptions.All];
+    /// <summary>A stage that measures reads a study's volume, unless its table says how to cut one of its own.</summary>
+    public static StudyPlace PlaceOfMeasuring { get; } =
+        new("measurement.h5",
+            "measurement")
+        { Reads = ["tissue", "fibers"], KeysForLastChoice = [Box.Name, Voxel.Name, Layer.Name] };
 
     public static TissueSettings From(SettingValues values)
     {

@@ -1,3 +1,5 @@
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Analysis;
 
 /// <summary>Where the inclination comes from. Only the tilt fit gives it a sign.</summary>
@@ -30,7 +32,7 @@ public sealed record AnalysisSettings
     public double? Gain { get; init; }
 
     /// <summary>The tilt fit's upper bound on trel.</summary>
-    public double MaxTrel { get; init; } = 1;
+    public double MaxTrel { get => GivenMaxTrel ?? 1; init => GivenMaxTrel = value; }
 
     /// <summary>Without the tilt fit: the retardance of flat fibers at full myelin density, in quarter waves.</summary>
     public double? Trel { get; init; }
@@ -52,4 +54,28 @@ public sealed record AnalysisSettings
 
     /// <summary>The even order up to which Fourier coefficients and their residual become maps. If null, none do.</summary>
     public int? FourierOrder { get; init; }
+
+    /// <summary>Null leaves it to a GAM that was trained before.</summary>
+    internal double? GivenMaxTrel { get; private init; }
+
+    /// <summary>The values that hold for a whole section, each with its setting's name.</summary>
+    internal (string Name, double? Value)[] References =>
+    [
+        ("trel", Trel), ("clear-transmittance", ClearTransmittance), ("myelin-transmittance", MyelinTransmittance),
+        ("background-transmittance", BackgroundTransmittance), ("background-retardation", BackgroundRetardation),
+    ];
+
+    internal void AddTo(SettingList list)
+    {
+        list.Choice("inclination", Inclination);
+        list.Number("gain", Gain, Interval.Positive);
+        list.Number("max-trel", MaxTrel, new Interval(0, 16) { ExcludesLow = true });
+        list.Number("trel", Trel, Interval.Positive);
+        list.Number("clear-transmittance", ClearTransmittance, Interval.Positive);
+        list.Number("myelin-transmittance", MyelinTransmittance, Interval.Positive);
+        list.Number("background-transmittance", BackgroundTransmittance, Interval.Positive);
+        list.Number("background-retardation", BackgroundRetardation, Interval.Share);
+        list.Switch("keep-background", KeepBackground);
+        list.Number("fourier", FourierOrder, Interval.Whole(2, 1000));
+    }
 }

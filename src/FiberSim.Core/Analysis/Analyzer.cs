@@ -16,7 +16,8 @@ public static class Analyzer
         MeasurementLayout layout, ReadOnlyMemory<float> images, AnalysisSettings? settings = null, RunContext? context = null)
     {
         var section = Section.InMemory(layout, images);
-        return Analyze(section, settings ?? new AnalysisSettings(), context ?? RunContext.Default);
+        (settings ??= new AnalysisSettings()).AddTo(new SettingList());
+        return Analyze(section, settings, context ?? RunContext.Default);
     }
 
     /// <summary>Analyses one pixel, so that the runtime compiles the kernels.</summary>

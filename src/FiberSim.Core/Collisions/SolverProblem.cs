@@ -82,12 +82,7 @@ internal sealed class SolverProblem
 
     private static void Validate(FiberModel model, SolverSettings settings)
     {
-        if (settings.SegmentLength is { } length && !(length > 0 && double.IsFinite(length)))
-            throw new InputException($"the segment length is {length}; give a finite length above 0");
-        if (settings.MinBendRadius is { } radius && !(radius >= 0 && double.IsFinite(radius)))
-            throw new InputException($"the least bend radius is {radius}; give a finite radius of at least 0");
-        if (settings.PackTo is { } fraction && fraction is not (> 0 and < 1))
-            throw new InputException($"the volume fraction to pack to is {fraction}; give one between 0 and 1");
+        settings.AddTo(new SettingList());
         if (model.FiberCount == 0)
             throw new InputException("the model holds no fiber; give one that does");
         int index = 0;

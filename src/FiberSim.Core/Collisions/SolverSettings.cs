@@ -33,4 +33,15 @@ public sealed record SolverSettings
 
     /// <summary>Chooses the directions in which exactly coincident fibers part.</summary>
     public long Seed { get; init; }
+
+    internal void AddTo(SettingList list)
+    {
+        list.Number("segment-length", SegmentLength, Interval.Positive);
+        list.Number("min-bend-radius", MinBendRadius, Interval.NotNegative);
+        list.Number("max-steps", MaxSteps, Interval.Whole(0));
+        list.Box("region", Region);
+        list.Number("pack-to", PackTo, new Interval(0, 1) { ExcludesLow = true, ExcludesHigh = true });
+        list.Box("central-box", CentralBox);
+        list.Seed(Seed);
+    }
 }

@@ -1,3 +1,5 @@
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Fibers;
 
 /// <summary>Where the optic axis of a layer points. Files store these numbers.</summary>
@@ -23,4 +25,16 @@ public sealed record Layer(double Scale, double Birefringence, double Absorption
     /// <summary>The layer as the command line takes it.</summary>
     public override string ToString() =>
         FormattableString.Invariant($"{Scale},{Birefringence},{Absorption},{Axis.ToString().ToLowerInvariant()}");
+
+    internal static void AddTo(SettingList list, IReadOnlyList<Layer> layers)
+    {
+        foreach (Layer layer in layers)
+        {
+            Interval.Positive.Require("layer", layer.Scale, "SCALE");
+            new Interval(-1, 1).Require("layer", layer.Birefringence, "DN");
+            Interval.NotNegative.Require("layer", layer.Absorption, "MU");
+        }
+
+        list.Texts("layer", layers.Select(layer => layer.ToString()));
+    }
 }

@@ -1,15 +1,20 @@
 namespace FiberSim.Core.Formats;
 
 /// <summary>What an axis of a stored array counts.</summary>
-internal enum ImageAxis
+public enum ImageAxis
 {
+    /// <summary>The positions of the tilting stage.</summary>
     View,
+
+    /// <summary>The filters' angles.</summary>
     Rotation,
 
-    /// <summary>Rows from the top down.</summary>
+    /// <summary>The rows from the top down.</summary>
     Row,
 
-    /// <summary>Rows from the bottom up, as where the axis is a rising y.</summary>
+    /// <summary>The rows from the bottom up, so that y rises.</summary>
     RowUp,
+
+    /// <summary>The columns from the left.</summary>
     Column,
 }

@@ -1,14 +1,39 @@
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Formats;
 
-/// <summary>How a model is written for another program.</summary>
-internal sealed record ModelExport
+/// <summary>Whose layout a model's HDF5 file has.</summary>
+public enum ModelLayout
 {
+    /// <summary>The kind <c>fibers</c>.</summary>
+    Fibersim,
+
+    /// <summary>A group for each bundle, with a dataset for each fiber.</summary>
+    Fastpli,
+}
+
+/// <summary>How a model is written for another program.</summary>
+public sealed record ModelExport
+{
+    private const int UsualTubeSides = 12;
+
+    /// <summary>By default FiberSim's, or fastPLI's with a <see cref="Group"/>.</summary>
+    public ModelLayout? Layout { get; init; }
+
     /// <inheritdoc cref="ModelImport.UnitScale"/>
     public double? UnitScale { get; init; }
 
-    /// <summary>The HDF5 group that takes fastPLI's bundles.</summary>
-    public string Group { get; init; } = "/";
+    /// <summary>The HDF5 group that takes fastPLI's bundles; by default the root.</summary>
+    public string? Group { get; init; }
 
     /// <summary>The corners of a tube's cross-section in a mesh.</summary>
-    public int TubeSides { get; init; } = 12;
+    public int TubeSides { get; init; } = UsualTubeSides;
+
+    internal void AddTo(SettingList list)
+    {
+        list.Choice("model-layout", Layout);
+        list.Text("output-group", Group);
+        list.Number("output-unit-scale", UnitScale, Interval.Positive);
+        list.Number("tube-sides", TubeSides, Interval.Whole(3, 256), UsualTubeSides);
+    }
 }

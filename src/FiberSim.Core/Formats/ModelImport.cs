@@ -1,7 +1,9 @@
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Formats;
 
 /// <summary>What other programs' model files leave open.</summary>
-internal sealed record ModelImport
+public sealed record ModelImport
 {
     /// <summary>The radius of all fibers in µm, in place of the file's.</summary>
     public double? Radius { get; init; }
@@ -11,4 +13,13 @@ internal sealed record ModelImport
 
     /// <summary>The HDF5 group that holds fastPLI's bundles. By default it is the only one that does.</summary>
     public string? Group { get; init; }
+
+    internal static IReadOnlyList<string> Names { get; } = ["radius", "unit-scale", "group"];
+
+    internal void AddTo(SettingList list)
+    {
+        list.Number("radius", Radius, Interval.Positive);
+        list.Number("unit-scale", UnitScale, Interval.Positive);
+        list.Text("group", Group);
+    }
 }

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Importing;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Storage;
 
@@ -12,6 +14,14 @@ public static class FiberSimFiles
 {
     /// <summary>Reads a model from FiberSim's or fastPLI's HDF5, from .dat or from CSV.</summary>
     public static FiberModel ReadModel(string path) => ModelFiles.Read(path).Model;
+
+    /// <summary>Reads a model from any format, with what that leaves open.</summary>
+    public static FiberModel ReadModel(string path, ModelImport import)
+    {
+        ArgumentNullException.ThrowIfNull(import);
+        import.AddTo(new SettingList());
+        return ModelFiles.Read(path, import).Model;
+    }
 
     /// <summary>Writes a file of the kind <c>fibers</c>, which appears under its name only when it is whole.</summary>
     public static void WriteModel(string path, FiberModel model) =>

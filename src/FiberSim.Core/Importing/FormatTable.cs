@@ -20,7 +20,7 @@ internal static class FormatTable
     {
         Aliases = [".hdf5", ".hdf"],
         Read = FastPliModelFile.Read,
-        Write = (path, model, export) => FastPliModelFile.Write(path, model, export.Group),
+        Write = (path, model, export) => FastPliModelFile.Write(path, model, export.Group ?? "/"),
         HasGroups = true,
     };
 

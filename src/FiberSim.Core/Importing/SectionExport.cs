@@ -25,7 +25,8 @@ internal static class SectionExport
     /// <summary>
     /// Writes a measurement or, without images, maps. Pixels that cannot be trusted become NaN, and are counted.
     /// </summary>
-    public static Rejections WriteOwn(string path, Section section, History history, RunContext context)
+    public static void WriteOwn(string path, Section section, History history, RunContext context,
+        Action<Rejections> beforeCommit)
     {
         var reader = new SignalReader(section);
         using var writer =
@@ -52,8 +53,8 @@ internal static class SectionExport
             }
             context.Report("converting", (index + 1.0) / bands.Length);
         });
+        beforeCommit(rejections.Aggregate((sum, next) => sum + next));
         writer.Commit();
-        return rejections.Aggregate((sum, next) => sum + next);
     }
 
     /// <summary>Writes all images with their values as they are, one view after another.</summary>

@@ -60,7 +60,7 @@ internal sealed class SectionFiles : IDisposable
         WarnOfLikelySlips();
 
         double saturation = _import.Saturation ?? all[0].Stored.Largest;
-        var section = new Section(_import.Inputs is [var first, ..] ? first : _import.Maps[0].Path, grid)
+        var section = new Section(_import.Inputs is [var first, ..] ? first : _import.MapFiles.First().Path, grid)
         {
             Images = layout is null ? null : new StackedMeasurement(layout, stacks),
             Maps = _source.Maps.ToDictionary(

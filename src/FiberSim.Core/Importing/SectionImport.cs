@@ -1,28 +1,37 @@
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Importing;
 
-/// <summary>
-/// Where a section's files are, and what they leave open. What is null comes from the files, or has its default.
-/// </summary>
-/// <param name="Inputs">One file of FiberSim's own, or one stack for each view, or none where there are only maps.</param>
-internal sealed record SectionImport(IReadOnlyList<string> Inputs)
+/// <summary>What a section's files leave open. What is null comes from the files, or has its default.</summary>
+public sealed record SectionImport
 {
-    public const double DefaultTilt = 5.5;
+    internal const double DefaultTilt = 5.5;
 
-    /// <summary>The files of ready-made maps, the mask and the myelin thickness, by the map's name.</summary>
-    public IReadOnlyList<(string Map, string Path)> Maps { get; init; } = [];
+    private static readonly string[] MapNames =
+        [MapName.Transmittance, MapName.Retardation, MapName.Direction, MapName.Mask, MapName.MyelinThickness];
+
+    /// <summary>
+    /// Files by what they hold: the ready-made maps "transmittance", "retardation" and "direction" in place of images, a
+    /// "mask" that is 0 where pixels are left out, and the "myelin_thickness" in µm.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Maps { get; init; } = new Dictionary<string, string>();
 
     /// <summary>One for all HDF5 inputs, or one for each input, or several views in one input.</summary>
     public IReadOnlyList<string> Datasets { get; init; } = [];
 
+    /// <summary>The stored array's axes, in order.</summary>
     public IReadOnlyList<ImageAxis>? Axes { get; init; }
+
+    /// <summary>Of colour images; by default green.</summary>
     public ColorChannel? Channel { get; init; }
 
     /// <summary>The instrument's own readings, in degrees. With them, ready-made maps stand for images.</summary>
     public IReadOnlyList<double>? Angles { get; init; }
 
+    /// <summary>Each stack's view in turn.</summary>
     public IReadOnlyList<View> Views { get; init; } = [];
 
     /// <summary>The tilt of the five usual views, in degrees.</summary>
@@ -34,8 +43,13 @@ internal sealed record SectionImport(IReadOnlyList<string> Inputs)
     /// <summary>In µm.</summary>
     public double? Thickness { get; init; }
 
+    /// <summary>The intensity from which on the camera clips, in counts.</summary>
     public double? Saturation { get; init; }
+
+    /// <summary>Files of images without tissue: one for all views, or one for each.</summary>
     public IReadOnlyList<string> Flats { get; init; } = [];
+
+    /// <summary>Files of images without light, likewise.</summary>
     public IReadOnlyList<string> Darks { get; init; } = [];
 
     /// <summary>The intensity that the flat field stands for.</summary>
@@ -44,16 +58,60 @@ internal sealed record SectionImport(IReadOnlyList<string> Inputs)
     /// <summary>The direction of the instrument's 0°, in degrees.</summary>
     public double DirectionOffset { get; init; }
 
+    /// <summary>Whether the instrument counts its angles clockwise.</summary>
     public bool IsClockwise { get; init; }
 
     /// <summary>Whether a ready-made direction is in radians.</summary>
     public bool IsInRadians { get; init; }
 
+    /// <summary>One file of FiberSim's own, or one stack for each view, or none where there are only maps.</summary>
+    internal IReadOnlyList<string> Inputs { get; init; } = [];
+
     /// <summary>
     /// Whether one of FiberSim's own files gives all its maps, and not only those that an analysis starts from.
     /// </summary>
-    public bool KeepsAllMaps { get; init; }
+    internal bool KeepsAllMaps { get; init; }
+
+    /// <summary>In the order in which they take their <see cref="Datasets"/>.</summary>
+    internal IEnumerable<(string Map, string Path)> MapFiles =>
+        Maps.OrderBy(map => Array.IndexOf(MapNames, map.Key)).Select(map => (map.Key, map.Value));
 
     /// <summary>An angle that the instrument read, in degrees anticlockwise from the picture's x axis.</summary>
-    public double Corrected(double angle) => DirectionOffset + (IsClockwise ? -angle : angle);
+    internal double Corrected(double angle) => DirectionOffset + (IsClockwise ? -angle : angle);
+
+    internal void AddTo(SettingList list)
+    {
+        var tilts = new Interval(-90, 90) { ExcludesLow = true, ExcludesHigh = true };
+        list.Texts("dataset", Datasets);
+        AddAxes(list);
+        list.Choice("channel", Channel);
+        list.Numbers("angles", Angles, Interval.Any);
+        list.Number("tilt", Tilt, tilts);
+        list.Texts("view", Views.Select(view => view.Checked("view", tilts)));
+        SettingList.Require(Tilt is null || Views.Count == 0, "tilt", "`view` names each tilt already; give one or the other");
+        list.Number("pixel", PixelSize, Interval.Positive);
+        list.Number("thickness", Thickness, Interval.Positive);
+        list.Number("saturation", Saturation, Interval.Positive);
+        list.Inputs("flat", Flats);
+        list.Inputs("dark", Darks);
+        list.Number("flat-level", FlatLevel, Interval.Positive);
+        SettingList.Require(FlatLevel is null || Flats.Count > 0, "flat-level", "there is no flat field; give `flat`");
+        list.Number("direction-offset", DirectionOffset, Interval.Any);
+        list.Switch("clockwise", IsClockwise);
+        if (Maps.Keys.FirstOrDefault(map => !MapNames.Contains(map)) is { } unknown)
+            throw new InputException($"no map '{unknown}' is read from a file; {Spelling.Suggest(unknown, MapNames)}");
+        foreach (string map in MapNames)
+            list.Input(map.Replace('_', '-'), Maps.GetValueOrDefault(map));
+        list.Switch("radians", IsInRadians);
+    }
+
+    private void AddAxes(SettingList list)
+    {
+        string? names = Axes is null ? null : string.Join(',', Axes.Select(axis => SettingList.NameOf(axis)));
+        SettingList.Require(
+            Axes is null || (Axes.Distinct().Count() == Axes.Count && Axes.Contains(ImageAxis.Column)
+                && Axes.Contains(ImageAxis.Row) != Axes.Contains(ImageAxis.RowUp)),
+            "axes", $"'{names}' does not fit; give column, row or row-up, and no name twice, as in rotation,row,column");
+        list.Text("axes", names);
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class SectionSource
 
         // Without stacks, `dataset` and `axes` speak of the ready-made maps.
         var datasets = new Queue<string>(import.Inputs.Count == 0 ? import.Datasets : []);
-        foreach ((string map, string path) in import.Maps)
+        foreach ((string map, string path) in import.MapFiles)
         {
             bool isDescribed = import.Inputs.Count == 0 && MapName.Signals.Contains(map);
             string? dataset = isDescribed && datasets.Count > 0

@@ -1,13 +1,28 @@
 namespace FiberSim.Core.Maxwell;
 
 /// <summary>Native memory that stays where it is while a message is under way.</summary>
-internal readonly record struct Payload(nint Address, long Bytes);
+/// <param name="address">Its start.</param>
+/// <param name="bytes">Its length.</param>
+public readonly struct Payload(nint address, long bytes)
+{
+    /// <summary>Its start.</summary>
+    public nint Address => address;
+
+    /// <summary>Its length.</summary>
+    public long Bytes => bytes;
+}
 
 /// <summary>The processes that share one grid, a slab each. Only the thread that runs the solver sends and receives.</summary>
-internal interface IRanks
+public interface IRanks
 {
+    /// <summary>This process's number, from 0.</summary>
     int Rank { get; }
+
+    /// <summary>The number of all.</summary>
     int Count { get; }
+
+    /// <summary>How many of them share this one's memory.</summary>
+    int CountOnNode => 1;
 
     /// <summary>Starts a message, which is whole after <see cref="Finish"/>.</summary>
     void StartSending(Payload payload, int rank);

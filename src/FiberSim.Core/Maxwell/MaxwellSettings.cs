@@ -2,6 +2,7 @@ using System.Numerics;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
+using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Maxwell;
 
@@ -139,33 +140,31 @@ public sealed record MaxwellSettings
         ? (double.CosPi(PolarizationAngle / 180), double.SinPi(PolarizationAngle / 180))
         : (Math.Sqrt(0.5), new Complex(0, Polarization == Polarization.Circular ? -Math.Sqrt(0.5) : Math.Sqrt(0.5)));
 
-    /// <summary>Refuses what a library's caller may get wrong. The command line has checked each option by then.</summary>
-    internal void Check()
+    internal void AddTo(SettingList list)
     {
-        static void Require(bool holds, string name, string remedy)
-        {
-            if (!holds)
-                throw new InputException($"the Maxwell solver's setting {name} does not fit; give {remedy}");
-        }
-
-        static bool IsPositive(double? value) => value is null or (> 0 and < double.PositiveInfinity);
-        static bool IsRate(double? value) => value is null or (>= 0 and < double.PositiveInfinity);
-
-        Require(IsPositive(CellSize) && IsPositive(Wavelength) && IsPositive(PixelSize), "for a length", "more than 0");
-        Require(LayerIndices.Append(Index).Append(BackgroundIndex).All(index => index is >= 1 and <= HighestIndex),
-            "for an index", $"1 to {HighestIndex}");
-        Require(IsRate(Absorption) && IsRate(BackgroundAbsorption) && LayerAbsorptions.All(rate => IsRate(rate)), "for µ",
-            "at least 0");
-        Require(Layers.All(layer => IsPositive(layer.Scale) && IsRate(layer.Absorption)), nameof(Layers),
-            "scales above 0 and µ of at least 0");
-        Require(Math.Abs(Incidence.Tilt) <= SteepestTilt && double.IsFinite(Incidence.Azimuth + PolarizationAngle),
-            "for an angle", $"finite ones, and a tilt of at most {SteepestTilt}°");
-        Require(CourantShare > 0 && CourantShare <= (Scheme == TimeScheme.Yee ? 1 : LargestTimeStep),
-            nameof(TimeStep), $"at most 1 for the leapfrog, and {LargestTimeStep} for the product formula");
-        Require(Steps is null or > 0 && MaxSteps is null or > 0, "for the steps", "1 or more");
-        Require(IsPositive(Tolerance) && IsPositive(Aperture) && IsPositive(Intensity), "for tolerance, aperture or intensity",
-            "more than 0");
-        Require(Rotations.Count > 0 && Rotations.All(double.IsFinite), nameof(Rotations), "one angle or more");
-        Require(IsRate(Blur) && IsRate(NoiseGain - 1), "for the camera", "a blur of at least 0 and a gain of at least 1");
+        var indices = new Interval(1, HighestIndex);
+        list.Box("box", Box);
+        list.Number("cell", CellSize, Interval.Positive);
+        list.Choice("sides", Sides);
+        Layer.AddTo(list, Layers);
+        list.Number("index", Index, indices);
+        list.Numbers("layer-index", LayerIndices, indices);
+        list.Number("absorption", Absorption, Interval.NotNegative);
+        list.Numbers("layer-absorption", LayerAbsorptions, Interval.NotNegative);
+        list.Number("background-index", BackgroundIndex, indices);
+        list.Number("background-absorption", BackgroundAbsorption, TissueSettings.Rates);
+        list.Choice("polarization", Polarization);
+        list.Number("polarization-angle", PolarizationAngle, Interval.Any);
+        list.Text("incidence", Incidence.Checked("incidence", new Interval(-SteepestTilt, SteepestTilt)));
+        list.Choice("scheme", Scheme);
+        list.Number("time-step", TimeStep, new Interval(0, LargestTimeStep) { ExcludesLow = true });
+        SettingList.Require(Scheme != TimeScheme.Yee || CourantShare <= 1,
+            "time-step", "the leapfrog is unstable beyond the Courant limit; give at most 1, or `scheme` product-formula");
+        list.Number("steps", Steps, Interval.Whole(1, StepPlan.MostSteps));
+        list.Number("max-steps", MaxSteps, Interval.Whole(1, StepPlan.MostSteps));
+        list.Number("tolerance", Tolerance, Interval.Positive);
+        list.Number("aperture", Aperture, Interval.Positive);
+        Recording.AddTo(list, Rotations, Wavelength, Intensity, PixelSize, Blur, NoiseGain);
+        list.Seed(Seed);
     }
 }

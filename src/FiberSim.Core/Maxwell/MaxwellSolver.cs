@@ -1,4 +1,5 @@
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Maxwell;
 
@@ -11,7 +12,7 @@ public static class MaxwellSolver
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(settings);
-        settings.Check();
+        settings.AddTo(new SettingList());
         return new MaxwellJob(MaxwellJob.SampleOf(model, settings), settings).Run(context ?? RunContext.Default)!;
     }
 }

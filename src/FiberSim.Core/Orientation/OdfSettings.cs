@@ -1,3 +1,5 @@
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Orientation;
 
 /// <summary>How the axes in a block become coefficients.</summary>
@@ -35,10 +37,10 @@ public sealed record OdfSettings
     internal const int HighestDegree = 16, MostPeaks = 16;
 
     /// <summary>The blocks of the finest level.</summary>
-    public BlockSize Block { get; init; } = new(16, 16, 1);
+    public BlockSize Block { get => GivenBlock ?? new(16, 16, 1); init => GivenBlock = value; }
 
     /// <summary>The highest degree of the harmonics: even, and at most 16.</summary>
-    public int Degree { get; init; } = 8;
+    public int Degree { get => GivenDegree ?? 8; init => GivenDegree = value; }
 
     /// <summary>How axes become coefficients.</summary>
     public OdfMethod Method { get; init; }
@@ -54,17 +56,31 @@ public sealed record OdfSettings
     /// </summary>
     public double PeakThreshold { get; init; } = 0.25;
 
+    /// <summary>Null leaves it to an odf that is read.</summary>
+    internal BlockSize? GivenBlock { get; private init; }
+
+    /// <summary>Likewise.</summary>
+    internal int? GivenDegree { get; private init; }
+
     internal OdfSettings Checked()
     {
-        if (Degree is < 0 or > HighestDegree || Degree % 2 != 0)
+        AddTo(new SettingList());
+        return this;
+    }
+
+    internal void AddTo(SettingList list)
+    {
+        list.Numbers("block", [Block.X, Block.Y, Block.Z], Interval.Whole(1));
+        list.Number("degree", Degree, Interval.Whole(0, HighestDegree));
+        if (Degree % 2 != 0)
             throw new InputException($"`degree` {Degree}: an axis has only even harmonics; give 0, 2, … or {HighestDegree}");
-        if (Block is not { X: > 0, Y: > 0, Z: > 0 })
-            throw new InputException($"`block` {Block}: it holds no pixel; give at least 1,1,1");
-        if (Peaks is < 0 or > MostPeaks)
-            throw new InputException($"`peaks` {Peaks}: give 0 to {MostPeaks}");
+        list.Choice("method", Method);
+        list.Numbers("bins", [Bins.Longitudes, Bins.Latitudes], Interval.Whole(1, 720));
         var fewest = new HistogramBins(2 * Degree + 1, Degree / 2 + 1);
-        return Method == OdfMethod.Histogram && (Bins.Longitudes < fewest.Longitudes || Bins.Latitudes < fewest.Latitudes)
-            ? throw new InputException($"`bins` {Bins}: so few cannot determine degree {Degree}; give at least {fewest}")
-            : this;
+        SettingList.Require(
+            Method != OdfMethod.Histogram || (Bins.Longitudes >= fewest.Longitudes && Bins.Latitudes >= fewest.Latitudes),
+            "bins", $"so few as {Bins} cannot determine degree {Degree}; give at least {fewest}");
+        list.Number("peaks", Peaks, Interval.Whole(0, MostPeaks));
+        list.Number("peak-threshold", PeakThreshold, Interval.Share);
     }
 }

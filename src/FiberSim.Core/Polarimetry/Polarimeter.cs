@@ -15,7 +15,7 @@ public static class Polarimeter
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(settings);
-        settings.Check();
+        settings.AddTo(new SettingList());
         VoxelGrid grid = ModelSurvey.Of(model, settings.Tissue).ChooseGrid(settings.PixelSize);
         var tissue =
             new FiberTissue(model, grid, new LabelTable(model, settings.Tissue, sharesLabels: true), settings.Tissue.IsFlipped);

@@ -1,4 +1,4 @@
-using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Polarimetry;
@@ -27,7 +27,7 @@ public enum Instrument
 public sealed record SimulationSettings
 {
     internal const int UsualRotations = 18;
-    internal const double UsualTilt = 5.5, UsualTissueIndex = 1.45, SteepestTilt = 80, BrightestSource = 1e12;
+    internal const double UsualTilt = 5.5, SteepestTilt = 80;
 
     /// <summary>The section and what it is made of.</summary>
     public TissueSettings Tissue { get; init; } = new();
@@ -57,7 +57,7 @@ public sealed record SimulationSettings
     public long Seed { get; init; }
 
     /// <summary>Müller's is needed for imperfect parts, depolarisation and <see cref="WithMuellerMatrices"/>.</summary>
-    public Calculus Calculus { get; init; }
+    public Calculus Calculus { get => GivenCalculus ?? Calculus.Jones; init => GivenCalculus = value; }
 
     /// <summary>
     /// The order of the parts. With ideal parts, one instrument sees what the other would with the light reversed.
@@ -77,44 +77,53 @@ public sealed record SimulationSettings
     public bool WithTruth { get; init; } = true;
 
     /// <summary>The instrument's own pixel, in µm.</summary>
-    internal static double PixelSizeOf(Instrument instrument) => instrument == Instrument.LargeArea ? 64 : 1.33;
+    public static double PixelSizeOf(Instrument instrument) => instrument == Instrument.LargeArea ? 64 : 1.33;
 
     /// <summary>The tilt inside the tissue for a stage that is tilted in air, by Snell's law. Angles are in degrees.</summary>
-    internal static double TiltInTissue(double stageTilt, double refractiveIndex = UsualTissueIndex) =>
+    internal static double TiltInTissue(double stageTilt, double refractiveIndex) =>
         180 * double.AsinPi(double.SinPi(stageTilt / 180) / refractiveIndex);
 
     /// <summary>Whether anything is set that Jones' calculus cannot describe.</summary>
     internal bool NeedsMueller =>
         PolarizerLeak != 0 || RetarderPhase != 90 || WithMuellerMatrices || Tissue.Depolarization.Any(rate => rate != 0);
 
-    /// <summary>Refuses what a library's caller may get wrong. The command line has checked each option by then.</summary>
-    internal void Check()
+    /// <summary>Null leaves it to a stage.</summary>
+    internal Calculus? GivenCalculus { get; private init; }
+
+    /// <summary>With the calculus that was given, or else the simplest that can describe the simulation.</summary>
+    /// <param name="depolarizes">Whether a volume's own materials do.</param>
+    internal SimulationSettings WithCalculus(bool depolarizes)
     {
-        static void Require(bool holds, string name, string remedy)
-        {
-            if (!holds)
-                throw new InputException($"the simulation's setting {name} does not fit; give {remedy}");
-        }
-
-        static bool IsPositive(double? value) => value is null or (> 0 and < double.PositiveInfinity);
-        static bool IsRate(double value) => value is >= 0 and < double.PositiveInfinity;
-        static bool IsSound(Layer layer) =>
-            IsPositive(layer.Scale) && Math.Abs(layer.Birefringence) <= 1 && IsRate(layer.Absorption);
-
-        Require(Rotations.Count > 0 && Rotations.All(double.IsFinite), nameof(Rotations), "one angle or more");
-        Require(Views.Count > 0 && Views.All(view => Math.Abs(view.Tilt) <= SteepestTilt && double.IsFinite(view.Azimuth)),
-            nameof(Views), $"one or more, tilted by at most {SteepestTilt}°");
-        Require(IsPositive(Wavelength), nameof(Wavelength), "a length above 0");
-        Require(Intensity is > 0 and <= BrightestSource, nameof(Intensity), $"above 0 and at most {BrightestSource}");
-        Require(IsPositive(PixelSize) && IsPositive(Tissue.VoxelSize), "for the pixel or the voxel", "a length above 0");
-        Require(IsRate(Blur), nameof(Blur), "at least 0");
-        Require(IsRate((NoiseGain ?? 1) - 1), nameof(NoiseGain), "at least 1");
-        Require(PolarizerLeak is >= 0 and <= 1 && double.IsFinite(RetarderPhase),
-            "for the filters", "a leak from 0 to 1 and a finite phase");
-        Require(Tissue.LayersOf([]).All(IsSound), "for the layers", "scales above 0, Δn from −1 to 1 and µ of at least 0");
-        Require(IsRate(Tissue.BackgroundAbsorption ?? 0) && IsRate(Tissue.CellAbsorption) && Tissue.Depolarization.All(IsRate),
-            "for absorption or depolarisation", "rates of at least 0");
-        Require(Calculus == Calculus.Mueller || !NeedsMueller,
-            nameof(Calculus), "Mueller for imperfect filters, depolarisation or Müller matrices");
+        SimulationSettings chosen =
+            this with { Calculus = GivenCalculus ?? (NeedsMueller || depolarizes ? Calculus.Mueller : Calculus.Jones) };
+        chosen.RequireMueller(depolarizes);
+        return chosen;
     }
+
+    internal void AddTo(SettingList list)
+    {
+        Tissue.AddTo(list);
+        list.Choice("instrument", Instrument == Instrument.LargeArea ? null : Instrument);
+        Recording.AddTo(list, Rotations, Wavelength, Intensity, PixelSize, Blur, NoiseGain);
+        AddViews(list);
+        list.Choice("calculus", Calculus);
+        list.Number("polarizer-leak", PolarizerLeak, Interval.Share);
+        list.Number("retarder-phase", RetarderPhase, new Interval(0, 360));
+        list.Switch("mueller-matrix", WithMuellerMatrices);
+        list.Switch("no-truth", !WithTruth);
+        list.Seed(Seed);
+        RequireMueller(NeedsMueller);
+    }
+
+    private void AddViews(SettingList list)
+    {
+        SettingList.Require(Views.Count > 0, "view", "there is none; give one or more");
+        double tilt = Views[^1].Tilt;
+        bool areUsual = tilt >= 0 && Views.SequenceEqual(View.Standard(tilt));
+        list.Number("tilt", areUsual ? tilt : null, new Interval(0, SteepestTilt));
+        list.Texts("view", areUsual ? [] : Views.Select(view => view.Checked("view", new Interval(-SteepestTilt, SteepestTilt))));
+    }
+
+    private void RequireMueller(bool isNeeded) => SettingList.Require(!isNeeded || Calculus != Calculus.Jones,
+        "calculus", "jones knows no imperfect filters, depolarisation or Müller matrices; give mueller");
 }

@@ -28,4 +28,12 @@ public readonly record struct View(double Tilt, double Azimuth)
 
     /// <summary>Tilt and azimuth, as the command line takes them.</summary>
     public override string ToString() => FormattableString.Invariant($"{Tilt},{Azimuth}");
+
+    /// <summary>The view as a setting's value.</summary>
+    internal string Checked(string setting, Interval tilts)
+    {
+        tilts.Require(setting, Tilt, "TILT");
+        Interval.Any.Require(setting, Azimuth, "AZIMUTH");
+        return ToString();
+    }
 }

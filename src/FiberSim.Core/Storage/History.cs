@@ -13,6 +13,10 @@ internal sealed record History(string Json)
 
     public static string Version { get; } = typeof(History).Assembly.GetName().Version!.ToString(3);
 
+    /// <summary>For a stage with several inputs: the first one's stages, and the warnings of all.</summary>
+    public static History OfAll(IReadOnlyList<History> inputs) =>
+        inputs is [var first, ..] ? first with { Warnings = [.. inputs.SelectMany(input => input.Warnings)] } : Empty;
+
     /// <summary>Other programs may write anything under this name; what is no array counts as no history.</summary>
     public JsonArray Stages()
     {

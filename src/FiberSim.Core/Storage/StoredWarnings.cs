@@ -28,8 +28,7 @@ internal static class StoredWarnings
 
     private static JsonArray Objects(IEnumerable<StageWarning> warnings) =>
     [
-        .. warnings.Distinct().Select(warning =>
-            new JsonObject { ["stage"] = warning.Stage, ["code"] = warning.Code, ["message"] = warning.Message }),
+        .. warnings.Distinct().Select(warning => warning.ToJson()),
     ];
 
     private static StageWarning? WarningOf(JsonObject entry)

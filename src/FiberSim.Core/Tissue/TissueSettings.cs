@@ -81,4 +81,27 @@ public sealed record TissueSettings
             sorted.Insert(sorted.FindLastIndex(inner => inner.Scale <= layer.Scale) + 1, layer);
         return sorted;
     }
+
+    /// <summary>The settings that a ready-made volume has no use for.</summary>
+    internal static IReadOnlyList<string> NamesForFibers { get; } =
+        ["layer", "g-ratio", "birefringence", "myelin-absorption", "myelin", "cell-absorption"];
+
+    /// <summary>Of absorption and depolarisation, in 1/mm.</summary>
+    internal static Interval Rates { get; } = new(0, 1e9);
+
+    internal void AddTo(SettingList list)
+    {
+        MyelinSettings usual = new(), myelin = Myelin ?? usual;
+        list.Box("box", Box);
+        list.Number("voxel", VoxelSize, Interval.Positive);
+        Layer.AddTo(list, Layers);
+        list.Choice("myelin", Myelin?.Model);
+        list.Number("g-ratio", myelin.GRatio, new Interval(0, 1) { ExcludesHigh = true }, usual.GRatio);
+        list.Number("birefringence", myelin.Birefringence, Interval.Share, usual.Birefringence);
+        list.Number("myelin-absorption", myelin.Absorption, Rates, usual.Absorption);
+        list.Number("background-absorption", BackgroundAbsorption, Rates);
+        list.Number("cell-absorption", CellAbsorption, Rates, new TissueSettings().CellAbsorption);
+        list.Numbers("depolarization", Depolarization, Rates);
+        list.Switch("flip", IsFlipped);
+    }
 }

@@ -1,4 +1,5 @@
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Uncertainty;
@@ -20,10 +21,10 @@ public static class UncertaintyEstimator
         AnalysisSettings? analysisSettings = null, RunContext? context = null)
     {
         var section = Section.InMemory(layout, images);
-        (settings ??= new UncertaintySettings()).Check();
+        (settings ??= new UncertaintySettings()).AddTo(new SettingList());
+        (analysisSettings ??= new AnalysisSettings()).AddTo(new SettingList());
         context ??= RunContext.Default;
-        var uncertainty =
-            new SectionUncertainty(new SectionAnalysis(section, analysisSettings ?? new AnalysisSettings(), context), settings);
+        var uncertainty = new SectionUncertainty(new SectionAnalysis(section, analysisSettings, context), settings);
         uncertainty.Gam = settings.Method == UncertaintyMethod.Gam ? uncertainty.Train(context) : null;
 
         Dictionary<string, float[]> maps = uncertainty.Analysis.Maps.Concat(uncertainty.Maps.Select(map => map.Name))

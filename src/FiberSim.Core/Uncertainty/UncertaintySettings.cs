@@ -1,3 +1,5 @@
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Uncertainty;
 
 /// <summary>Where the credible intervals come from.</summary>
@@ -23,9 +25,7 @@ public enum GamModel
 /// <summary>How credible intervals are estimated.</summary>
 public sealed record UncertaintySettings
 {
-    internal const int LeastEffectiveSamples = 100, UsualEffectiveSamples = 1000, MostEffectiveSamples = 100_000;
-    internal const int LeastTrainingSize = 20, MostTrainingSize = 20_000;
-    internal const double LeastLevel = 0.01, MostLevel = 0.999;
+    private const int UsualEffectiveSamples = 1000;
 
     /// <summary>The fewest effective samples outside an interval and inside it; with fewer, it comes out too short.</summary>
     private const int SamplesOutside = 20, SamplesInside = 500;
@@ -34,7 +34,7 @@ public sealed record UncertaintySettings
     public UncertaintyMethod Method { get; init; } = UncertaintyMethod.Gam;
 
     /// <summary>The share of the posterior that an interval holds, from 0.01 to 0.999.</summary>
-    public double Level { get; init; } = 0.95;
+    public double Level { get => GivenLevel ?? 0.95; init => GivenLevel = value; }
 
     /// <summary>The effective samples that each pixel is to reach. If null, 1000; more for a level outside 0.5 to 0.98.</summary>
     public int? EffectiveSamples { get; init; }
@@ -43,7 +43,7 @@ public sealed record UncertaintySettings
     public int TrainingSize { get; init; } = 800;
 
     /// <summary>Which GAM is trained.</summary>
-    public GamModel GamModel { get; init; } = GamModel.Extended;
+    public GamModel GamModel { get => GivenGamModel ?? GamModel.Extended; init => GivenGamModel = value; }
 
     /// <summary>The seed of all random numbers.</summary>
     public long Seed { get; init; }
@@ -51,16 +51,19 @@ public sealed record UncertaintySettings
     internal int EffectiveSampleTarget => EffectiveSamples
         ?? Math.Max(UsualEffectiveSamples, (int)Math.Round(Math.Max(SamplesOutside / (1 - Level), SamplesInside / Level)));
 
-    internal void Check()
-    {
-        static void Require(double value, double least, double most, string name)
-        {
-            if (!(value >= least && value <= most))
-                throw new ArgumentOutOfRangeException(name, value, $"It must be from {least} to {most}.");
-        }
+    /// <summary>Null leaves it to a GAM that was trained before.</summary>
+    internal double? GivenLevel { get; private init; }
 
-        Require(Level, LeastLevel, MostLevel, nameof(Level));
-        Require(EffectiveSampleTarget, LeastEffectiveSamples, MostEffectiveSamples, nameof(EffectiveSamples));
-        Require(TrainingSize, LeastTrainingSize, MostTrainingSize, nameof(TrainingSize));
+    /// <summary>Likewise.</summary>
+    internal GamModel? GivenGamModel { get; private init; }
+
+    internal void AddTo(SettingList list)
+    {
+        list.Choice("method", Method);
+        list.Number("level", Level, new Interval(0.01, 0.999));
+        list.Number("effective-samples", EffectiveSamples, Interval.Whole(100, 100_000));
+        list.Number("training-size", TrainingSize, Interval.Whole(20, 20_000));
+        list.Choice("gam-model", GamModel);
+        list.Seed(Seed);
     }
 }

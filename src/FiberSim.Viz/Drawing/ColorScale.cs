@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace FiberSim.Viz.Drawing;
 
-internal enum Palette
+public enum Palette
 {
     Gray,
     Viridis,

@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace FiberSim.Viz.Drawing;
 
-internal enum OrientationScheme
+public enum OrientationScheme
 {
     /// <summary>Red, green and blue are the axis's |x|, |y| and |z|.</summary>
     Rgb,

@@ -2,7 +2,6 @@ using System.Numerics;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Tissue;
 using FiberSim.Viz.Drawing;
-using FiberSim.Viz.Models;
 using SkiaSharp;
 
 namespace FiberSim.Viz.Maps;
@@ -36,7 +35,7 @@ internal sealed class VolumePlane
 
     public MapImage Labels(MapWindow window)
     {
-        static SKColor ColorOf(int label) => label == 0 ? SKColors.Black : ModelPictures.ColorOf(label - 1);
+        static SKColor ColorOf(int label) => label == 0 ? SKColors.Black : CategoryColors.Of(label - 1);
 
         (string, SKColor)[] key = [.. _volume.Materials.Take(MostKeyEntries).Select((material, label) =>
             (label == 0 ? "0: background" : $"{label}: Δn {material.Birefringence:G3}", ColorOf(label)))];

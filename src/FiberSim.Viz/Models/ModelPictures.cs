@@ -20,10 +20,6 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
 
     private static readonly SKColor Collision = new(0x4A, 0x4C, 0x52);
 
-    // After Okabe and Ito's colours, which the colour-blind tell apart.
-    private static readonly SKColor[] BundleColors =
-        [0xFF1F8AD2, 0xFFF0A010, 0xFF10B080, 0xFFD87DB0, 0xFF78CBF5, 0xFFE26410, 0xFFF0E442];
-
     /// <summary>The colours of segments' axes. Without any, each bundle has one colour.</summary>
     public OrientationScheme? Scheme { get; init; }
 
@@ -55,8 +51,6 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
         from y in new[] { box.Low.Y, box.High.Y }
         from z in new[] { box.Low.Z, box.High.Z }
         select new FiberPoint(new Vec3(x, y, z), 0);
-
-    public static SKColor ColorOf(int bundle) => BundleColors[bundle % BundleColors.Length];
 
     /// <summary>Shading needs room both ways, so pure colours are made paler.</summary>
     private static SKColor Paler(SKColor color) =>
@@ -98,7 +92,7 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
     private IEnumerable<(string, SKColor)> Legend()
     {
         foreach ((int index, Bundle bundle) in Model.Bundles.Take(MostKeyEntries).Index())
-            yield return (bundle.Name.Length > 0 ? bundle.Name : $"bundle {index}", ColorOf(index));
+            yield return (bundle.Name.Length > 0 ? bundle.Name : $"bundle {index}", CategoryColors.Of(index));
         if (Model.Bundles.Count > MostKeyEntries)
             yield return ($"and {Model.Bundles.Count - MostKeyEntries} more", SKColors.White);
         if (Model.Cells.Count > 0)
@@ -118,7 +112,7 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
                     FiberPoint a = fiber[i], b = fiber[Math.Min(i + 1, fiber.Length - 1)];
                     SKColor color = Overlaps?.Collides(fiberIndex, i) == true ? Collision
                         : Scheme is { } scheme ? Paler(scheme.ColorOf(AxisAngles.Of(b.Position - a.Position)))
-                        : ColorOf(index);
+                        : CategoryColors.Of(index);
                     yield return new Tube(a, b, color, core);
                 }
                 fiberIndex++;

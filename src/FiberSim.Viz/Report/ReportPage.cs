@@ -1,13 +1,14 @@
 using System.Net;
 using System.Text;
+using FiberSim.Core.Stages;
 
 namespace FiberSim.Viz.Report;
 
 /// <summary>A table's cell, which may lead to a file beside the page.</summary>
-internal sealed record Cell(string Text, string? Link = null);
+public sealed record Cell(string Text, string? Link = null);
 
 /// <summary>A self-contained HTML page. Every text passes through <see cref="Escape"/>, so that none becomes markup.</summary>
-internal sealed class ReportPage(string title)
+public sealed class ReportPage(string title)
 {
     private readonly StringBuilder _body = new();
 
@@ -23,6 +24,12 @@ internal sealed class ReportPage(string title)
         foreach ((string name, string value) in figures)
             _body.Append($"<div><dt>{Escape(name)}</dt><dd>{Escape(value)}</dd></div>\n");
         _body.Append("</dl>\n");
+    }
+
+    public void AddWarnings(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+            _body.Append($"<p class=\"warning\"><b>Warning:</b> {Escape(warning)}</p>\n");
     }
 
     /// <summary>Names and values that are folded away at first.</summary>
@@ -66,7 +73,7 @@ internal sealed class ReportPage(string title)
             </head>
             <body>
             <h1>{Escape(title)}</h1>
-            {_body}<footer>FiberSim {Core.Storage.History.Version}</footer>
+            {_body}<footer>FiberSim {Stage.Version}</footer>
             </body>
             </html>
 

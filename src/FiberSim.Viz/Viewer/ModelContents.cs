@@ -4,6 +4,7 @@ using FiberSim.Core;
 using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
+using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Models;
 using SkiaSharp;
 
@@ -78,7 +79,7 @@ internal sealed class ModelContents
                     AddFiber(fiber, fiberIndex);
                 fiberIndex++;
             }
-            EndBundle(bundle.Name.Length > 0 ? bundle.Name : $"bundle {index}", ModelPictures.ColorOf(index), first);
+            EndBundle(bundle.Name.Length > 0 ? bundle.Name : $"bundle {index}", CategoryColors.Of(index), first);
         }
         int firstCell = _links.Count;
         foreach (FiberPoint cell in model.Cells.Where(cell => IsShown(cell, cell)).Where((_, index) => index % _cellStride == 0))

@@ -53,7 +53,7 @@ internal sealed class PageContents(double budget, int files)
     public JsonObject ToJson()
     {
         string heading = $"Reduced to a budget of {MemoryBudget.Describe(budget)}.";
-        string remedy = Sections.Count + Odfs.Count > 0 ? "`region` keeps a part in full." : "`box` keeps a part in full.";
+        string remedy = Sections.Count + Odfs.Count > 0 ? "--region keeps a part in full." : "--box keeps a part in full.";
         string[] reduced = Reductions.Count == 0 ? [] : [string.Join('\n', [heading, .. Reductions, remedy])];
         return new JsonObject
         {

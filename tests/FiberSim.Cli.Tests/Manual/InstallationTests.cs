@@ -1,3 +1,4 @@
+using FiberSim.Core.Stages;
 using SkiaSharp;
 
 namespace FiberSim.Cli.Tests.Manual;
@@ -68,6 +69,7 @@ public sealed class InstallationTests : IDisposable
         _here.Environment["NUGET_PACKAGES"] = _here["cache"];
         Outcome outcome = _here.RunShell(
             $"dotnet restore program --source packages --source '{Packages}' >&2", "dotnet run --project program --no-restore");
+        Assert.Equal("maps", ProbedFile.Of(_here["maps.h5"]).Kind);
         Assert.Equal(40, outcome.Figure("direction"), tolerance: 2);
         Assert.Equal(30, outcome.Figure("inclination"), tolerance: 3);
     }

@@ -1,6 +1,7 @@
 using System.CommandLine.Parsing;
 using FiberSim.Cli.Frame;
-using FiberSim.Cli.Settings;
+using FiberSim.Core.Stages;
+using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Tests.Manual;
 
@@ -37,14 +38,15 @@ public class InterfaceTests
     public void Each_command_has_help_with_its_defaults_and_an_example_that_parses()
     {
         using var here = new Workspace();
-        Assert.Equal($"{Core.Storage.History.Version}\n", here.Run("--version").Output);
+        Assert.Equal($"{Stage.Version}\n", here.Run("--version").Output);
         string study = here.Write("study.toml", "");
         foreach (Command command in CommandList.All)
         {
             Assert.Contains($"Example:\n  {command.Example}\n", here.Run($"{command.Name} --help").Output);
             string[] words = [.. CommandLineParser.SplitCommandLine(command.Example).TakeWhile(word => word != ">").Skip(2)];
             SettingValues values = CommandLine.Parse(
-                command, [.. words.Select(word => word.EndsWith(".toml", StringComparison.Ordinal) ? study : word)]).Values;
+                command, [.. words.Select(word => word.EndsWith(".toml", StringComparison.Ordinal) ? study : word)],
+                CommandList.All).Values;
             Assert.Equal(values.Settings.Count, values.Settings.DistinctBy(setting => setting.Name).Count());
             Assert.NotNull(values.ToJson()["seed"]);
         }
@@ -80,6 +82,7 @@ public class InterfaceTests
         [
             .. Enum.GetValues<ExitCode>().Select(code => $"exit code {(int)code} is {code}"),
             .. Promises("all", CommonSettings.All),
+            .. SettingNameTests.WarningCodes.Select(code => $"warning {code}"),
             .. CommandList.All.SelectMany(command => Promises(command.Name, command.Settings)),
             .. CommandList.All.Select(command => $"{command.Name} is a command{(command.Output is null ? "" : " with -o")}"),
             .. ReferencePage.StudyTables.SelectMany(table => Promises(table.Table, table.Keys)),

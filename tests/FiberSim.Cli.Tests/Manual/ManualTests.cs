@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using FiberSim.Cli.Frame;
 
 namespace FiberSim.Cli.Tests.Manual;
 

@@ -1,8 +1,8 @@
 using System.Text;
+using FiberSim.Cli.Commands;
 using FiberSim.Cli.Frame;
-using FiberSim.Cli.Models;
-using FiberSim.Cli.Settings;
-using FiberSim.Cli.Studies;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Tests.Manual;
 
@@ -23,7 +23,8 @@ internal static class ReferencePage
 
             | Command | |
             | --- | --- |
-            {string.Join('\n', CommandList.All.Select(command => $"| [`{command.Name}`](#{command.Name}) | {Cell(command.Summary)} |"))}
+            {string.Join(
+                '\n', CommandList.All.Select(command => $"| [`{command.Name}`](#{command.Name}) | {Cell(command.Summary)} |"))}
 
             ## Options of all commands
 

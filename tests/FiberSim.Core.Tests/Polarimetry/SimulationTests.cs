@@ -115,7 +115,7 @@ public class SimulationTests
 
     [Fact]
     public void A_stage_at_8_degrees_tilts_the_tissue_by_five_and_a_half() =>
-        Assert.Equal(5.5, SimulationSettings.TiltInTissue(8), 0.01);
+        Assert.Equal(5.5, SimulationSettings.TiltInTissue(8, 1.45), 0.01);
 
     [Fact]
     public void Settings_that_make_no_sense_are_refused()

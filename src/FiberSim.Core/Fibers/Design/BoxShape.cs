@@ -15,6 +15,15 @@ public sealed record BoxShape(Box Box, Seeding Seeding) : BundleShape
     /// <summary>The fibers' inclination α, in degrees.</summary>
     public double Inclination { get; init; }
 
+    internal override void AddTo(SettingList list)
+    {
+        list.Text("shape", "box");
+        list.Box("box", Box);
+        list.Number("direction", Direction, Interval.Any);
+        list.Number("inclination", Inclination, new Interval(-90, 90));
+        Seeding.AddTo(list);
+    }
+
     internal override CenterLines Lay(BundleDesign design, RandomStream random)
     {
         var mean = new Triad(new AxisAngles(Direction, Inclination).ToVector(), new AxisAngles(Direction + 90, 0).ToVector());

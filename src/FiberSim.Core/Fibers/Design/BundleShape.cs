@@ -9,6 +9,11 @@ public abstract record BundleShape
     {
     }
 
+    /// <summary>Adds the shape's settings, if it has any with a range.</summary>
+    internal virtual void AddTo(SettingList list)
+    {
+    }
+
     /// <summary>The fibers' centre lines, before they get radii, nodes, waves and jitter.</summary>
     internal abstract CenterLines Lay(BundleDesign design, RandomStream random);
 

@@ -36,6 +36,17 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
     private double Opening => Sector.To - Sector.From;
     private double Height => (End - Start).Length;
 
+    internal override void AddTo(SettingList list)
+    {
+        list.Text("shape", "cylinder");
+        list.Points("points", [Start, End]);
+        list.Number("outer-radius", OuterRadius, Interval.Positive);
+        list.Number("inner-radius", InnerRadius, Interval.NotNegative);
+        list.Range("sector", Sector, new Interval(-720, 720));
+        list.Choice("fill", Fill);
+        Seeding.AddTo(list);
+    }
+
     internal override CenterLines Lay(BundleDesign design, RandomStream random)
     {
         if (!(Height > 0 && InnerRadius < OuterRadius && Opening is > 0 and <= 360))
@@ -53,7 +64,9 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
             _ => Radial(frame),
         };
         List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random);
-        return new CenterLines(seeds.Count, index => new Polyline(line(seeds[index]))) { AreSmooth = Fill == CylinderFill.Circular };
+        return new CenterLines(
+            seeds.Count, index => new Polyline(line(seeds[index])))
+        { AreSmooth = Fill == CylinderFill.Circular };
     }
 
     private (SeedArea, Func<Seed, IEnumerable<Vec3>>) Parallel(Triad frame)

@@ -16,7 +16,15 @@ public sealed record ModelDesign(IReadOnlyList<BundleDesign> Bundles)
     public long Seed { get; init; }
 
     /// <summary>How messages name the model, such as its study.</summary>
-    internal string Origin { get; init; } = "the model";
+    public string Origin { get; init; } = "the model";
+
+    internal void AddTo(SettingList list)
+    {
+        Placement.AddTo(list);
+        list.Seed(Seed);
+        list.Tables("bundle", Bundles.Select(bundle => (bundle.Origin, (Action<SettingList>)bundle.AddTo)));
+        list.Tables("cells", Cells.Select(group => (group.Origin, (Action<SettingList>)group.AddTo)));
+    }
 }
 
 /// <summary>One bundle: where its fibers run, how thick and how wavy they are, and what they are made of.</summary>
@@ -56,20 +64,40 @@ public sealed record BundleDesign(BundleShape Shape)
     public bool IsFixed { get; init; }
 
     /// <summary>How messages name the bundle, such as its place in a study.</summary>
-    internal string Origin { get; init; } = "a bundle";
+    public string Origin { get; init; } = "a bundle";
+
+    internal void AddTo(SettingList list)
+    {
+        list.Text("name", Name);
+        Shape.AddTo(list);
+        Radii?.AddTo(list);
+        list.Number("node-spacing", Nodes?.Spacing, Interval.Positive);
+        list.Number("node-length", Nodes?.Length, Interval.Positive);
+        SettingList.Require(!(Nodes?.Length > Nodes?.Spacing),
+            "node-length", $"nodes this long would run into each other; give at most node-spacing, {Nodes?.Spacing}");
+        list.Number("node-scale", Nodes?.Scale, Interval.Positive);
+        list.Number("segment-length", SegmentLength, Interval.Positive);
+        list.Number("jitter", Jitter, Interval.NotNegative);
+        list.Number("undulation", Undulation?.Amplitude, Interval.NotNegative);
+        list.Number("undulation-wavelength", Undulation?.Wavelength, Interval.Positive);
+        list.Number("watson-kappa", WatsonKappa, Interval.NotNegative);
+        Placement.AddTo(list);
+        Layer.AddTo(list, Layers);
+        SettingList.Require(Layers.DistinctBy(layer => layer.Scale).Count() == Layers.Count,
+            "layer", "two layers have the same scale, so one would be empty; give each its own");
+        list.Switch("fixed", IsFixed);
+    }
 }
 
 /// <summary>Places at regular distances where a fiber narrows evenly and widens again. Each fiber has its own phase.</summary>
 /// <param name="Spacing">From node to node, in µm.</param>
 public sealed record RanvierNodes(double Spacing)
 {
-    internal const double DefaultScale = 0.75;
-
     /// <summary>From full radius to full radius, in µm. By default it is two segments, and at most half the spacing.</summary>
     public double? Length { get; init; }
 
     /// <summary>The radius in the middle of a node, as a share of the fiber's.</summary>
-    public double Scale { get; init; } = DefaultScale;
+    public double Scale { get; init; } = 0.75;
 }
 
 /// <summary>Spherical cell bodies, at given centres or scattered through a box without touching.</summary>
@@ -82,5 +110,14 @@ public sealed record CellDesign(Radii Radii)
     /// <summary>How many more are scattered, and the box that holds their centres.</summary>
     public (int Count, Box Box)? Scattered { get; init; }
 
-    internal string Origin { get; init; } = "cells";
+    /// <summary>How messages name the group, such as its place in a study.</summary>
+    public string Origin { get; init; } = "cells";
+
+    internal void AddTo(SettingList list)
+    {
+        list.Points("points", Centers);
+        list.Number("count", Scattered?.Count, Interval.Whole(0));
+        list.Box("box", Scattered?.Box, mayBeFlat: true);
+        Radii.AddTo(list);
+    }
 }

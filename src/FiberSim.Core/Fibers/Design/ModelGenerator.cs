@@ -12,6 +12,7 @@ public static class ModelGenerator
     /// <exception cref="InputException">The design gives no fiber, or more than the memory holds.</exception>
     public static FiberModel Generate(ModelDesign design, RunContext? context = null)
     {
+        design.AddTo(new SettingList());
         context ??= RunContext.Default;
         List<Bundle> bundles = [];
         List<FiberPoint> cells = [];
@@ -19,18 +20,17 @@ public static class ModelGenerator
         {
             context.Report("generating", (double)index / design.Bundles.Count, bundle.Name);
             RandomStream random = new RandomStream(design.Seed, "bundle").For(index);
-            Blaming(bundle.Origin, () =>
-            {
-                FiberModel part = Place(Build(bundle, random, new FiberModel(bundles).PointCount, context), bundle.Placement);
-                bundles.AddRange(part.Bundles);
-                cells.AddRange(part.Cells);
-            });
+            FiberModel part = InputException.Naming(
+                bundle.Origin, () => Place(Build(bundle, random, new FiberModel(bundles).PointCount, context), bundle.Placement));
+            bundles.AddRange(part.Bundles);
+            cells.AddRange(part.Cells);
         }
         foreach ((int index, CellDesign group) in design.Cells.Index())
-            Blaming(group.Origin, () => CellPlacer.Add(cells, group, new RandomStream(design.Seed, "cells").For(index), context));
-        var model = new FiberModel(bundles) { Cells = cells };
-        Blaming(design.Origin, () => model = Place(model, design.Placement));
-        return model;
+        {
+            RandomStream random = new RandomStream(design.Seed, "cells").For(index);
+            InputException.Naming(group.Origin, () => CellPlacer.Add(cells, group, random, context));
+        }
+        return InputException.Naming(design.Origin, () => Place(new FiberModel(bundles) { Cells = cells }, design.Placement));
     }
 
     private static FiberModel Build(BundleDesign design, RandomStream random, double pointsSoFar, RunContext context)
@@ -80,17 +80,5 @@ public static class ModelGenerator
         return placed.Fibers.All(fiber => Array.TrueForAll(fiber, point => point.IsValid))
             ? placed
             : throw new InputException("its coordinates or radii leave the range of numbers; check the units of the sizes");
-    }
-
-    private static void Blaming(string origin, Action step)
-    {
-        try
-        {
-            step();
-        }
-        catch (InputException error)
-        {
-            throw new InputException($"{origin}: {error.Message}", error);
-        }
     }
 }

@@ -23,6 +23,19 @@ public sealed record Placement
     /// <summary>Only centre lines in this sphere are kept.</summary>
     public FiberPoint? CutSphere { get; init; }
 
+    internal void AddTo(SettingList list)
+    {
+        list.Number("scale", Scale, Interval.Positive);
+        list.Texts("mirror", new[] { Mirror.X ? "x" : null, Mirror.Y ? "y" : null, Mirror.Z ? "z" : null }.OfType<string>());
+        list.Number("rotate-x", Rotation.X, Interval.Any);
+        list.Number("rotate-y", Rotation.Y, Interval.Any);
+        list.Number("rotate-z", Rotation.Z, Interval.Any);
+        list.Point("translate", Translation);
+        list.Box("cut-box", CutBox);
+        Interval.Positive.Require("cut-sphere", CutSphere?.Radius, "R");
+        list.Numbers("cut-sphere", CutSphere is var ((x, y, z), radius) ? [x, y, z, radius] : null, Interval.Any);
+    }
+
     internal FiberModel Apply(FiberModel model)
     {
         if (this == new Placement())

@@ -35,6 +35,15 @@ public sealed record Radii(double Mean, RadiusDistribution Distribution = Radius
     /// <summary>A radius above this is drawn again.</summary>
     public double Most { get; init; } = double.PositiveInfinity;
 
+    internal void AddTo(SettingList list)
+    {
+        list.Number("radius", Mean, Interval.Positive);
+        list.Choice("radius-distribution", Distribution);
+        list.Number("radius-deviation", Deviation, Interval.NotNegative);
+        bool isOpen = Least is null && double.IsPositiveInfinity(Most);
+        list.Range("radius-range", isOpen ? null : (Least ?? 0, Math.Min(Most, double.MaxValue)), Interval.NotNegative);
+    }
+
     /// <summary>The mean of π r², with the limits applied.</summary>
     internal double MeanCrossSection()
     {

@@ -29,6 +29,14 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
     /// <summary>The fibers' cross-sections as a share of the bundle's, which they fill once they no longer overlap.</summary>
     public double? VolumeFraction { get; init; }
 
+    internal void AddTo(SettingList list)
+    {
+        list.Choice("arrangement", Arrangement);
+        list.Number("count", Count, Interval.Whole(1));
+        list.Number("spacing", Spacing, Interval.Positive);
+        list.Number("volume-fraction", VolumeFraction, new Interval(0, 1) { ExcludesLow = true });
+    }
+
     internal List<Seed> Place(SeedArea area, Radii radii, RandomStream random)
     {
         double areaOfEach = area.Size / Count ?? RowPitch * Spacing * Spacing ?? radii.MeanCrossSection() / VolumeFraction

@@ -29,6 +29,17 @@ public sealed record TractShape(Trajectory Trajectory, IReadOnlyList<double> Wid
     /// <summary>The rim within which the fibers' centres lie.</summary>
     public Outline Outline { get; init; }
 
+    internal override void AddTo(SettingList list)
+    {
+        SettingList.Require(Widths.Count > 0 && Heights.Count > 0, "width",
+            "a tract needs a width and a height; give one or more");
+        list.Text("shape", "tract");
+        list.Numbers("width", Widths, Interval.Positive);
+        list.Numbers("height", Heights, Interval.Positive);
+        list.Choice("outline", Outline);
+        Seeding.AddTo(list);
+    }
+
     internal override CenterLines Lay(BundleDesign design, RandomStream random)
     {
         Station[] stations = Stations(Trajectory.Trace(StepOf(design)));

@@ -1,0 +1,69 @@
+using System.Text.Json.Nodes;
+using FiberSim.Cli.Frame;
+using FiberSim.Cli.Staging;
+using FiberSim.Core;
+using FiberSim.Core.Stages;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Settings;
+using FiberSim.Studies.Slurm;
+using FiberSim.Studies.Steps;
+
+namespace FiberSim.Cli.Commands;
+
+/// <summary>Runs a study's stages through their commands, and prints or gathers what comes of each.</summary>
+internal sealed class StudyHost(Invocation call) : IStudyHost
+{
+    public RunContext Context => call.Context;
+
+    public bool WritesFiles => Launch.IsFirstRank;
+
+    public List<string> Outputs { get; } = [];
+
+    /// <summary>Each step's results, by its file's path within the output folder.</summary>
+    public JsonObject Results { get; } = [];
+
+    public StageResult Run(IStudyStage stage, SettingValues values, Study study, IReadOnlyList<string> inputs, string output)
+    {
+        var command = (StageCommand)stage;
+        Invocation step = call with
+        {
+            Command = command,
+            Inputs = inputs,
+            OptionalOutput = output,
+            Values = values,
+            Study = study,
+            Context = Context with { Threads = values.Optional(CommonSettings.Threads) ?? Context.Threads },
+            Out = TextWriter.Null,
+            IsStep = true,
+            Warnings = [],
+        };
+        try
+        {
+            StageResult result = command.RunStage(step);
+            return new StageResult { Results = result.Results, Warnings = step.Warnings, IsConverged = result.IsConverged };
+        }
+        finally
+        {
+            call.Warnings.AddRange(step.Warnings);
+        }
+    }
+
+    public void OnStep(StepOutcome outcome)
+    {
+        StageResult result = outcome.Result;
+        Outputs.AddRange(result.Outputs);
+        if (result.Results.Count > 0)
+            Results[outcome.Name] = Json.Of(result.Results);
+        foreach (StageWarning warning in outcome.Seconds is null ? result.Warnings : [])
+            call.Warn(warning);
+        if (call.PrintsJson)
+            return;
+
+        string state = outcome.Seconds is { } seconds
+            ? ResultValue.Duration(seconds) + (result.IsConverged ? "" : ", not finished")
+            : "unchanged, skipped";
+        call.Out.WriteLine($"{outcome.Name} ({outcome.Stage}, {state})");
+        foreach (ResultValue value in outcome.Seconds is null ? [] : result.Results)
+            call.Out.WriteLine(Terminal.Printable($"  {value}"));
+    }
+}

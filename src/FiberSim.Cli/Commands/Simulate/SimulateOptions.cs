@@ -1,0 +1,90 @@
+using FiberSim.Cli.Options;
+using FiberSim.Core;
+using FiberSim.Core.Polarimetry;
+using FiberSim.Core.Stages;
+using FiberSim.Studies.Settings;
+using static FiberSim.Cli.Options.RecordingOptions;
+
+namespace FiberSim.Cli.Commands;
+
+/// <summary>The options of the polarimeter and its camera.</summary>
+internal static class SimulateOptions
+{
+    private static readonly SimulationSettings Defaults = new();
+    public static readonly Setting<Instrument> Instrument = Define.Choice<Instrument>("instrument",
+        "a preset: the large-area polarimeter (pixels of 64 µm), or the microscope (1.33 µm, parts in reverse order)") with
+    {
+        Otherwise = "the large-area polarimeter's filters, without its camera",
+    };
+
+    public static readonly Setting<double> Tilt = Define.Number(
+        "tilt", "DEG", "the tilt of the four oblique views inside the tissue, in degrees; 0 gives the planar view only",
+        Defaults.Views[^1].Tilt) with
+    {
+        Parse = text => Define.ParseWithin(text, new Interval(0, double.PositiveInfinity)),
+    };
+
+    public static readonly Setting<double> StageTilt =
+        Define.Number("stage-tilt", "DEG", "that tilt as the stage has it in air, in degrees") with
+        {
+            Otherwise = "--tilt holds",
+        };
+
+    public static readonly Setting<double> TissueIndex = Define.Number(
+        "tissue-index", "N", "the tissue's refractive index, for --stage-tilt",
+        new SimulateStage().TissueIndex);
+
+    public static readonly Setting<View> View = Define.View("view", "one of any list of views, in degrees inside the tissue") with
+    {
+        IsRepeated = true,
+        Otherwise = "those of --tilt",
+    };
+
+    public static readonly Setting<Calculus> Calculus = Define.Choice<Calculus>("calculus", "how the light is described") with
+    {
+        Otherwise = "jones, unless another option needs mueller",
+    };
+
+    public static readonly Setting<double> PolarizerLeak = Define.Number("polarizer-leak", "SHARE",
+        "the share of the crossed polarisation that each polariser lets through (Müller)",
+        Defaults.PolarizerLeak);
+
+    public static readonly Setting<double> RetarderPhase =
+        Define.Number("retarder-phase", "DEG", "the retarder's phase shift, in degrees (Müller)",
+            Defaults.RetarderPhase);
+
+    public static readonly Setting<bool> MuellerMatrix = Define.Switch("mueller-matrix", "also write each pixel's Müller matrix");
+
+    public static readonly Setting<bool> NoTruth =
+        Define.Switch("no-truth", "leave out the maps of what each pixel really holds");
+
+    public static IReadOnlyList<Setting> All { get; } =
+    [
+        Instrument, Rotations, RotationAngles, Tilt, StageTilt, TissueIndex, View, Wavelength, Intensity, Pixel, Blur, NoiseGain,
+        Calculus, PolarizerLeak, RetarderPhase, MuellerMatrix, NoTruth,
+    ];
+
+    public static SimulationSettings From(SettingValues values)
+    {
+        values.RequireOneOf(Tilt, StageTilt, View);
+        Instrument? preset = values.Optional(Instrument);
+        var settings = new SimulationSettings
+        {
+            Tissue = TissueOptions.From(values),
+            Instrument = preset ?? Defaults.Instrument,
+            Rotations = AnglesFrom(values),
+            Views = values.Has(View) ? values.All(View) : Core.Polarimetry.View.Standard(values.Get(Tilt)),
+            Wavelength = values.Get(Wavelength),
+            Intensity = values.Get(Intensity),
+            PixelSize = values.Optional(Pixel) ?? (preset is null ? null : SimulationSettings.PixelSizeOf(preset.Value)),
+            Blur = values.Get(Blur),
+            NoiseGain = values.Optional(NoiseGain),
+            Seed = values.Get(CommonSettings.Seed),
+            PolarizerLeak = values.Get(PolarizerLeak),
+            RetarderPhase = values.Get(RetarderPhase),
+            WithMuellerMatrices = values.Get(MuellerMatrix),
+            WithTruth = !values.Get(NoTruth),
+        };
+        return values.Optional(Calculus) is { } calculus ? settings with { Calculus = calculus } : settings;
+    }
+}

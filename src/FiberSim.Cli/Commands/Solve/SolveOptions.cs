@@ -1,0 +1,53 @@
+using FiberSim.Core.Collisions;
+using FiberSim.Core.Numerics;
+using FiberSim.Studies.Settings;
+
+namespace FiberSim.Cli.Commands;
+
+internal static class SolveOptions
+{
+    public static readonly Setting<double> SegmentLength = Define.Number("segment-length", "L",
+        "the mean length of segments, in µm; all end within 2/3 L to 4/3 L") with
+    {
+        Otherwise = "twice each fiber's mean radius, or twice the model's if that is larger",
+    };
+
+    public static readonly Setting<double> MinBendRadius = Define.Number("min-bend-radius", "R",
+        "the least radius of the circle through three points in a row, in µm; 0 sets no limit") with
+    {
+        Otherwise = "twice each fiber's mean radius",
+    };
+
+    public static readonly Setting<int> MaxSteps = Define.WholeNumber("max-steps", "N",
+        "the step at which to give up, with exit code 3", new SolverSettings().MaxSteps);
+
+    public static readonly Setting<Box> Region = Define.Box("region", "the box in which collisions are solved, in µm") with
+    {
+        Otherwise = "everywhere",
+    };
+
+    public static readonly Setting<double> PackTo = Define.Number("pack-to", "FRACTION",
+        "compress the model until fibers fill this share of the central box, such as 0.75") with
+    {
+        Otherwise = "no compression",
+    };
+
+    public static readonly Setting<Box> CentralBox = Define.Box("central-box",
+        "the box in which the volume fraction is measured, in µm") with
+    {
+        Otherwise = "the middle half, along each axis, of the region or else of the result",
+    };
+
+    public static IReadOnlyList<Setting> All { get; } = [SegmentLength, MinBendRadius, MaxSteps, Region, PackTo, CentralBox];
+
+    public static SolverSettings From(SettingValues values) => new()
+    {
+        SegmentLength = values.Optional(SegmentLength),
+        MinBendRadius = values.Optional(MinBendRadius),
+        MaxSteps = values.Get(MaxSteps),
+        Region = values.Optional(Region),
+        PackTo = values.Optional(PackTo),
+        CentralBox = values.Optional(CentralBox),
+        Seed = values.Get(CommonSettings.Seed),
+    };
+}

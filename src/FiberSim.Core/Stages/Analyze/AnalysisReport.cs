@@ -1,0 +1,25 @@
+using FiberSim.Core.Analysis;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Stages;
+
+/// <summary>What the stages that analyse say about their maps.</summary>
+internal static class AnalysisReport
+{
+    public static void Write(StageRun run, SectionAnalysis analysis, AnalysisSummary summary)
+    {
+        WriteReferences(run, analysis);
+        run.Report(MapsResults.Of(summary));
+    }
+
+    public static void WriteReferences(StageRun run, SectionAnalysis analysis)
+    {
+        string sign = analysis.IsSigned ? "signed" : "unsigned";
+        run.Report("inclination", $"{SettingList.NameOf(analysis.Settings.Inclination!.Value)}, {sign}");
+        foreach ((string name, double? value) in analysis.Settings.References)
+        {
+            if (value is { } number and not double.NaN)
+                run.Report(name.Replace('-', ' '), number);
+        }
+    }
+}

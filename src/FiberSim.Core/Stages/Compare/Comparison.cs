@@ -1,0 +1,66 @@
+using System.IO.Enumeration;
+
+namespace FiberSim.Core.Stages;
+
+/// <summary>Two values agree if |a − b| ≤ absolute + relative · |b|, as in NumPy.</summary>
+/// <param name="Datasets">The datasets that it holds for: a name with * and ?, alone or as "file:dataset".</param>
+/// <param name="Absolute">In each dataset's unit. If null, that of the tolerances before holds, or else 0.</param>
+/// <param name="Relative">Likewise.</param>
+public sealed record Tolerance(string Datasets, double? Absolute, double? Relative = null);
+
+/// <summary>Says whether two HDF5 files, two models or all HDF5 files of two folders agree.</summary>
+public sealed record Comparison
+{
+    /// <summary>Of those that match a dataset, the last holds. Without any, values must be equal.</summary>
+    public IReadOnlyList<Tolerance> Tolerances { get; init; } = [];
+
+    /// <summary>The datasets to compare, as in <see cref="Tolerance.Datasets"/>; all if there is none.</summary>
+    public IReadOnlyList<string> Datasets { get; init; } = [];
+
+    /// <summary>Whether the datasets and files that only one side has are passed over.</summary>
+    public bool CommonOnly { get; init; }
+
+    /// <summary>Checks the settings without reading a file, as every run does first.</summary>
+    /// <exception cref="InputException">A tolerance is negative or not finite.</exception>
+    public void Check()
+    {
+        foreach (Tolerance tolerance in Tolerances)
+        {
+            Interval.NotNegative.Require("atol", tolerance.Absolute);
+            Interval.NotNegative.Require("rtol", tolerance.Relative);
+        }
+    }
+
+    /// <summary>Compares a result with its reference.</summary>
+    /// <exception cref="InputException">They cannot be compared, or nothing in them is chosen.</exception>
+    public ComparisonResult Run(string result, string reference, RunContext? context = null)
+    {
+        Check();
+        var files = new FileComparison(this, context ?? RunContext.Default);
+        List<Finding> findings = Directory.Exists(result) && Directory.Exists(reference)
+            ? files.OfFolders(result, reference)
+            : files.OfFiles(new FilePair(Path.GetFileName(result), result, reference));
+
+        // A guard that compares nothing would pass for ever.
+        if (Datasets.FirstOrDefault(pattern => !findings.Any(found => Matches(pattern, found.File, found.Name))) is { } unmatched)
+        {
+            throw InputException.OfSetting(
+                "dataset", $"{result} and {reference} have no dataset '{unmatched}' to compare; 'fibersim info' lists them");
+        }
+
+        return findings.Count > 0
+            ? new ComparisonResult(findings, [])
+            : throw new InputException($"{result} and {reference}: they hold no datasets to compare; check the paths");
+    }
+
+    internal bool IsChosen(string file, string dataset) =>
+        Datasets.Count == 0 || Datasets.Any(pattern => Matches(pattern, file, dataset));
+
+    internal (double Absolute, double Relative) ToleranceOf(string file, string dataset) =>
+        Tolerances.Where(tolerance => Matches(tolerance.Datasets, file, dataset))
+            .Aggregate((0.0, 0.0), (before, next) => (next.Absolute ?? before.Item1, next.Relative ?? before.Item2));
+
+    private static bool Matches(string pattern, string file, string dataset) =>
+        FileSystemName.MatchesSimpleExpression(
+            pattern.TrimStart('/'), pattern.Contains(':') ? $"{file}:{dataset}" : dataset, ignoreCase: false);
+}

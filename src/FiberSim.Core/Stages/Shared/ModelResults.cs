@@ -1,0 +1,27 @@
+using FiberSim.Core.Fibers;
+using FiberSim.Core.Numerics;
+
+namespace FiberSim.Core.Stages;
+
+/// <summary>What several stages say of a fiber model, and ask of it.</summary>
+internal static class ModelResults
+{
+    public static ResultValue[] Counts(FiberModel model) =>
+    [
+        ResultValue.Of("bundles", model.Bundles.Count),
+        ResultValue.Of("fibers", model.FiberCount),
+        ResultValue.Of("points", model.PointCount),
+    ];
+
+    /// <summary>Refuses a model without fibers, and a box that none of them reaches.</summary>
+    public static void RequireFibers(FiberModel model, Box? box, string path)
+    {
+        static bool Reaches(FiberPoint[] fiber, Box box) =>
+            fiber.Zip(fiber.Skip(1).Append(fiber[^1])).Any(ends => Clipping.Reaches(box, ends.First, ends.Second));
+
+        if (model.FiberCount == 0)
+            throw new InputException($"{path}: it holds no fiber; give a model that does");
+        if (box is { } region && !model.Fibers.Any(fiber => Reaches(fiber, region)))
+            throw new InputException($"{path}: the box {region} holds no fiber; choose one within {model.Bounds()}");
+    }
+}

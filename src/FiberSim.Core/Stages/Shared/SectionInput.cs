@@ -1,0 +1,64 @@
+using FiberSim.Core.Analysis;
+using FiberSim.Core.Files;
+using FiberSim.Core.Importing;
+using FiberSim.Core.Storage;
+
+namespace FiberSim.Core.Stages;
+
+/// <summary>The measured section in a stage's inputs, with what was taken for granted about it told.</summary>
+internal sealed class SectionInput : IDisposable
+{
+    private readonly StageRun _run;
+    private readonly SectionFiles _files;
+
+    public SectionInput(StageRun run, SectionImport import)
+    {
+        // The images in a folder are inputs too, which no output may replace.
+        WholeFiles.CheckOutput(run.Output, run.FilesRead.Where(Directory.Exists).SelectMany(ImageFolder.List));
+        (_run, _files) = (run, new SectionFiles(import with { Inputs = run.Inputs }, run.Context));
+        Completed = import with
+        {
+            PixelSize = Section.Grid.PixelSize,
+            FlatLevel = (Section.Images as CalibratedImages)?.FlatLevel,
+        };
+        try
+        {
+            Tell();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public Section Section => _files.Section;
+
+    public History History => _files.History;
+
+    /// <summary>The settings, with what the files said or what was chosen.</summary>
+    public SectionImport Completed { get; }
+
+    public void WarnOf(Rejections rejected)
+    {
+        if (rejected.Masked > 0)
+            _run.Note($"{rejected.Masked} pixels lie outside the mask");
+        if (rejected with { Masked = 0 } != default)
+        {
+            _run.Warn("pixels-rejected",
+                $"pixels set to NaN: {rejected.Saturated} saturated, {rejected.Zero} zero, {rejected.NotANumber} NaN");
+        }
+    }
+
+    public void Dispose() => _files.Dispose();
+
+    private void Tell()
+    {
+        foreach (string note in _files.Notes)
+            _run.Note(note);
+        foreach (StageWarning warning in _files.Warnings)
+            _run.Warn(warning.Code, warning.Message);
+        if (Completed.FlatLevel is { } level)
+            _run.Report("flat level", level);
+    }
+}

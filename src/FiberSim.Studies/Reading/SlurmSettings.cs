@@ -1,0 +1,116 @@
+using System.Text.RegularExpressions;
+using FiberSim.Core;
+using FiberSim.Core.Stages;
+using FiberSim.Studies.Settings;
+using FiberSim.Studies.Toml;
+
+namespace FiberSim.Studies.Reading;
+
+/// <summary>
+/// The table [slurm], with a table [slurm.STAGE] for each stage that differs. The flags of <c>submit</c> override both.
+/// </summary>
+public sealed class SlurmSettings
+{
+    /// <summary>The jobs of a submission that belong to no stage.</summary>
+    public const string Merge = "merge", Report = "report";
+
+    public static readonly Setting<string> Partition = Word("partition", "NAME", "the partition", @"[\w.,+-]+", "a name");
+    public static readonly Setting<string> Account =
+        Word("account", "NAME", "the account that is charged", @"[\w.@+-]+", "a name");
+
+    public static readonly Setting<string> Time =
+        Word("time", "TIME", "the time limit of each task", @"(\d+-)?\d+(:\d+){0,2}",
+            "minutes, \"HH:MM:SS\" or \"DAYS-HH:MM:SS\"");
+
+    public static readonly Setting<int> Cpus =
+        Define.Count("cpus", "N", "CPUs for each task or rank", 4096) with { Otherwise = "the site's" };
+
+    public static readonly Setting<string> Memory =
+        Word("memory", "SIZE", "memory on each node", @"\d+([KMGTkmgt][Bb]?)?", "a whole number of MB, or a size such as \"8G\"");
+
+    public static readonly Setting<int> Parts =
+        Define.Count("parts", "N", "the array tasks into which simulate, analyze and uncertainty are split", 100_000, 1);
+
+    public static readonly Setting<int> Ranks = Define.Count("ranks", "N", "the MPI ranks of fdtd", 100_000, 1);
+
+    public static readonly Setting<string> Launcher =
+        Define.Text(
+            "launcher", "WORDS", "what starts those ranks, such as 'srun --mpi=pmix' or mpirun") with
+        { Default = "srun" };
+
+    public static readonly Setting<int> CheckpointLead =
+        Define.Count(
+            "checkpoint-lead", "SECONDS", "how long before the time limit solve and fdtd checkpoint and requeue", 65535, 120);
+
+    public static readonly Setting<int> MaxRunning =
+        Define.Count(
+            "max-running", "N", "the most tasks of an array that run at once", int.MaxValue) with
+        { Otherwise = "no limit" };
+
+    public static readonly Setting<int> MaxArraySize =
+        Define.Count(
+            "max-array-size", "N", "the most tasks in one array", 4_000_000) with
+        { Otherwise = "the site's limit" };
+
+    public static readonly Setting<string> Option =
+        Word("sbatch-option", "OPTION", "a further option for sbatch", @"--[a-z][\w-]*(=[\w.,:@%&|*/+=\[\]-]+)?",
+            "one such as --qos=long") with
+        {
+            IsRepeated = true,
+            Otherwise = null,
+        };
+
+    private readonly StudyTable? _table;
+    private readonly SettingValues _flags;
+
+    public SlurmSettings(Study study, SettingValues flags)
+    {
+        (_table, _flags) = (study.Table("slurm"), flags);
+        IStudyStage[] computing = [.. study.Stages.Where(stage => !stage.Place!.IsPicture)];
+        string[] stages = [.. computing.Select(stage => stage.Name), Merge, Report];
+        foreach ((string key, StudyValue value) in _table?.Entries.Where(entry => entry.Value is StudyTable) ?? [])
+        {
+            if (!stages.Contains(key))
+            {
+                throw new InputException(
+                    $"{study.Path}:{value.Line}: [slurm] has no stage '{key}'; {Spelling.Suggest(key, stages)}");
+            }
+
+            SettingValues own = ((StudyTable)value).Read(All);
+            void RequireAbility(Setting<int> setting, StageAbilities ability, string lack)
+            {
+                string[] able = [.. computing.Where(stage => stage.Abilities.HasFlag(ability)).Select(stage => stage.Name)];
+                if (own.Get(setting) > 1 && !able.Contains(key))
+                    throw own.Invalid(setting, $"{key} {lack}; set it for {Words.Listed(able)}");
+            }
+
+            RequireAbility(Parts, StageAbilities.Parts, "cannot be split");
+            RequireAbility(Ranks, StageAbilities.Ranks, "does not use MPI");
+        }
+        For("");
+    }
+
+    public static IReadOnlyList<Setting> All { get; } =
+        [Partition, Account, Time, Cpus, Memory, Parts, Ranks, Launcher, CheckpointLead, MaxRunning, MaxArraySize, Option];
+
+    /// <summary>The keys that change the steps.</summary>
+    public static IReadOnlyList<Setting> Splitting { get; } = [Parts, Ranks];
+
+    public SettingValues For(string stage)
+    {
+        var values = new SettingValues(All, "[slurm]");
+        _table?.CopyTo(values, All, _table.PlainKeys);
+        if (_table?.Entries.GetValueOrDefault(stage) is StudyTable own)
+            own.CopyTo(values, All, own.Entries.Keys);
+        foreach (Setting setting in All)
+            values.TakeFlag(_flags, setting);
+        return values;
+    }
+
+    /// <summary>A value for an #SBATCH line, which no quoting protects.</summary>
+    private static Setting<string> Word(string name, string placeholder, string help, string pattern, string expected) =>
+        new(name, placeholder, help, text => Regex.IsMatch(text, $@"\A{pattern}\z") ? text : throw new FormatException(expected))
+        {
+            Otherwise = "the site's",
+        };
+}

@@ -1,0 +1,74 @@
+using System.Text.RegularExpressions;
+using FiberSim.Core.Stages;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Running;
+using FiberSim.Studies.Settings;
+using FiberSim.Studies.Steps;
+
+namespace FiberSim.Studies.Slurm;
+
+/// <summary>Turns the steps that are still to do into job arrays.</summary>
+public static partial class JobPlan
+{
+    private const int UsualArrayLimit = 1001;
+
+    /// <summary>The jobs, each after those that it waits for; none if all files are current.</summary>
+    public static List<BatchJob> For(Plan plan, SlurmSettings settings)
+    {
+        HashSet<Step> missing = Missing(plan);
+        List<BatchJob> jobs = [];
+        Dictionary<Step, BatchJob> jobOf = [];
+        var siteLimit = new Lazy<int>(AskArrayLimit);
+        IEnumerable<Step> computed =
+            plan.Steps.Where(step => missing.Contains(step) && step.Role is not (StepRole.Picture or StepRole.Report));
+        foreach (IGrouping<(string Stage, StepRole Role), Step> kind in computed.GroupBy(step => (step.Stage, step.Role))
+            .OrderBy(kind => kind.Max(DepthOf)))
+        {
+            string stage = kind.Key.Role == StepRole.Merge ? SlurmSettings.Merge : kind.Key.Stage;
+            string name = kind.Key.Role == StepRole.Stage
+                ? stage
+                : $"{kind.Key.Stage}-{Words.Hyphenated(kind.Key.Role)}";
+            SettingValues values = settings.For(stage);
+            Step[][] arrays =
+                [.. kind.Chunk(Math.Min(values.Optional(SlurmSettings.MaxArraySize) ?? int.MaxValue, siteLimit.Value))];
+            foreach ((int index, Step[] steps) in arrays.Index())
+            {
+                BatchJob[] after =
+                    [.. steps.SelectMany(step => step.Needs).Where(jobOf.ContainsKey).Select(need => jobOf[need]).Distinct()];
+                jobs.Add(new BatchJob(
+                    arrays.Length > 1 ? $"{name}-{index + 1}" : name, steps[0].Abilities, values,
+                    [.. steps.Select(plan.NameOf)], after));
+                Array.ForEach(steps, step => jobOf[step] = jobs[^1]);
+            }
+        }
+        if (missing.Count > 0)
+        {
+            jobs.Add(new BatchJob(
+                SlurmSettings.Report, StageAbilities.None, settings.For(SlurmSettings.Report), [],
+                [.. jobs.Except(jobs.SelectMany(job => job.After))]));
+        }
+
+        return jobs;
+    }
+
+    /// <summary>Parts are missing only while the file that they are merged into is.</summary>
+    private static HashSet<Step> Missing(Plan plan)
+    {
+        Step[] files =
+            [.. plan.Steps.Where(step => step.Role is not (StepRole.Part or StepRole.Prepare) && !StepRunner.IsCurrent(step))];
+        IEnumerable<Step> unmerged = files.Where(step => step.Role == StepRole.Merge && !StepRunner.IsMade(step));
+        return [.. files, .. unmerged.SelectMany(merge => merge.Needs).Where(piece => !StepRunner.IsCurrent(piece))];
+    }
+
+    private static int DepthOf(Step step) =>
+        1 + step.Needs.DistinctBy(need => need.Role).Select(DepthOf).DefaultIfEmpty().Max();
+
+    /// <summary>An array's indices lie below MaxArraySize, and a site may allow fewer tasks still.</summary>
+    private static int AskArrayLimit() => Launch.Ask("scontrol", "show", "config") is (0, var config, _)
+        ? ArrayLimit().Matches(config).Select(match => Math.Max(1, int.Parse(match.Groups[1].Value)))
+            .DefaultIfEmpty(UsualArrayLimit).Min()
+        : UsualArrayLimit;
+
+    [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*(\d{1,9})")]
+    private static partial Regex ArrayLimit();
+}

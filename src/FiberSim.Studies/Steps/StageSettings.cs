@@ -1,0 +1,31 @@
+using FiberSim.Core.Stages;
+using FiberSim.Studies.Reading;
+using FiberSim.Studies.Settings;
+
+namespace FiberSim.Studies.Steps;
+
+/// <summary>
+/// The settings of a study's stages: their own tables, what they take from other tables, and the flags for all.
+/// </summary>
+internal sealed class StageSettings(Study study, SettingValues flags, SlurmSettings? slurm)
+{
+    public Study Study => study;
+
+    public SettingValues For(IStudyStage stage)
+    {
+        SettingValues values = study.ValuesFor(stage);
+        if (stage.Place!.Extends is { } included && study.Table(included) is { } table)
+            table.CopyTo(values, values.Settings, table.Entries.Keys.Except(study.Table(stage.Name)!.Entries.Keys));
+        values = stage.Complete(values, study);
+        foreach (Setting setting in (Setting[])[CommonSettings.Seed, CommonSettings.Threads, CommonSettings.Strict])
+            values.TakeFlag(flags, setting);
+        values.Refuse([JobSettings.Part, JobSettings.Prepare],
+            $"a study runs whole stages; set parts in [slurm.{stage.Name}] to split one");
+        return CountOf(stage, StageAbilities.Ranks, SlurmSettings.Ranks) > 1 ? values.Choose(JobSettings.Mpi, "true") : values;
+    }
+
+    public int PartsOf(IStudyStage stage) => CountOf(stage, StageAbilities.Parts, SlurmSettings.Parts);
+
+    private int CountOf(IStudyStage stage, StageAbilities ability, Setting<int> setting) =>
+        slurm is not null && stage.Abilities.HasFlag(ability) ? slurm.For(stage.Name).Get(setting) : 1;
+}

@@ -1,0 +1,48 @@
+using FiberSim.Core.Stages;
+
+namespace FiberSim.Studies.Steps;
+
+/// <summary>The making of one file of a study.</summary>
+/// <param name="Stage">The command that makes it, or "report".</param>
+/// <param name="Key">A digest of all that shapes the file: settings, input files, and the keys of the steps before.</param>
+/// <param name="Needs">The steps whose files it reads.</param>
+/// <param name="Make">Writes the file of this name.</param>
+internal sealed record Step(string Stage, string Key, IReadOnlyList<Step> Needs, Func<IStudyHost, string, StageResult> Make)
+{
+    /// <summary>The file's path in each combination of a sweep that shares the step.</summary>
+    public List<string> Outputs { get; } = [];
+
+    public StepRole Role { get; init; }
+
+    public StageAbilities Abilities { get; init; }
+
+    /// <summary>Whether a warning is an error, also where the file is not made again.</summary>
+    public bool IsStrict { get; init; }
+
+    public string Output => Outputs[0];
+
+    public bool Equals(Step? other) => Key == other?.Key;
+
+    public override int GetHashCode() => Key.GetHashCode(StringComparison.Ordinal);
+}
+
+internal enum StepRole
+{
+    /// <summary>A stage as a whole.</summary>
+    Stage,
+
+    /// <summary>What all parts of a stage need to know about the whole section.</summary>
+    Prepare,
+
+    /// <summary>One part of a stage.</summary>
+    Part,
+
+    /// <summary>The parts joined; it has the key that the unsplit stage has.</summary>
+    Merge,
+
+    /// <summary>A picture or a page.</summary>
+    Picture,
+
+    /// <summary>A report, which is also written when a stage did not converge.</summary>
+    Report,
+}

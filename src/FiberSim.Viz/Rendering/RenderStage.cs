@@ -1,0 +1,157 @@
+using FiberSim.Core;
+using FiberSim.Core.Files;
+using FiberSim.Core.Formats;
+using FiberSim.Core.Numerics;
+using FiberSim.Core.Stages;
+using FiberSim.Viz.Drawing;
+using FiberSim.Viz.Maps;
+
+namespace FiberSim.Viz.Rendering;
+
+/// <summary>A plane through a model or a volume. Each one's number is the axis at a right angle to it.</summary>
+public enum SectionPlane { Yz, Xz, Xy }
+
+public enum FiberColoring { Bundle, Orientation }
+
+/// <summary>Draws a file as a PNG picture. Each kind of picture takes the settings that apply to it.</summary>
+public sealed record RenderStage : Stage
+{
+    public const string Inputs = "fibers, tissue, a measurement, maps or an odf";
+
+    private static readonly IRenderer[] Renderers =
+    [
+        new ModelRenderer(),
+        new TissueRenderer(),
+        new MapsRenderer(),
+        new UncertaintyRenderer(),
+        new MeasurementRenderer(),
+        new ScatteringRenderer(),
+        new OdfRenderer(),
+    ];
+
+    /// <summary>One of <see cref="PicturesOf"/>; by default the first.</summary>
+    public string? Show { get; init; }
+
+    /// <summary>The longer side in pixels, without the frame.</summary>
+    public int Size { get; init; } = 800;
+
+    public PixelRegion? Region { get; init; }
+
+    public OrientationScheme? Colors { get; init; }
+
+    public Palette? Palette { get; init; }
+
+    /// <summary>The values at the ends of the colour key.</summary>
+    public (double Low, double High)? Range { get; init; }
+
+    /// <summary>Whether a map is drawn alone, one pixel for each.</summary>
+    public bool IsBare { get; init; }
+
+    /// <summary>The part of a model to show.</summary>
+    public Box? Box { get; init; }
+
+    /// <summary>Where the eye is for tubes, in degrees.</summary>
+    public (double Azimuth, double Elevation)? ViewFrom { get; init; }
+
+    public SectionPlane Plane { get; init; } = SectionPlane.Xy;
+
+    /// <summary>The plane's third coordinate, in µm.</summary>
+    public double? PlanePosition { get; init; }
+
+    public FiberColoring? ColorBy { get; init; }
+
+    public bool HidesCollisions { get; init; }
+
+    public ModelImport Import { get; init; } = new();
+
+    /// <summary>The map that sets the brightness of the orientation map.</summary>
+    public string? Weight { get; init; }
+
+    /// <summary>Of a measurement's image, from 0.</summary>
+    public int View { get; init; }
+
+    /// <inheritdoc cref="View"/>
+    public int Rotation { get; init; }
+
+    /// <summary>Of an odf.</summary>
+    public int? Level { get; init; }
+
+    /// <inheritdoc cref="OdfStage.Cluster"/>
+    public double? Cluster { get; init; }
+
+    /// <summary>The maps to draw an odf's glyphs over.</summary>
+    public string? Over { get; init; }
+
+    /// <summary>The map under the glyphs.</summary>
+    public string? Background { get; init; }
+
+    /// <summary>Of an odf's stack, from 0.</summary>
+    public int? Section { get; init; }
+
+    internal override bool WritesHdf5 => false;
+
+    internal OrientationScheme Scheme => Colors ?? OrientationScheme.Rgb;
+
+    internal double[]? Limits => Range is var (low, high) ? [low, high] : null;
+
+    /// <summary>The names of all pictures that a file has, and whether a report shows each.</summary>
+    public static IReadOnlyList<(string Name, bool IsHighlight)> PicturesOf(string path) =>
+        [.. RenderersOf(path).Select(picture => (picture.Name, picture.Renderer.IsHighlight(picture.Name)))];
+
+    /// <summary>The picture for a page.</summary>
+    public byte[] DrawPng(string path, RunContext context)
+    {
+        Check();
+        using Picture drawn = Draw(path, context);
+        return drawn.ToPng();
+    }
+
+    internal override void AddTo(SettingList list)
+    {
+        list.Number("size", Size, Interval.Whole(64, 8192));
+        Region?.AddTo(list);
+        list.Range("range", Range, Interval.Any);
+        list.Box("box", Box);
+        list.Numbers("view-from", ViewFrom is var (azimuth, elevation) ? [azimuth, elevation] : null, Interval.Any);
+        list.Number("plane-position", PlanePosition, Interval.Any);
+        Import.AddTo(list);
+        list.Number("view", View, Interval.Whole(0));
+        list.Number("rotation", Rotation, Interval.Whole(0));
+        list.Number("level", Level, OdfLevels.Range);
+        list.Number("cluster", Cluster, OdfStage.ClusterDistances);
+        list.Input("over", Over);
+        list.Number("section", Section, Interval.Whole(0));
+    }
+
+    internal override void Make(StageRun run)
+    {
+        if (!InputFile.HasExtension(run.Output, ".png"))
+            throw new InputException($"{run.Output}: render writes PNG; end the name in .png");
+        using Picture drawn = Draw(run.Input, run.Context);
+        drawn.Save(run.Output);
+    }
+
+    /// <summary>The pixels to read: twice as many as are shown, at most, so that shrinking them smooths.</summary>
+    internal MapWindow WindowOf(PixelGrid grid) => MapWindow.Of(grid, Region, IsBare ? 16384 : 2 * Size);
+
+    internal ColorScale ScaleOf(string name, float[] map) => ColorScale.For(name, map, Palette, Limits);
+
+    internal Picture Finish(MapImage image) => IsBare ? Picture.Of(image.Raster) : image.ToFigure(Size).Picture;
+
+    private static (string Name, IRenderer Renderer)[] RenderersOf(string path)
+    {
+        var file = ProbedFile.Of(path);
+        return [.. Renderers.SelectMany(renderer => renderer.PicturesOf(file).Select(name => (name, renderer)))];
+    }
+
+    private Picture Draw(string path, RunContext context)
+    {
+        (string Name, IRenderer Renderer)[] pictures = RenderersOf(path);
+        if (pictures.Length == 0)
+            throw new InputException($"{path}: render cannot draw this file; give {Inputs}, or 'fibersim convert' it first");
+        string name = Show ?? pictures[0].Name;
+        IRenderer renderer = pictures.FirstOrDefault(picture => picture.Name == name).Renderer ?? throw InputException.OfSetting(
+            "show", $"{path} has no picture '{name}'; {Spelling.Suggest(name, pictures.Select(picture => picture.Name))}");
+        return renderer.Draw(name, path, this, context);
+    }
+}
