@@ -12,4 +12,28 @@ public sealed record Bundle(IReadOnlyList<FiberPoint[]> Fibers)
 
     /// <summary>Whether the collision solver leaves it where it is.</summary>
     public bool IsFixed { get; init; }
+
+    /// <summary>
+    /// For each fiber, its axon's radius over its own: 1 for a fiber without myelin, and NaN where a simulation chooses it,
+    /// as it does for all fibers if the list is empty.
+    /// </summary>
+    public IReadOnlyList<double> GRatios { get; init; } = [];
+
+    internal bool HasGRatios => GRatios.Any(ratio => !double.IsNaN(ratio));
+
+    internal double GRatioOf(int fiber) => GRatios.Count == 0 ? double.NaN : GRatios[fiber];
+
+    /// <summary>The bundle with each fiber replaced by any number of pieces, which inherit its g-ratio.</summary>
+    internal Bundle WithPieces(Func<FiberPoint[], IEnumerable<FiberPoint[]>> piecesOf)
+    {
+        List<FiberPoint[]> pieces = [];
+        List<double> ratios = [];
+        for (int fiber = 0; fiber < Fibers.Count; fiber++)
+        {
+            pieces.AddRange(piecesOf(Fibers[fiber]));
+            while (GRatios.Count > 0 && ratios.Count < pieces.Count)
+                ratios.Add(GRatios[fiber]);
+        }
+        return this with { Fibers = pieces, GRatios = ratios };
+    }
 }

@@ -11,9 +11,19 @@ public sealed record FiberModel(IReadOnlyList<Bundle> Bundles)
     /// <summary>Spherical cell bodies between the fibers.</summary>
     public IReadOnlyList<FiberPoint> Cells { get; init; } = [];
 
+    /// <summary>
+    /// The edges of the cell that repeats, in µm, with 0 on an axis that does not. The cell is centred on the origin.
+    /// </summary>
+    public Vec3 Period { get; init; }
+
     /// <summary>The fibers of all bundles, in order.</summary>
     public IEnumerable<FiberPoint[]> Fibers => Bundles.SelectMany(bundle => bundle.Fibers);
 
+    /// <summary>The g-ratio of each of <see cref="Fibers"/>, NaN where it has none.</summary>
+    internal IEnumerable<double> GRatios => Bundles.SelectMany(bundle => bundle.Fibers.Select((_, i) => bundle.GRatioOf(i)));
+
+    internal bool HasGRatios => Bundles.Any(bundle => bundle.HasGRatios);
+    internal bool IsPeriodic => Period != default;
     internal int FiberCount => Bundles.Sum(bundle => bundle.Fibers.Count);
     internal int PointCount => Fibers.Sum(fiber => fiber.Length);
 
@@ -35,5 +45,6 @@ public sealed record FiberModel(IReadOnlyList<Bundle> Bundles)
             bundle with { Fibers = [.. bundle.Fibers.Select(fiber => Array.ConvertAll(fiber, change))] })])
     {
         Cells = [.. Cells.Select(change.Invoke)],
+        Period = Period,
     };
 }

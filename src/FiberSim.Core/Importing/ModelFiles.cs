@@ -74,11 +74,5 @@ internal static class ModelFiles
 
     private static FiberModel Keep(FiberModel model, FiberSelector? keep) => keep is null
         ? model
-        : model with
-        {
-            Bundles = [.. model.Bundles.Select(bundle => bundle with
-        {
-            Fibers = [.. bundle.Fibers.SelectMany(fiber => keep(fiber, bundle.Layers))],
-        })]
-        };
+        : model with { Bundles = [.. model.Bundles.Select(bundle => bundle.WithPieces(fiber => keep(fiber, bundle.Layers)))] };
 }

@@ -31,15 +31,21 @@ internal static class FibersFile
         string[]? names = file.FindTexts("bundle_names");
         byte[]? isFixed = file.Find("bundle_fixed")?.RequireShape($"{bundleCount}", bundleCount).ReadAll<byte>();
         ILookup<int, Layer> layers = ReadLayers(file.Find("layers"), bundleCount);
-        return new FiberModel([.. Enumerable.Range(0, bundleCount).Select(index =>
-            new Bundle(ReadFibers(
-                points, fiberOffsets[(int)bundleOffsets[index]..((int)bundleOffsets[index + 1] + 1)], [.. layers[index]], keep))
+        double[]? gRatios = ReadGRatios(file.Find("fiber_g_ratio"), fiberOffsets.Length - 1);
+
+        Bundle ReadBundle(int index)
+        {
+            (int first, int end) = ((int)bundleOffsets[index], (int)bundleOffsets[index + 1]);
+            return ReadFibers(points, fiberOffsets[first..(end + 1)], gRatios?[first..end], [.. layers[index]], keep) with
             {
                 Name = names?.ElementAtOrDefault(index) ?? "",
                 IsFixed = isFixed?[index] > 0,
-                Layers = [.. layers[index]],
-            })])
+            };
+        }
+
+        return new FiberModel([.. Enumerable.Range(0, bundleCount).Select(ReadBundle)])
         {
+            Period = ReadPeriod(file),
             Cells = file.Find("cells")?.RequireShape("n, 4", -1, 4) is { } cells ? ReadPoints(cells, 0, cells.Shape[0]) : [],
         };
     }
@@ -98,6 +104,10 @@ internal static class FibersFile
             layer => new[] { index, layer.Scale, layer.Birefringence, layer.Absorption, (int)layer.Axis }))];
         if (layers.Length > 0)
             file.Add("layers", layers, [layers.Length / 5, 5], "1, 1, 1, 1/mm, 1").Set("columns", "bundle, scale, dn, mu, axis");
+        if (model.HasGRatios)
+            file.Add<double>("fiber_g_ratio", [.. model.GRatios], [model.FiberCount], Units.None);
+        if (model.IsPeriodic)
+            file.Set("period", new[] { model.Period.X, model.Period.Y, model.Period.Z });
         if (model.Cells.Count > 0)
         {
             double[] cells = MemoryMarshal.Cast<FiberPoint, double>([.. model.Cells]).ToArray();
@@ -116,9 +126,26 @@ internal static class FibersFile
             : throw dataset.Invalid($"must rise from 0 to {total}, the number of {items}; write the offsets again");
     }
 
-    private static List<FiberPoint[]> ReadFibers(Hdf5Array points, long[] offsets, Layer[] layers, FiberSelector? keep)
+    private static double[]? ReadGRatios(Hdf5Array? dataset, int fiberCount)
+    {
+        double[]? ratios = dataset?.RequireShape($"{fiberCount}", fiberCount).ReadAll<double>();
+        return Array.FindIndex(ratios ?? [], ratio => ratio is < 0 or > 1) is >= 0 and int fiber
+            ? throw dataset!.Invalid($"holds {ratios![fiber]} for fiber {fiber}; give a g-ratio from 0 to 1, or NaN for none")
+            : ratios;
+    }
+
+    private static Vec3 ReadPeriod(Hdf5Reader file) => file.Numbers("period") switch
+    {
+        null => default,
+        [>= 0 and var x, >= 0 and var y, >= 0 and var z] when double.IsFinite(x + y + z) => new Vec3(x, y, z),
+        var edges => throw new InputException($"{file.Path}: the attribute 'period' is {string.Join(", ", edges)}; " +
+            "give three lengths, with 0 on an axis that does not repeat"),
+    };
+
+    private static Bundle ReadFibers(Hdf5Array points, long[] offsets, double[]? gRatios, Layer[] layers, FiberSelector? keep)
     {
         List<FiberPoint[]> fibers = [];
+        List<double> keptRatios = [];
         FiberPoint[] batch = [];
         long batchStart = 0;
         for (int i = 0; i + 1 < offsets.Length; i++)
@@ -136,8 +163,10 @@ internal static class FibersFile
                 fibers.Add(fiber);
             else
                 fibers.AddRange(keep(fiber, layers));
+            while (gRatios is not null && keptRatios.Count < fibers.Count)
+                keptRatios.Add(gRatios[i]);
         }
-        return fibers;
+        return new Bundle(fibers) { Layers = layers, GRatios = keptRatios };
     }
 
     private static FiberPoint[] ReadPoints(Hdf5Array dataset, long first, long count)

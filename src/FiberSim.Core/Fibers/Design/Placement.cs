@@ -44,7 +44,7 @@ public sealed record Placement
         FiberModel moved = model.Map(point =>
             new FiberPoint(
                 point.Position.X * x + point.Position.Y * y + point.Position.Z * z + Translation, Scale * point.Radius));
-        return new FiberModel([.. moved.Bundles.Select(bundle => bundle with { Fibers = [.. Cut(bundle.Fibers)] })])
+        return new FiberModel([.. moved.Bundles.Select(bundle => bundle.WithPieces(fiber => Cut([fiber])))])
         {
             Cells = [.. Cut(moved.Cells.Select(cell => new[] { cell })).Select(cell => cell[0])],
         };

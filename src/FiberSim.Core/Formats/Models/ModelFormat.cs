@@ -12,6 +12,8 @@ internal enum ModelParts
     Cells = 4,
     Layers = 8,
     FixedMarks = 16,
+    GRatios = 32,
+    Period = 64,
 }
 
 /// <summary>A format of fiber models. For HDF5, these are the facts of fastPLI's layout.</summary>
@@ -45,6 +47,8 @@ internal sealed record ModelFormat(string Name, string[] Extensions) : FileForma
             (ModelParts.Cells, "cell bodies", model.Cells.Count > 0),
             (ModelParts.Layers, "layers", model.Bundles.Any(bundle => bundle.Layers.Count > 0)),
             (ModelParts.FixedMarks, "marks on fixed bundles", model.Bundles.Any(bundle => bundle.IsFixed)),
+            (ModelParts.GRatios, "g-ratios", model.HasGRatios),
+            (ModelParts.Period, "period", model.IsPeriodic),
         ];
         return parts.Where(entry => Read is not null && entry.IsThere && !Holds.HasFlag(entry.Part)).Select(entry => entry.Words);
     }

@@ -33,6 +33,7 @@ internal sealed class ModelConversion : IConversion
         var model = new FiberModel([.. inputs.SelectMany(input => input.Model.Bundles)])
         {
             Cells = [.. inputs.SelectMany(input => input.Model.Cells)],
+            Period = inputs.All(input => input.Model.Period == inputs[0].Model.Period) ? inputs[0].Model.Period : default,
         };
         ModelResults.RequireFibers(model, null, run.Inputs[0]);
         if (isOwn)
