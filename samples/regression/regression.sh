@@ -19,5 +19,6 @@ if [[ ! -d $here/reference ]]; then
   exit 2
 fi
 out=${1:-regression-out}
-fibersim run "$here/regression.toml" -o "$out"
+# Without --force, the results of an earlier job would count as current, and the program would not be put to the test.
+fibersim run "$here/regression.toml" -o "$out" --force
 fibersim compare "$out" "$here/reference" --tolerances "$here/tolerances.toml" --junit "$out/junit.xml" --picture "$out/difference.png"

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using FiberSim.Cli.Frame;
@@ -31,7 +32,7 @@ internal static class ComparisonReports
     /// <summary>A test suite for each file, and a test case for each dataset.</summary>
     public static string ToJUnit(IReadOnlyList<Finding> findings)
     {
-        static XAttribute Text(string name, string value) => new(name, Terminal.Printable(value));
+        static XAttribute Text(string name, string value) => new(name, AsXml(value));
 
         static XAttribute[] Counts(IEnumerable<Finding> group) =>
             [new("tests", group.Count()), new("failures", group.Count(finding => !finding.Agrees)), new("errors", 0)];
@@ -41,7 +42,7 @@ internal static class ComparisonReports
             Text("classname", finding.File),
             Text("name", finding.Name),
             finding.Agrees
-                ? new XElement("system-out", Terminal.Printable(finding.Text))
+                ? new XElement("system-out", AsXml(finding.Text))
                 : new XElement("failure", Text("message", finding.Text)));
 
         var suites = new XElement("testsuites", Text("name", "fibersim compare"), Counts(findings),
@@ -49,4 +50,8 @@ internal static class ComparisonReports
                 .Select(file => new XElement("testsuite", Text("name", file.Key), Counts(file), file.Select(Case))));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{suites}\n";
     }
+
+    /// <summary>XML has no way to write U+FFFE, U+FFFF or half a surrogate pair.</summary>
+    private static string AsXml(string text) => string.Concat(
+        Terminal.Printable(text).EnumerateRunes().Select(rune => rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
 }

@@ -52,6 +52,18 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
     public Hdf5Array? Find(string name) =>
         Source.Ask(() => _file.LinkExists(name) ? AsArray(name.Trim('/'), _file.Get(name)) : null);
 
+    /// <summary>A dataset of pairs of floats, as h5py stores complex numbers. Only its stored bytes can be read.</summary>
+    public Hdf5Array? FindComplex(string name) => Source.Ask(() =>
+        _file.LinkExists(name) && _file.Get(name) is NativeDataset { Type.Class: H5DataTypeClass.Compound } dataset
+            && dataset.Space.Type != H5DataspaceType.Null && dataset.Type.Compound.Members is [_, _] parts
+            && parts.All(
+                part => NumberTypeOf(part.Type) is { Class: NumberClass.Float } type && 2 * type.Size == dataset.Type.Size)
+            ? new Hdf5Array(HeaderOf(dataset), name, dataset, new NumberType(NumberClass.Float, dataset.Type.Size))
+            : null);
+
+    /// <summary>The paths of all datasets, whatever they hold.</summary>
+    public string[] DatasetNames() => Source.Ask(() => Datasets().Select(found => found.Name).ToArray());
+
     /// <summary>All numeric datasets in all groups, sorted by path.</summary>
     public IReadOnlyList<Hdf5Array> Arrays() => Source.Ask<IReadOnlyList<Hdf5Array>>(() =>
         [.. Datasets().Select(found => AsArray(found.Name, found.Dataset)).OfType<Hdf5Array>()]);
@@ -63,6 +75,7 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
 
     public string[]? FindTexts(string name) => Source.Ask(() =>
         _file.LinkExists(name) && _file.Get(name) is NativeDataset dataset && IsText(dataset.Type)
+            && dataset.Space.Type != H5DataspaceType.Null
             ? dataset.Read<string[]>()
             : null);
 

@@ -42,25 +42,38 @@ public sealed record Comparison
             : files.OfFiles(new FilePair(Path.GetFileName(result), result, reference));
 
         // A guard that compares nothing would pass for ever.
-        if (Datasets.FirstOrDefault(pattern => !findings.Any(found => Matches(pattern, found.File, found.Name))) is { } unmatched)
+        if (Datasets.FirstOrDefault(
+            pattern => !findings.Any(found => Matches(pattern, found.Files, found.Name))) is { } unmatched)
         {
             throw InputException.OfSetting(
                 "dataset", $"{result} and {reference} have no dataset '{unmatched}' to compare; 'fibersim info' lists them");
         }
 
+        IEnumerable<StageWarning> idle = Tolerances.Select(tolerance => tolerance.Datasets).Distinct()
+            .Where(pattern => !files.Met.Any(met => Matches(pattern, met.Files, met.Name)))
+            .Select(pattern => new StageWarning("tolerance-unused", $"the tolerance for '{pattern}' matches no dataset; " +
+                Spelling.Suggest(pattern, files.Met.Select(met => met.Name).Distinct())));
         return findings.Count > 0
-            ? new ComparisonResult(findings, [])
+            ? new ComparisonResult(findings, [.. files.Warnings, .. files.Met.Count > 0 ? idle : []])
             : throw new InputException($"{result} and {reference}: they hold no datasets to compare; check the paths");
     }
 
-    internal bool IsChosen(string file, string dataset) =>
-        Datasets.Count == 0 || Datasets.Any(pattern => Matches(pattern, file, dataset));
+    internal bool IsChosen(FilePair files, string dataset) =>
+        Datasets.Count == 0 || Datasets.Any(pattern => Matches(pattern, files, dataset));
 
-    internal (double Absolute, double Relative) ToleranceOf(string file, string dataset) =>
-        Tolerances.Where(tolerance => Matches(tolerance.Datasets, file, dataset))
-            .Aggregate((0.0, 0.0), (before, next) => (next.Absolute ?? before.Item1, next.Relative ?? before.Item2));
+    internal (double Absolute, double Relative) ToleranceOf(FilePair files, string name, bool onlyIfNamed = false) => Tolerances
+        .Where(tolerance =>
+            Matches(tolerance.Datasets, files, name) && (!onlyIfNamed || tolerance.Datasets.Split(':')[^1] == name))
+        .Aggregate((0.0, 0.0), (before, next) => (next.Absolute ?? before.Item1, next.Relative ?? before.Item2));
 
-    private static bool Matches(string pattern, string file, string dataset) =>
-        FileSystemName.MatchesSimpleExpression(
-            pattern.TrimStart('/'), pattern.Contains(':') ? $"{file}:{dataset}" : dataset, ignoreCase: false);
+    /// <summary>Two files that were named one by one answer to either's name.</summary>
+    private static bool Matches(string pattern, FilePair files, string dataset)
+    {
+        bool Fits(string name) => FileSystemName.MatchesSimpleExpression(pattern.TrimStart('/'), name, ignoreCase: false);
+
+        return pattern.Contains(':')
+            ? Fits($"{files.Name}:{dataset}")
+                || (!files.Name.Contains('/') && Fits($"{Path.GetFileName(files.Second)}:{dataset}"))
+            : Fits(dataset);
+    }
 }

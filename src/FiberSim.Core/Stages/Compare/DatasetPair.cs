@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
@@ -10,9 +12,10 @@ internal sealed class DatasetPair(Hdf5Reader firstFile, Hdf5Reader secondFile, s
     private const int ValuesAtOnce = 1 << 18;
 
     private readonly string _leaf = name[(name.LastIndexOf('/') + 1)..];
+    private readonly bool _isComplex = firstFile.FindComplex(name) is not null;
 
-    public Hdf5Array First { get; } = firstFile.Array(name);
-    public Hdf5Array Second { get; } = secondFile.Array(name);
+    public Hdf5Array First { get; } = firstFile.FindComplex(name) ?? firstFile.Array(name);
+    public Hdf5Array Second { get; } = secondFile.FindComplex(name) ?? secondFile.Array(name);
 
     public Difference Measure((double Absolute, double Relative) tolerance, RunContext context)
     {
@@ -44,6 +47,11 @@ internal sealed class DatasetPair(Hdf5Reader firstFile, Hdf5Reader secondFile, s
     /// <summary>First minus second for a slab: 0 where both are NaN, and infinite where one is.</summary>
     public void Subtract(Slab slab, Span<double> differences, Span<double> second)
     {
+        if (_isComplex)
+        {
+            SubtractComplex(slab, differences, second);
+            return;
+        }
         First.Read(slab, differences);
         Second.Read(slab, second);
         if (_leaf == MapName.Inclination)
@@ -57,6 +65,27 @@ internal sealed class DatasetPair(Hdf5Reader firstFile, Hdf5Reader secondFile, s
             if (isDirection)
                 difference -= 180 * Math.Round(difference / 180);
             differences[i] = double.IsNaN(difference) ? double.PositiveInfinity : difference;
+        }
+    }
+
+    private static Complex[] ReadComplex(Hdf5Array dataset, Slab slab)
+    {
+        byte[] stored = new byte[slab.Length * dataset.Type.Size];
+        var values = new Complex[slab.Length];
+        dataset.ReadStored(slab, stored);
+        new NumberType(NumberClass.Float, dataset.Type.Size / 2)
+            .Decode(stored, MemoryMarshal.Cast<Complex, double>(values.AsSpan()));
+        return values;
+    }
+
+    /// <summary>Gives the moduli of the differences and of the second values.</summary>
+    private void SubtractComplex(Slab slab, Span<double> differences, Span<double> moduli)
+    {
+        Complex[] first = ReadComplex(First, slab), second = ReadComplex(Second, slab);
+        for (int i = 0; i < first.Length; i++)
+        {
+            double distance = first[i].Equals(second[i]) ? 0 : (first[i] - second[i]).Magnitude;
+            (differences[i], moduli[i]) = (double.IsNaN(distance) ? double.PositiveInfinity : distance, second[i].Magnitude);
         }
     }
 

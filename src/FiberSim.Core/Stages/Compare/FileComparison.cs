@@ -7,6 +7,11 @@ namespace FiberSim.Core.Stages;
 /// <summary>Compares two HDF5 files, or all those of two folders.</summary>
 internal sealed class FileComparison(Comparison settings, RunContext context)
 {
+    /// <summary>Every dataset and attribute that was met, chosen or not.</summary>
+    public List<(FilePair Files, string Name)> Met { get; } = [];
+
+    public List<StageWarning> Warnings { get; } = [];
+
     public List<Finding> OfFolders(string first, string second)
     {
         static IEnumerable<string> FilesOf(string folder) => Directory
@@ -18,10 +23,11 @@ internal sealed class FileComparison(Comparison settings, RunContext context)
         foreach (string name in FilesOf(first).Union(FilesOf(second)).Order(StringComparer.Ordinal))
         {
             var files = new FilePair(name, Path.Join(first, name), Path.Join(second, name));
-            if (File.Exists(files.First) && File.Exists(files.Second))
+            bool isInFirst = File.Exists(files.First);
+            if (isInFirst && File.Exists(files.Second))
                 findings.AddRange(OfFiles(files));
-            else if (!settings.CommonOnly)
-                findings.Add(new Finding(files, "file", false, $"only in {(File.Exists(files.First) ? first : second)}"));
+            else if (!settings.CommonOnly && HasChosenDataset(files, isInFirst ? files.First : files.Second))
+                findings.Add(new Finding(files, "file", false, $"only in {(isInFirst ? first : second)}"));
         }
         return findings;
     }
@@ -36,33 +42,60 @@ internal sealed class FileComparison(Comparison settings, RunContext context)
                 "compare files of one kind");
         }
 
+        var meaning = new Meaning(settings, files, result, reference);
+        string[] firstNames = first.DatasetNames(), secondNames = second.DatasetNames();
+        Met.AddRange(firstNames.Union(secondNames).Concat(meaning.Names).Select(name => (files, name)));
         List<Finding> findings = [];
-        foreach (string size in (string[])["pixel_size", "voxel_size"])
+        foreach (string name in firstNames.Union(secondNames).Where(name => settings.IsChosen(files, name))
+            .Order(StringComparer.Ordinal))
         {
-            if (first.Number(size) is { } a && second.Number(size) is { } b && Math.Abs(a - b) > 1e-6 * b
-                && settings.Datasets.Count == 0)
-            {
-                findings.Add(new Finding(files, size, false, $"{a} against {b}"));
-            }
-        }
-        Dictionary<string, string[]> firstTexts = first.TextArrays(), secondTexts = second.TextArrays();
-        IEnumerable<string> names = first.Arrays().Concat(second.Arrays()).Select(array => array.Name)
-            .Union(firstTexts.Keys).Union(secondTexts.Keys);
-        foreach (string name in names.Where(name => settings.IsChosen(files.Name, name)).Order(StringComparer.Ordinal))
-        {
-            if (first.Find(name) is not null && second.Find(name) is not null)
-                findings.Add(OfNumbers(files, name, new DatasetPair(first, second, name)));
-            else if (firstTexts.TryGetValue(name, out string[]? a) && secondTexts.TryGetValue(name, out string[]? b))
-                findings.Add(new Finding(files, name, a.SequenceEqual(b), a.SequenceEqual(b) ? "equal" : "the texts differ"));
+            (ComparableFile owner, ComparableFile other) = firstNames.Contains(name) ? (result, reference) : (reference, result);
+            if (firstNames.Contains(name) && secondNames.Contains(name))
+                findings.AddRange(OfDatasets(files, name, first, second, meaning));
             else if (!settings.CommonOnly)
-                findings.Add(new Finding(files, name, false, $"only in {(first.Has(name) ? files.First : files.Second)}"));
+                findings.Add(owner.AddedSince(other, files, name) ?? new Finding(files, name, false, $"only in {owner.Path}"));
         }
         if (first.Kind == FileKind.Odf && settings.Datasets.Count == 0 && !findings.TrueForAll(finding => finding.Agrees))
             findings.AddRange(OdfAgreement.Of(files, first, second, context));
-        return findings;
+        return findings.Count > 0 ? [.. meaning.OfFiles(), .. findings] : findings;
     }
 
-    private Finding OfNumbers(FilePair files, string name, DatasetPair pair) => pair.First.Shape.SequenceEqual(pair.Second.Shape)
-        ? Finding.Of(files, name, pair.Measure(settings.ToleranceOf(files.Name, name), context))
-        : new Finding(files, name, false, $"the shape {pair.First.ShapeText} against {pair.Second.ShapeText}");
+    private bool HasChosenDataset(FilePair files, string path)
+    {
+        if (settings.Datasets.Count == 0)
+            return true;
+        using Hdf5Reader file = Hdf5Reader.Open(path);
+        return file.DatasetNames().Any(name => settings.IsChosen(files, name));
+    }
+
+    private IEnumerable<Finding> OfDatasets(FilePair files, string name, Hdf5Reader first, Hdf5Reader second, Meaning meaning)
+    {
+        const string Texts = "texts", Others = "values of another type";
+
+        string ContentOf(Hdf5Reader file) => file.Find(name) is not null ? "real numbers"
+            : file.FindComplex(name) is not null ? "complex numbers"
+            : file.FindTexts(name) is not null ? Texts
+            : Others;
+
+        string content = ContentOf(first);
+        if (content != ContentOf(second))
+            return [new Finding(files, name, false, $"{content} against {ContentOf(second)}")];
+        if (content == Texts)
+        {
+            bool areEqual = first.FindTexts(name)!.SequenceEqual(second.FindTexts(name)!);
+            return [new Finding(files, name, areEqual, areEqual ? "equal" : "the texts differ")];
+        }
+        if (content == Others)
+        {
+            Warnings.Add(new StageWarning("not-compared",
+                $"{files.Name}: '{name}' holds neither numbers nor texts, and was not compared; try h5diff on it"));
+            return [];
+        }
+
+        var pair = new DatasetPair(first, second, name);
+        Finding values = pair.First.Shape.SequenceEqual(pair.Second.Shape)
+            ? Finding.Of(files, name, pair.Measure(settings.ToleranceOf(files, name), context))
+            : new Finding(files, name, false, $"the shape {pair.First.ShapeText} against {pair.Second.ShapeText}");
+        return [values, .. meaning.OfDatasets(pair)];
+    }
 }
