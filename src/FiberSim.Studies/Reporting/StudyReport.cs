@@ -59,7 +59,7 @@ internal sealed class StudyReport(StageChain chain, Dictionary<string, (Step Ste
             context.Cancellation.ThrowIfCancellationRequested();
             RenderStage render = name == OrientationMap ? StudysOwnPicture() : new RenderStage();
             yield return ($"{step.Stage}: {name}",
-                (render with { Show = name, Size = PictureSize }).DrawPng(step.Output, context));
+                (render with { Show = [name], Size = PictureSize }).DrawPng(step.Output, context));
         }
     }
 

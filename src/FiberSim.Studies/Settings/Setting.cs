@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace FiberSim.Studies.Settings;
 
 /// <summary>The one definition of an option, from which its flag, its study key, its help and its reference come.</summary>
@@ -22,6 +24,13 @@ public abstract record Setting(string Name, string Placeholder, string Help)
     public bool AffectsResult { get; init; } = true;
 
     public IReadOnlyList<string> Choices { get; init; } = [];
+
+    /// <summary>The words that completion offers: its choices, or usual values where others are allowed too.</summary>
+    public IReadOnlyList<string> Offers { get => field ?? Choices; init; }
+
+    /// <summary>The unit that its help names, as in "nm".</summary>
+    public string? Unit =>
+        Regex.Matches(Help, @"\bin (µm|nm|degrees|1/mm|counts|MB|s)\b") is [var only] ? only.Groups[1].Value : null;
 
     public bool IsSwitch => Placeholder.Length == 0;
     public string Flag => $"--{Name}";

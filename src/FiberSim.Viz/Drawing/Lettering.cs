@@ -7,6 +7,12 @@ internal static class Lettering
 {
     public static SKTypeface Typeface { get; } = Load();
 
+    public static float WidthOf(string text, float size)
+    {
+        using var font = new SKFont(Typeface, size);
+        return font.MeasureText(text);
+    }
+
     private static SKTypeface Load()
     {
         using Stream font = typeof(Lettering).Assembly.GetManifestResourceStream("typeface.ttf")!;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using FiberSim.Core.Files;
 using SkiaSharp;
 
 namespace FiberSim.Viz.Drawing;
@@ -7,25 +6,44 @@ namespace FiberSim.Viz.Drawing;
 /// <summary>Colours in rows from the top.</summary>
 internal sealed record Raster(int Width, int Height, SKColor[] Colors);
 
-/// <summary>A bitmap to draw on, white at first, which becomes a PNG.</summary>
+/// <summary>A drawing on white. It is recorded, so that it can become pixels or a vector graphic.</summary>
 internal sealed class Picture : IDisposable
 {
     public const float TextSize = 15, TitleSize = 19;
+    public const int Margin = 16, TitleHeight = 44;
 
-    private readonly SKBitmap _bitmap;
+    /// <summary>The longer side up to which a picture's text and frame keep their size in pixels.</summary>
+    private const int UsualSize = 800;
 
-    public Picture(int width, int height)
+    private readonly SKPictureRecorder _recorder = new();
+    private SKPicture? _recording;
+
+    /// <param name="width">In the units of the drawing.</param>
+    /// <param name="height">Likewise.</param>
+    /// <param name="scale">Pixels for each unit.</param>
+    public Picture(int width, int height, float scale = 1)
     {
-        _bitmap = new SKBitmap(width, height, SKColorType.Bgra8888, SKAlphaType.Opaque);
-        Canvas = new SKCanvas(_bitmap);
-        Canvas.Clear(SKColors.White);
+        (Width, Height, Scale) = (width, height, scale);
+        Canvas = _recorder.BeginRecording(SKRect.Create(width, height));
     }
 
     public static SKColor Ink { get; } = new(0x22, 0x26, 0x2B);
 
     public SKCanvas Canvas { get; }
-    public int Width => _bitmap.Width;
-    public int Height => _bitmap.Height;
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public float Scale { get; }
+
+    /// <summary>Stands in the top <see cref="TitleHeight"/>, which the drawing then leaves free. It is written last.</summary>
+    public string? Heading { get; set; }
+
+    /// <summary>
+    /// The scale at which text grows with a large picture: in quarters, so that the frame's edges stay on pixels.
+    /// </summary>
+    public static float ScaleFor(int size) => Math.Max(1, MathF.Round(4f * size / UsualSize) / 4);
 
     /// <summary>The raster alone, pixel for pixel.</summary>
     public static Picture Of(Raster raster) => Of(raster, raster.Width, raster.Height);
@@ -41,14 +59,27 @@ internal sealed class Picture : IDisposable
     /// <summary>Lays pictures out in rows, each in a cell as large as the largest, and disposes of them.</summary>
     public static Picture Tiled(IReadOnlyList<Picture> tiles, int columns)
     {
-        int width = tiles.Max(tile => tile.Width), height = tiles.Max(tile => tile.Height);
-        var sheet = new Picture(width * Math.Min(columns, tiles.Count), height * ((tiles.Count + columns - 1) / columns));
+        float scale = tiles.Max(tile => tile.Scale);
+        int width = (int)tiles.Max(tile => tile.Width * tile.Scale / scale);
+        int height = (int)tiles.Max(tile => tile.Height * tile.Scale / scale);
+        var sheet = new Picture(width * Math.Min(columns, tiles.Count), height * ((tiles.Count + columns - 1) / columns), scale);
         for (int i = 0; i < tiles.Count; i++)
-        {
-            using Picture tile = tiles[i];
-            sheet.Canvas.DrawBitmap(tile._bitmap, i % columns * width, i / columns * height);
-        }
+            sheet.Take(tiles[i], i % columns * width, i / columns * height);
         return sheet;
+    }
+
+    /// <summary>The picture under this heading, which replaces its own.</summary>
+    public Picture Titled(string title)
+    {
+        if (Heading is not null)
+        {
+            Heading = title;
+            return this;
+        }
+
+        var titled = new Picture(Width, TitleHeight + Height, Scale) { Heading = title };
+        titled.Take(this, 0, TitleHeight);
+        return titled;
     }
 
     /// <summary>Stretches a raster over an area: with sharp pixels where it grows, and smoothly where it shrinks.</summary>
@@ -56,7 +87,7 @@ internal sealed class Picture : IDisposable
     {
         var format = new SKImageInfo(raster.Width, raster.Height, SKColorType.Bgra8888, SKAlphaType.Unpremul);
         using var image = SKImage.FromPixelCopy(format, MemoryMarshal.AsBytes(raster.Colors.AsSpan()));
-        SKSamplingOptions sampling = area.Width < raster.Width
+        SKSamplingOptions sampling = Scale * area.Width < raster.Width - 0.5
             ? new(SKFilterMode.Linear, SKMipmapMode.Linear)
             : new(SKFilterMode.Nearest);
         Canvas.DrawImage(image, area, sampling);
@@ -77,20 +108,38 @@ internal sealed class Picture : IDisposable
         Canvas.DrawText(text, x, y + 0.35f * size, align, font, paint);
     }
 
-    public Raster ToRaster() => new(Width, Height, _bitmap.Pixels);
-
-    public byte[] ToPng()
+    /// <summary>Ends the drawing, and plays it on a canvas of its size in pixels.</summary>
+    public void Play(SKCanvas target)
     {
-        using SKPixmap pixels = _bitmap.PeekPixels();
-        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Sub | SKPngEncoderFilterFlags.Up, 6))!;
-        return png.ToArray();
-    }
+        if (_recording is null && Heading is { } heading)
+        {
+            float fit = (Width - 2 * Margin) / Math.Max(1, Lettering.WidthOf(heading, TitleSize));
+            Text(heading, Margin, TitleHeight / 2f, size: TitleSize * Math.Min(1, fit));
+        }
 
-    public void Save(string path) => OutputFile.Write(path, stream => stream.Write(ToPng()));
+        _recording ??= _recorder.EndRecording();
+        using var restore = new SKAutoCanvasRestore(target);
+        using var white = new SKPaint { Color = SKColors.White };
+        target.Scale(Scale);
+        target.ClipRect(SKRect.Create(Width, Height));
+        target.DrawRect(SKRect.Create(Width, Height), white);
+        _recording.Playback(target);
+    }
 
     public void Dispose()
     {
-        Canvas.Dispose();
-        _bitmap.Dispose();
+        _recording?.Dispose();
+        _recorder.Dispose();
+    }
+
+    private void Take(Picture part, int left, int top)
+    {
+        using (part)
+        using (new SKAutoCanvasRestore(Canvas))
+        {
+            Canvas.Translate(left, top);
+            Canvas.Scale(1 / Scale);
+            part.Play(Canvas);
+        }
     }
 }

@@ -28,8 +28,11 @@ internal static class Plots
     {
         using (plot)
         {
-            var picture = new Picture(width, height);
-            plot.Render(picture.Canvas, width, height);
+            float scale = Picture.ScaleFor(Math.Min(width, height * 4 / 3));
+            var picture = new Picture((int)(width / scale), (int)(height / scale), scale);
+            // ScottPlot would clear the whole canvas that the picture is played on.
+            plot.RenderManager.ClearCanvasBeforeEachRender = false;
+            plot.Render(picture.Canvas, picture.Width, picture.Height);
             return picture;
         }
     }

@@ -46,7 +46,7 @@ internal sealed class GlyphFigure(PixelGrid pixels, int size, OrientationScheme 
     public Picture Draw(IReadOnlyList<Glyph> glyphs, string note, bool isBare)
     {
         var figure = new MapFigure(_title, pixels, size);
-        int oversampling = size <= LargestSmoothedSize ? 2 : 1, width = (int)figure.Area.Width, height = (int)figure.Area.Height;
+        int oversampling = size <= LargestSmoothedSize ? 2 : 1, width = figure.Pixels.Width, height = figure.Pixels.Height;
         Raster raster = Paint(glyphs, oversampling * width, oversampling * height);
         if (isBare)
         {

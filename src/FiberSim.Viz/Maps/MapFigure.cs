@@ -8,7 +8,8 @@ namespace FiberSim.Viz.Maps;
 /// <summary>The frame round a map: a title above, a colour key beside and a scale bar below.</summary>
 internal sealed class MapFigure
 {
-    private const int Margin = 16, TitleHeight = 44, KeyWidth = 150, FooterHeight = 44, LeastHeight = 210, LeastWidth = 240;
+    private const int Margin = Picture.Margin, TitleHeight = Picture.TitleHeight;
+    private const int KeyWidth = 150, FooterHeight = 44, LeastHeight = 210, LeastWidth = 240;
 
     private readonly PixelGrid _grid;
 
@@ -20,13 +21,16 @@ internal sealed class MapFigure
         _grid = grid;
         // A whole zoom keeps all of a small map's pixels equally wide.
         float zoom = (float)size / Math.Max(grid.Rows, grid.Columns);
-        Zoom = zoom >= 3 ? MathF.Floor(zoom) : zoom;
-        Area = SKRect.Create(
-            Margin, TitleHeight, Math.Max(1, MathF.Round(Zoom * grid.Columns)), Math.Max(1, MathF.Round(Zoom * grid.Rows)));
+        zoom = zoom >= 3 ? MathF.Floor(zoom) : zoom;
+        float scale = Picture.ScaleFor(size);
+        Pixels = new SKSizeI((int)Math.Max(1, MathF.Round(zoom * grid.Columns)), (int)Math.Max(1, MathF.Round(zoom * grid.Rows)));
+        (Zoom, Area) = (zoom / scale, SKRect.Create(Margin, TitleHeight, Pixels.Width / scale, Pixels.Height / scale));
         Picture = new Picture(
             Margin + Math.Max(LeastWidth, (int)Area.Width) + KeyWidth,
-            TitleHeight + Math.Max(LeastHeight, (int)Area.Height) + FooterHeight);
-        Picture.Text(title, Margin, TitleHeight / 2f, size: Picture.TitleSize);
+            TitleHeight + Math.Max(LeastHeight, (int)Area.Height) + FooterHeight, scale)
+        {
+            Heading = title,
+        };
         if (grid.PixelSize > 0)
             DrawScaleBar();
     }
@@ -36,7 +40,10 @@ internal sealed class MapFigure
     /// <summary>Where the map is in the picture.</summary>
     public SKRect Area { get; }
 
-    /// <summary>Pixels of the picture for each of the map.</summary>
+    /// <summary>The size of that area in the finished picture.</summary>
+    public SKSizeI Pixels { get; }
+
+    /// <summary>Units of the drawing for each pixel of the map.</summary>
     private float Zoom { get; }
 
     private float KeyLeft => Picture.Width - KeyWidth + 20;

@@ -1,4 +1,3 @@
-using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage.Maps;
 using FiberSim.Viz.Drawing;
@@ -13,7 +12,8 @@ internal sealed record MapImage(string Title, PixelGrid Grid, SKColor[] Colors, 
     public Raster Raster => new(Grid.Columns, Grid.Rows, Colors);
 
     public static MapImage OfValues(string title, PixelGrid grid, float[] values, ColorScale scale, string? units) =>
-        new(title, grid, Array.ConvertAll(values, value => scale[value]), figure => figure.DrawKey(scale, Units.Symbol(units)));
+        new(title, grid, Array.ConvertAll(values, value => scale[value]),
+            figure => figure.DrawKey(scale, MapLabels.UnitOf(units, scale.High)));
 
     /// <summary>The fiber orientation map. Without an inclination, all fibers are drawn flat.</summary>
     /// <param name="maps">The file.</param>
@@ -37,7 +37,7 @@ internal sealed record MapImage(string Title, PixelGrid Grid, SKColor[] Colors, 
                 colors[i] = colors[i].Dimmed(weights[i] > 0 ? Math.Sqrt(Math.Min(1, weights[i] / fullWeight)) : 0);
         }
         return new MapImage(
-            group.Length > 0 ? $"fiber orientation ({group.TrimEnd('/')})" : "fiber orientation", window.Grid, colors,
+            MapLabels.TitleOf($"{group}fiber orientation"), window.Grid, colors,
             figure => figure.DrawKey(scheme))
         {
             Note = weight is null ? "" : $"brightness: {weight}",

@@ -59,7 +59,7 @@ internal sealed class PolarHistogram
         figure.Draw(raster);
         figure.DrawKey(scale, "× isotropic");
         figure.Picture.Text("rim: direction; circles: inclination", figure.Area.Left, figure.Area.Bottom + 20, size: 13);
-        DrawGraticule(figure.Picture, new SKPoint(figure.Area.MidX, figure.Area.MidY), (float)(radius * size));
+        DrawGraticule(figure.Picture, new SKPoint(figure.Area.MidX, figure.Area.MidY), (float)radius * figure.Area.Width);
         return figure.Picture;
     }
 

@@ -46,6 +46,7 @@ internal sealed class MapsRenderer : IRenderer
         }
 
         float[] map = window.Read(maps[picture]);
-        return MapImage.OfValues(picture, window.Grid, map, settings.ScaleOf(picture, map), maps[picture].Units);
+        return MapImage.OfValues(MapLabels.TitleOf(picture), window.Grid, map, settings.ScaleOf(picture, map),
+            maps[picture].Units);
     }
 }

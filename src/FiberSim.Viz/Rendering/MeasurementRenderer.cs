@@ -39,7 +39,7 @@ internal sealed class MeasurementRenderer : IRenderer
         Hdf5Array dataset = file.Array(picture == Image ? "images" : picture);
         (string title, float[] values) = picture == Image
             ? ReadImage(dataset, layout, window, settings)
-            : (picture, window.Read(dataset));
+            : (MapLabels.TitleOf(picture), window.Read(dataset));
         ColorScale scale = settings.ScaleOf(dataset.Name, values);
         return settings.Finish(MapImage.OfValues(title, window.Grid, values, scale, dataset.Units));
     }

@@ -1,8 +1,11 @@
 using FiberSim.Core;
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Files;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Stages;
+using FiberSim.Core.Storage;
+using FiberSim.Core.Uncertainty;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Maps;
 
@@ -13,10 +16,13 @@ public enum SectionPlane { Yz, Xz, Xy }
 
 public enum FiberColoring { Bundle, Orientation }
 
-/// <summary>Draws a file as a PNG picture. Each kind of picture takes the settings that apply to it.</summary>
+/// <summary>Draws a file as PNG, SVG or PDF. Each kind of picture takes the settings that apply to it.</summary>
 public sealed record RenderStage : Stage
 {
     public const string Inputs = "fibers, tissue, a measurement, maps or an odf";
+
+    /// <summary>The least size of one of several pictures, at which its labels still fit.</summary>
+    private const int SmallestPanel = 400;
 
     private static readonly IRenderer[] Renderers =
     [
@@ -29,8 +35,19 @@ public sealed record RenderStage : Stage
         new OdfRenderer(),
     ];
 
-    /// <summary>One of <see cref="PicturesOf"/>; by default the first.</summary>
-    public string? Show { get; init; }
+    /// <summary>The names that FiberSim's own files have pictures under, for completion.</summary>
+    public static IReadOnlyList<string> UsualPictures =>
+    [
+        "fom", .. MapName.Signals, MapName.Inclination, MapName.Trel, MapName.ChiSquare, MapName.AngularError, "tissue_mask",
+        "truth/fom", .. Quantity.All.Select(quantity => quantity.Width), "ellipsoids", "gam", "corner", "image", "profile",
+        "scattering", "tubes", "section", "histogram", TissueFile.Labels, TissueFile.OpticAxis, "glyphs", "correlation",
+    ];
+
+    /// <summary>Some of <see cref="PicturesOf"/>, which are set side by side; by default the first.</summary>
+    public IReadOnlyList<string> Show { get; init; } = [];
+
+    /// <summary>The heading, in place of the picture's own.</summary>
+    public string? Title { get; init; }
 
     /// <summary>The longer side in pixels, without the frame.</summary>
     public int Size { get; init; } = 800;
@@ -125,8 +142,8 @@ public sealed record RenderStage : Stage
 
     internal override void Make(StageRun run)
     {
-        if (!InputFile.HasExtension(run.Output, ".png"))
-            throw new InputException($"{run.Output}: render writes PNG; end the name in .png");
+        if (!InputFile.HasExtension(run.Output, PictureFiles.Extensions))
+            throw new InputException($"{run.Output}: render writes PNG, SVG or PDF; end the name in .png, .svg or .pdf");
         using Picture drawn = Draw(run.Input, run.Context);
         drawn.Save(run.Output);
     }
@@ -149,9 +166,26 @@ public sealed record RenderStage : Stage
         (string Name, IRenderer Renderer)[] pictures = RenderersOf(path);
         if (pictures.Length == 0)
             throw new InputException($"{path}: render cannot draw this file; give {Inputs}, or 'fibersim convert' it first");
-        string name = Show ?? pictures[0].Name;
-        IRenderer renderer = pictures.FirstOrDefault(picture => picture.Name == name).Renderer ?? throw InputException.OfSetting(
-            "show", $"{path} has no picture '{name}'; {Spelling.Suggest(name, pictures.Select(picture => picture.Name))}");
-        return renderer.Draw(name, path, this, context);
+        IRenderer RendererOf(string name) => pictures.FirstOrDefault(picture => picture.Name == name).Renderer
+            ?? throw InputException.OfSetting(
+                "show", $"{path} has no picture '{name}'; {Spelling.Suggest(name, pictures.Select(picture => picture.Name))}");
+
+        (string Name, IRenderer Renderer)[] shown =
+            Show.Count > 0 ? [.. Show.Select(name => (name, RendererOf(name)))] : pictures[..1];
+        Picture drawn =
+            shown is [var only] ? only.Renderer.Draw(only.Name, path, this, context) : DrawPanels(shown, path, context);
+        return Title is null ? drawn : drawn.Titled(Title);
+    }
+
+    /// <summary>Up to three in a row, each with a letter, as a journal's figure has them.</summary>
+    private Picture DrawPanels((string Name, IRenderer Renderer)[] shown, string path, RunContext context)
+    {
+        int columns = shown.Length == 4 ? 2 : Math.Min(3, shown.Length);
+        RenderStage each = this with { Size = Math.Max(Size / columns, Math.Min(Size, SmallestPanel)) };
+        return Picture.Tiled([.. shown.Select((picture, index) =>
+        {
+            Picture panel = picture.Renderer.Draw(picture.Name, path, each, context);
+            return IsBare ? panel : panel.Titled($"({(char)('a' + index % 26)}) {panel.Heading}");
+        })], columns);
     }
 }

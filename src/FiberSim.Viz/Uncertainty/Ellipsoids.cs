@@ -79,8 +79,8 @@ internal static class Ellipsoids
         float[] inclinationWidth = window.Read(maps[Quantity.Inclination.Width]);
         double SemiAxis(float width) => Math.Clamp(width / 180.0, 2 * LeastSemiAxis / cell, 1);
 
-        int columns = window.Grid.Columns;
-        picture.Fill(SKRect.Create(corner.X, corner.Y, cell * columns, cell * window.Grid.Rows), SKColors.Black);
+        (int columns, float edge) = (window.Grid.Columns, cell / picture.Scale);
+        picture.Fill(SKRect.Create(corner.X, corner.Y, edge * columns, edge * window.Grid.Rows), SKColors.Black);
         for (int i = 0; i < direction.Length; i++)
         {
             if (!float.IsFinite(direction[i] + inclination[i] + directionWidth[i] + inclinationWidth[i]))
@@ -88,7 +88,7 @@ internal static class Ellipsoids
             var axis = new AxisAngles(direction[i], inclination[i]);
             Raster ellipsoid = Trace(
                 axis, SemiAxis(directionWidth[i]), SemiAxis(inclinationWidth[i]), scheme.ColorOf(axis), Oversampling * cell);
-            picture.Draw(ellipsoid, SKRect.Create(corner.X + i % columns * cell, corner.Y + i / columns * cell, cell, cell));
+            picture.Draw(ellipsoid, SKRect.Create(corner.X + i % columns * edge, corner.Y + i / columns * edge, edge, edge));
         }
     }
 }

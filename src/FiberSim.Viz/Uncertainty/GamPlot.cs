@@ -14,7 +14,8 @@ internal static class GamPlot
         (GamTraining training, bool isRelative) = (gam.Training, gam.Design.IsRelative);
         string unit = gam.Quantity.IsAngle ? "°" : "", inUnit = gam.Quantity.IsAngle ? " (°)" : "";
         Plot plot = Plots.Create(
-            $"GAM of {gam.Quantity.Width}", LabelOf(gam.Design.Predictors[0], inUnit), $"{gam.Quantity.Width}{inUnit}");
+            $"GAM of the {gam.Quantity.Name} interval", LabelOf(gam.Design.Predictors[0], inUnit),
+                $"width of the interval{inUnit}");
         int[] order = [.. Enumerable.Range(0, training.Predictor.Length).OrderBy(point => training.Predictor[point])];
         double[] Placed(float[] values, bool isLogarithmic) =>
             Array.ConvertAll(order, point => isLogarithmic ? Math.Log10(Math.Max(values[point], 1e-6)) : values[point]);

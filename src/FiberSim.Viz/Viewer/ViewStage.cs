@@ -64,8 +64,8 @@ public sealed record ViewStage : Stage
 
         string title = Title ?? string.Join(", ", run.Inputs.Select(Path.GetFileName));
         OutputFile.Write(run.Output, stream => ViewerPage.Write(stream, title, contents, picture));
-        double size = new FileInfo(RealPath.Of(run.Output)).Length / Megabyte;
-        run.Report(ResultValue.Of("page size", Math.Round(size, 2), "MB") with { Number = size });
+        double size = new FileInfo(RealPath.Of(run.Output)).Length;
+        run.Report(ResultValue.Of("page size", Math.Round(size / Megabyte, 2), "MB") with { Number = size, Unit = "" });
         run.Report("detail", contents.Reductions.Count == 0 ? "full" : string.Join(' ', contents.Reductions));
     }
 }

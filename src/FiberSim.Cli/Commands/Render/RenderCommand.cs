@@ -9,13 +9,13 @@ namespace FiberSim.Cli.Commands;
 
 internal sealed class RenderCommand : StageCommand
 {
-    public override string Summary => "Draws a file as a PNG picture.";
+    public override string Summary => "Draws a file as a picture.";
 
     public override string Example => "fibersim render maps.h5 --show fom --colors hsv-black -o fom.png";
 
     public override Operands Operands => new("FILE", RenderStage.Inputs);
 
-    public override Output Output => new("F.png", "the picture");
+    public override Output Output => new("F.png", "the picture; .svg and .pdf give a vector graphic");
 
     public override StudyPlace Place =>
         new("fom.png", null) { Reads = ["maps", "measurement", "fibers"], Runs = StudyTrigger.WithFirstChoice };

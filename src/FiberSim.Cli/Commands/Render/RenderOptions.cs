@@ -10,10 +10,16 @@ internal static class RenderOptions
     private static readonly RenderStage Defaults = new();
 
     private static readonly Setting<string> Show = Define.Text("show", "NAME",
-        "the picture to draw, such as fom or any map's name; 'fibersim info' lists a file's pictures") with
+        "the picture to draw, such as fom or any map's name, or several with commas; " +
+        "'fibersim info' lists a file's pictures") with
     {
         Otherwise = "the file's first",
+        IsRepeated = true,
+        Offers = RenderStage.UsualPictures,
     };
+
+    private static readonly Setting<string> Title =
+        Define.Text("title", "TEXT", "the heading") with { Otherwise = "what the picture shows" };
 
     private static readonly Setting<int> Size =
         Define.WholeNumber("size", "PIXELS", "the longer side of the picture, without its frame", Defaults.Size);
@@ -68,7 +74,8 @@ internal static class RenderOptions
 
     public static IReadOnlyList<Setting> All { get; } =
     [
-        Show, Size, PictureOptions.Region, PictureOptions.Colors, Palette, Range, Bare, PictureOptions.Box, ViewFrom, Plane,
+        Show, Title, Size, PictureOptions.Region, PictureOptions.Colors, Palette, Range, Bare, PictureOptions.Box, ViewFrom,
+            Plane,
             Position,
         ColorBy, HideCollisions, .. ModelInputOptions.All, PictureOptions.Weight, View, Rotation, LevelOptions.Level,
         LevelOptions.Cluster, Over, Background, Section,
@@ -76,7 +83,8 @@ internal static class RenderOptions
 
     public static RenderStage From(SettingValues values) => new()
     {
-        Show = values.Optional(Show),
+        Show = [.. values.All(Show).SelectMany(Define.Fields)],
+        Title = values.Optional(Title),
         Size = values.Get(Size),
         Region = PictureOptions.RegionFrom(values),
         Colors = values.IfGiven(PictureOptions.Colors),
