@@ -43,12 +43,14 @@ public sealed class Interval(double low, double high)
     /// <param name="setting">Its name.</param>
     /// <param name="value">Null passes.</param>
     /// <param name="field">Which of the setting's numbers this is, if it has several.</param>
-    internal void Require(string setting, double? value, string? field = null)
+    /// <param name="whole">All of them.</param>
+    internal void Require(string setting, double? value, string? field = null, object? whole = null)
     {
         if (value is { } number && !Contains(number))
         {
             throw InputException.OfSetting(setting,
-                FormattableString.Invariant($"'{number}' does not fit; give {(field is null ? "" : $"{field} as ")}{this}"));
+                FormattableString.Invariant(
+                    $"'{whole ?? number}' does not fit; give {(field is null ? "" : $"{field} as ")}{this}"));
         }
     }
 }

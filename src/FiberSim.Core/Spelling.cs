@@ -3,7 +3,11 @@ namespace FiberSim.Core;
 /// <summary>Help with a mistyped name.</summary>
 public static class Spelling
 {
-    /// <summary>The remedy for an unknown name: the known one that is spelt most like it, or else all of them.</summary>
+    private const int MostListed = 12, Nearest = 3;
+
+    /// <summary>
+    /// The remedy for an unknown name: the known one that is spelt most like it, or else all of a few, or the nearest of many.
+    /// </summary>
     public static string Suggest(string unknown, IEnumerable<string> known)
     {
         string[] names = [.. known];
@@ -15,7 +19,10 @@ public static class Spelling
             nearest = names.FirstOrDefault(
                 name => word.Length > 2 && (name.Contains(word) || word.Contains(name.TrimStart('-'))));
         }
-        return nearest is null ? $"known are {string.Join(", ", names)}" : $"did you mean '{nearest}'?";
+        IEnumerable<string> near = names.OrderBy(name => (double)EditDistance(typed, name) / Math.Max(typed.Length, name.Length));
+        return nearest is not null ? $"did you mean '{nearest}'?"
+            : names.Length <= MostListed ? $"known are {string.Join(", ", names)}"
+            : $"the nearest are {string.Join(", ", near.Take(Nearest))}";
     }
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours (Damerau 1964).</summary>

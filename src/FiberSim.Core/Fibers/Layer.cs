@@ -30,9 +30,9 @@ public sealed record Layer(double Scale, double Birefringence, double Absorption
     {
         foreach (Layer layer in layers)
         {
-            Interval.Positive.Require("layer", layer.Scale, "SCALE");
-            new Interval(-1, 1).Require("layer", layer.Birefringence, "DN");
-            Interval.NotNegative.Require("layer", layer.Absorption, "MU");
+            Interval.Positive.Require("layer", layer.Scale, "SCALE", layer);
+            new Interval(-1, 1).Require("layer", layer.Birefringence, "DN", layer);
+            Interval.NotNegative.Require("layer", layer.Absorption, "MU", layer);
         }
 
         list.Texts("layer", layers.Select(layer => layer.ToString()));

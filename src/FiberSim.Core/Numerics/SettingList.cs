@@ -48,9 +48,11 @@ internal sealed class SettingList(bool checks = true)
 
     public void Numbers(string name, IReadOnlyList<double>? values, Interval range)
     {
+        string? text =
+            values is [_, ..] ? string.Join(',', values.Select(value => FormattableString.Invariant($"{value}"))) : null;
         foreach (double value in values ?? [])
-            range.Require(name, value, "each");
-        Text(name, values is [_, ..] ? string.Join(',', values.Select(value => FormattableString.Invariant($"{value}"))) : null);
+            range.Require(name, value, "each", text);
+        Text(name, text);
     }
 
     /// <summary>Two numbers, of which the first is the smaller.</summary>

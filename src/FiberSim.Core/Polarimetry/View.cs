@@ -32,8 +32,8 @@ public readonly record struct View(double Tilt, double Azimuth)
     /// <summary>The view as a setting's value.</summary>
     internal string Checked(string setting, Interval tilts)
     {
-        tilts.Require(setting, Tilt, "TILT");
-        Interval.Any.Require(setting, Azimuth, "AZIMUTH");
+        tilts.Require(setting, Tilt, "TILT", this);
+        Interval.Any.Require(setting, Azimuth, "AZIMUTH", this);
         return ToString();
     }
 }

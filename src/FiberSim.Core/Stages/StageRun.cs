@@ -60,7 +60,7 @@ internal sealed class StageRun
 
     public void Note(string note) => Job.Listener?.OnNote(note);
 
-    /// <param name="code">Scripts rely on it, so it never changes; docs/scripting.md lists them all.</param>
+    /// <param name="code">Scripts rely on it, so it never changes; docs/warnings.md lists them all.</param>
     /// <param name="message">The cause and the remedy.</param>
     public void Warn(string code, string message)
     {

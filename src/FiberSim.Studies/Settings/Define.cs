@@ -77,7 +77,7 @@ public static class Define
     public static Setting<Layer> Layers(string help) => new("layer", "SCALE,DN,MU,parallel|radial|none", help, text =>
         Fields(text) is [var scale, var birefringence, var absorption, var axis]
             ? new Layer(ParseNumber(scale, "SCALE as a number"), ParseNumber(birefringence, "DN as a number"),
-                ParseNumber(absorption, "MU as a number"), ParseChoice<LayerAxis>(axis))
+                ParseNumber(absorption, "MU as a number"), ParseAxis(axis))
             : throw new FormatException("SCALE,DN,MU,parallel|radial|none, as in 1,0.004,10,radial"))
     {
         IsRepeated = true,
@@ -115,6 +115,15 @@ public static class Define
             ? Enum.Parse<T>(match)
             : throw new FormatException($"one of {string.Join(", ", names.Select(Words.Hyphenated))}");
     }
+
+    /// <summary>Also by fastPLI's letters, whose "b" stands for background.</summary>
+    private static LayerAxis ParseAxis(string text) => text.ToLowerInvariant() switch
+    {
+        "p" => LayerAxis.Parallel,
+        "r" => LayerAxis.Radial,
+        "b" => LayerAxis.None,
+        _ => ParseChoice<LayerAxis>(text),
+    };
 
     /// <summary>Also NaN and infinity, which the stage refuses with its range.</summary>
     private static double ParseAny(string text, string what) =>

@@ -32,7 +32,8 @@ public sealed class SettingValues(IReadOnlyList<Setting> settings, string owner)
             }
             catch (FormatException expected)
             {
-                throw new InputException($"{place}: '{text}' does not fit; give {expected.Message}", expected);
+                throw new InputException($"{place}: '{text}' does not fit; give {expected.Message}{UnitOf(setting.Name)}",
+                    expected);
             }
         }
 
@@ -99,7 +100,7 @@ public sealed class SettingValues(IReadOnlyList<Setting> settings, string owner)
         string blame = $"`{error.Setting}`: ";
         string message = error.Setting is { } name && _given.TryGetValue(name, out Given? given)
             && error.Message.Split(blame, 2) is [_, var problem]
-                ? $"{given.Place}: {problem}"
+                ? $"{given.Place}: {problem}{(problem.Contains("does not fit; give a number") ? UnitOf(name) : "")}"
                 : error.Message;
         return new InputException(Spell(message, asKeys), error);
     }
@@ -151,6 +152,11 @@ public sealed class SettingValues(IReadOnlyList<Setting> settings, string owner)
         }
         return json;
     }
+
+    private string UnitOf(string name) =>
+        settings.FirstOrDefault(setting => setting.Name == name) is { Unit: { } unit, Name: not "layer" }
+        ? $", in {unit}"
+        : "";
 
     // These work on boxed values, since generic code would be compiled anew for each type at every start.
     private object? FirstOf(Setting setting) => ValuesOf(setting) is [var value, ..] ? value : null;

@@ -28,12 +28,20 @@ internal sealed class CompletionCommand : Command
 
     private static IEnumerable<Setting> SettingsOf(Command command) => command.CreateValues().Settings;
 
+    private static bool TakesFile(Setting setting) => setting.IsInputFile || setting.Placeholder is "FILE" or ['F', '.', ..];
+
     private static string Bash(IReadOnlyList<Command> commands)
     {
         static IEnumerable<string> Cases(Command command)
         {
-            foreach (Setting setting in SettingsOf(command).Where(setting => setting.Choices.Count > 0))
-                yield return $"{command.Name}:{setting.Flag}:*) offers='{string.Join(' ', setting.Choices)}' ;;";
+            foreach (IGrouping<string,
+                Setting> alike in SettingsOf(command).Where(setting => !setting.IsSwitch && !TakesFile(setting))
+                .GroupBy(setting => string.Join(' ', setting.Offers)))
+            {
+                string patterns = string.Join('|', alike.Select(setting => $"{command.Name}:{setting.Flag}:*"));
+                yield return $"{patterns}) offers='{alike.Key}' files='' ;;";
+            }
+
             string flags = string.Join(' ', SettingsOf(command).Select(setting => setting.Flag));
             yield return $"{command.Name}:*:-*) offers='{flags}{(command.Output is null ? "" : " --output")} --help' ;;";
             if (command.OperandChoices.Any())
@@ -44,11 +52,12 @@ internal sealed class CompletionCommand : Command
         return $$"""
             # shellcheck shell=bash
             _fibersim() {
-              local word=${COMP_WORDS[COMP_CWORD]} offers=''
+              local word=${COMP_WORDS[COMP_CWORD]} offers='' files=yes
               case ${COMP_WORDS[1]}:${COMP_WORDS[COMP_CWORD - 1]}:$word in
                 {{string.Join("\n    ", commands.SelectMany(Cases))}}
               esac
               if ((COMP_CWORD == 1)); then offers='{{names}} --help --version'; fi
+              if [[ -z $files ]]; then compopt +o default 2>/dev/null; fi
               # shellcheck disable=SC2207 # The offers are single words, and zsh has no mapfile.
               COMPREPLY=($(compgen -W "$offers" -- "$word"))
             }
@@ -70,7 +79,7 @@ internal sealed class CompletionCommand : Command
         foreach (Setting setting in SettingsOf(command))
         {
             string value =
-                setting.IsSwitch ? "" : setting.Choices.Count > 0 ? $" -x -a '{string.Join(' ', setting.Choices)}'" : " -r";
+                setting.IsSwitch ? "" : TakesFile(setting) ? " -r" : $" -x -a '{string.Join(' ', setting.Offers)}'";
             yield return $"{within} -l {setting.Name}{value} -d {Quoted(setting.Help)}\n";
         }
     }

@@ -26,6 +26,11 @@ internal sealed class InfoCommand : Command
 
     public override ExitCode Run(Invocation call)
     {
+        // A stored warning may name the settings of any command.
+        string AsFlags(string line) => line.Contains('`')
+            ? call.Commands.Aggregate(line, (text, command) => command.CreateValues().Spell(text, asKeys: false))
+            : line;
+
         var file = new FileDescription(call.Input, call.Values.Optional(Box), ModelInputOptions.From(call.Values), call.Context);
         string[] pictures = [.. RenderStage.PicturesOf(call.Input).Select(picture => picture.Name)];
         if (call.PrintsJson)
@@ -38,7 +43,7 @@ internal sealed class InfoCommand : Command
         {
             IEnumerable<string> lines =
                 file.ToLines().Concat(pictures.Length > 0 ? [$"pictures: {string.Join(", ", pictures)}"] : []);
-            call.Out.WriteLine(string.Join('\n', lines.Select(line => Terminal.Printable(line.Replace("`json`", "--json")))));
+            call.Out.WriteLine(string.Join('\n', lines.Select(line => Terminal.Printable(AsFlags(line)))));
         }
 
         return ExitCode.Done;

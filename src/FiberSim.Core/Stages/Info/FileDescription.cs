@@ -85,7 +85,7 @@ public sealed class FileDescription
             .. Under("datasets", _datasets.Take(MostListed).Select(dataset => $"{dataset.Name}: {dataset.Text}")
                 .Concat(_datasets.Length > MostListed ? [$"and {_datasets.Length - MostListed} more, which `json` lists"] : [])),
             .. Under("history", _history.Stages().OfType<JsonObject>().Select(HistoryText.LineOf)),
-            .. Under("warnings", Warnings.Select(warning => $"{warning.Stage}: {warning.Message}")),
+            .. Under("warnings", Warnings.Select(warning => $"{warning.Stage}, {warning.Code}: {warning.Message}")),
         ];
     }
 
