@@ -25,14 +25,11 @@ public class InterfaceTests
     }
 
     [Fact]
-    public void The_reference_page_follows_the_definitions()
-    {
-        string path = Repository.PathOf("docs/reference.md");
-        if (Updates)
-            File.WriteAllText(path, ReferencePage.Text());
-        Assert.True(ReferencePage.Text() == File.ReadAllText(path),
-            "docs/reference.md is out of date; run this test with FIBERSIM_UPDATE=1");
-    }
+    public void The_reference_page_follows_the_definitions() => AssertGenerated("docs/reference.md", ReferencePage.Text());
+
+    [Fact]
+    public void The_python_functions_follow_the_definitions() =>
+        AssertGenerated("src/python/fibersim/_commands.py", PythonCommands.Text());
 
     [Fact]
     public void Each_command_has_help_with_its_defaults_and_an_example_that_parses()
@@ -64,7 +61,18 @@ public class InterfaceTests
         Assert.Equal("simulate", Complete("fibersim sim"));
         Assert.Equal("--wavelength", Complete("fibersim simulate a.h5 --wav"));
         Assert.Equal("jones mueller", Complete("fibersim simulate --calculus ''"));
+        Assert.Equal("inclination inclination_ci", Complete("fibersim render maps.h5 --show incl"));
+        Assert.Contains("simulate:--wavelength:*", File.ReadLines(here["completion.bash"]).First(line =>
+            line.Contains("simulate:--") && line.EndsWith("offers='' files='' ;;", StringComparison.Ordinal)));
         Assert.Equal("optic-chiasm", Complete("fibersim init opt"));
+    }
+
+    private static void AssertGenerated(string file, string text)
+    {
+        if (Updates)
+            File.WriteAllText(Repository.PathOf(file), text);
+        Assert.True(text == File.ReadAllText(Repository.PathOf(file)),
+            $"{file} is out of date; run this test with FIBERSIM_UPDATE=1");
     }
 
     private static IEnumerable<string> CurrentInterface()
