@@ -5,11 +5,14 @@ namespace FiberSim.Core.Polarimetry;
 /// <summary>What the images of a measurement are: one for each view and rotation.</summary>
 /// <param name="Grid">The pixels of each image.</param>
 /// <param name="Views">The positions of the stage.</param>
-/// <param name="Rotations">The filters' angles ρ, in degrees.</param>
+/// <param name="Rotations">The filters' angles ρ, or the azimuths that scattered light comes from, in degrees.</param>
 public sealed record MeasurementLayout(PixelGrid Grid, IReadOnlyList<View> Views, IReadOnlyList<double> Rotations)
 {
     /// <summary>The camera's variance for each unit of intensity, where it is known.</summary>
     public double? Gain { get; init; }
+
+    /// <summary>The instrument that took them.</summary>
+    public Modality Modality { get; init; }
 
     internal int ImageCount => Views.Count * Rotations.Count;
 

@@ -1,4 +1,5 @@
 using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Storage;
 
@@ -11,6 +12,15 @@ internal static class OwnFiles
     {
         /// <summary>One of <see cref="FileKind"/>, or null in another program's file.</summary>
         public string? Kind => file.Text("kind");
+
+        /// <summary>The instrument that a measurement or its maps come from.</summary>
+        public Modality Modality => file.Text("modality") switch
+        {
+            null or "pli" => Modality.Pli,
+            "sli" => Modality.Sli,
+            var other =>
+                throw new InputException($"{file.Path}: the root attribute 'modality' is '{other}'; set it to pli or sli"),
+        };
 
         public History History =>
             (file.Text("history") is { } json ? new History(json) : History.Empty) with
@@ -52,6 +62,13 @@ internal static class OwnFiles
             created.Set("fibersim_version", History.Version);
             created.SetHistory(history);
             return created;
+        }
+
+        /// <summary>A file that names none is of 3D-PLI.</summary>
+        public void SetModality(Modality modality)
+        {
+            if (modality == Modality.Sli)
+                file.Set("modality", "sli");
         }
 
         /// <summary>The warnings are read only when the file is committed.</summary>

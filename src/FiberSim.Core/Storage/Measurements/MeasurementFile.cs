@@ -26,6 +26,7 @@ internal sealed class MeasurementFile : IMeasurement
             rotations)
         {
             Gain = file.Number("gain"),
+            Modality = file.Modality,
         };
     }
 
@@ -36,6 +37,7 @@ internal sealed class MeasurementFile : IMeasurement
     {
         if (layout.Gain is { } gain)
             writer.File.Set("gain", gain);
+        writer.File.SetModality(layout.Modality);
         writer.File.Add("rotations", layout.Rotations.ToArray(), [layout.Rotations.Count], Units.Degrees);
         double[] views = [.. layout.Views.SelectMany(view => new[] { view.Tilt, view.Azimuth })];
         writer.File.Add("views", views, [layout.Views.Count, 2], Units.Degrees);
