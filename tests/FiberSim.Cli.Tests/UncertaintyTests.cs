@@ -30,8 +30,8 @@ public sealed class UncertaintyTests : IDisposable
         Assert.All(plain.Arrays(), map => Assert.Equal(map.ReadAll<double>(), _here.Dataset("maps.h5", map.Name)));
         Assert.Contains("falling back to MCMC", outcome.Log);
         Assert.Contains("method: mcmc", outcome.Output);
-        Assert.Equal(
-            1, _here.Dataset("maps.h5", "trel_ci").Order().ElementAt(119) / outcome.Figure("median trel interval"), 0.002);
+        double median = _here.Dataset("maps.h5", "trel_ci").Order().Skip(119).Take(2).Average();
+        Assert.Equal(1, median / outcome.Figure("median trel interval"), 0.0005);
         Assert.All(_here.Dataset("maps.h5", "effective_samples"), size => Assert.True(size >= 100));
     }
 

@@ -39,7 +39,7 @@ internal static class AnalysisOptions
         Reference("background-retardation", "R", "pixels whose |sin δ| is below this get no inclination");
 
     public static readonly Setting<bool> KeepBackground =
-        Define.Switch("keep-background", "do not mask a background that is found in the section; the tilt fit looks for none");
+        Define.Switch("keep-background", "count glass as tissue: in tissue_mask, and so in summaries, pictures and odfs");
 
     public static readonly Setting<int> Fourier =
         Define.WholeNumber("fourier", "ORDER", "write the Fourier coefficients to this even order, and the residual") with

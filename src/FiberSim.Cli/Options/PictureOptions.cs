@@ -25,8 +25,11 @@ internal static class PictureOptions
             Otherwise = "full brightness",
         };
 
+    public static readonly Setting<bool> KeepBackground =
+        Define.Switch("keep-background", "show the orientations outside the maps' tissue_mask too");
+
     /// <summary>Those that a study's page takes from its picture.</summary>
-    public static IReadOnlyList<Setting> Looks { get; } = [Colors, Weight];
+    public static IReadOnlyList<Setting> Looks { get; } = [Colors, Weight, KeepBackground];
 
     public static PixelRegion? RegionFrom(SettingValues values) =>
         values.Optional(Region) is [int column, int row, int width, int height] ? new PixelRegion(column, row, width, height)

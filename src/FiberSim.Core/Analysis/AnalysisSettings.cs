@@ -49,7 +49,7 @@ public sealed record AnalysisSettings
     /// <summary>So are those whose retardation is below this.</summary>
     public double? BackgroundRetardation { get; init; }
 
-    /// <summary>Whether a background that is found in the section keeps its inclination. The tilt fit looks for none.</summary>
+    /// <summary>Whether glass that is found in the section counts as tissue, and keeps its inclination.</summary>
     public bool KeepBackground { get; init; }
 
     /// <summary>The even order up to which Fourier coefficients and their residual become maps. If null, none do.</summary>
@@ -57,6 +57,9 @@ public sealed record AnalysisSettings
 
     /// <summary>Null leaves it to a GAM that was trained before.</summary>
     internal double? GivenMaxTrel { get; private init; }
+
+    /// <summary>What tells this section's tissue from its glass, once it is known.</summary>
+    internal TissueMask? Tissue { get; init; }
 
     /// <summary>The values that hold for a whole section, each with its setting's name.</summary>
     internal (string Name, double? Value)[] References =>

@@ -3,36 +3,54 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Analysis;
 
-/// <summary>Figures of all bands so far. Its sums are exact, so the order of the bands does not show in them.</summary>
-internal sealed class AnalysisSummary(IEnumerable<string> maps)
+/// <summary>
+/// Figures of the tissue in all bands so far; without a mask, of all pixels. Its sums are exact, so the order of the bands does
+/// not show in them.
+/// </summary>
+internal sealed class AnalysisSummary
 {
-    private const int BinsInDegree = 1000;
     private const double SumUnit = 1.0 / (1L << 40);
 
     private static readonly string[] Averaged =
     [
         MapName.Transmittance, MapName.Retardation, MapName.Inclination, MapName.Trel, MapName.ChiSquare, MapName.TrelAtBound,
-        MapName.AngularError,
+        MapName.AngularError, MapName.TissueMask,
     ];
 
     private readonly Lock _gate = new();
-    private readonly Dictionary<string, Total> _totals = maps.Intersect(Averaged).ToDictionary(name => name, _ => new Total());
-    private readonly long[] _errors = new long[90 * BinsInDegree + 1];
+    private readonly Dictionary<string, Total> _totals;
+    private readonly MedianTally _errors = new();
+
+    /// <param name="maps">Those that each band has.</param>
+    /// <param name="isSigned">Whether their inclination has a sign.</param>
+    public AnalysisSummary(IEnumerable<string> maps, bool isSigned = false)
+    {
+        HashSet<string> names = [.. maps];
+        _totals = Averaged.Where(names.Contains).ToDictionary(name => name, _ => new Total());
+        if (names.Contains(MapName.Direction))
+            Axes = new AxisTally(MapName.Direction, isSigned && names.Contains(MapName.Inclination) ? MapName.Inclination : null);
+        if (names.Contains(MapName.TrueDirection) && names.Contains(MapName.TrueInclination))
+            TrueAxes = new AxisTally(MapName.TrueDirection, MapName.TrueInclination);
+    }
 
     /// <summary>The maps that it sums up.</summary>
-    public IEnumerable<string> Maps => _totals.Keys;
+    public IEnumerable<string> Maps => [.. _totals.Keys, .. Axes?.Maps ?? [], .. TrueAxes?.Maps ?? []];
 
     public Rejections Rejections { get; private set; }
 
-    /// <summary>In degrees, to a thousandth; NaN without a truth.</summary>
-    public double MedianAngularError
-    {
-        get
-        {
-            long half = (Count(MapName.AngularError) + 1) / 2, below = 0;
-            return half == 0 ? double.NaN : (double)Array.FindIndex(_errors, count => (below += count) >= half) / BinsInDegree;
-        }
-    }
+    /// <summary>The pixels that have a retardation, in the tissue or not.</summary>
+    public long ValidPixels { get; private set; }
+
+    public bool IsMasked => _totals.ContainsKey(MapName.TissueMask);
+
+    /// <summary>Null without a direction.</summary>
+    public AxisTally? Axes { get; }
+
+    /// <summary>Null without a truth.</summary>
+    public AxisTally? TrueAxes { get; }
+
+    /// <summary>In degrees; NaN without a truth.</summary>
+    public double MedianAngularError => _errors.Median;
 
     /// <summary>The number of a map's pixels that have a value.</summary>
     public long Count(string map) => _totals.GetValueOrDefault(map)?.Count ?? 0;
@@ -45,25 +63,26 @@ internal sealed class AnalysisSummary(IEnumerable<string> maps)
 
     public void Add<T>(Band band, Rejections rejections) where T : unmanaged, ILanes<T>
     {
+        float[]? mask = IsMasked ? band[MapName.TissueMask] : null;
         foreach ((string name, Total total) in _totals)
         {
-            (long count, double sum) = Tally<T>(band[name], band.Pixels);
+            (long count, double sum) = Tally<T>(band[name], mask, band.Pixels);
             lock (_gate)
                 (total.Count, total.Sum) = (total.Count + count, total.Sum + (Int128)(sum / SumUnit));
         }
+        Axes?.Add<T>(band, mask);
+        TrueAxes?.Add<T>(band, mask);
+        long valid = _totals.ContainsKey(MapName.Retardation) ? Tally<T>(band[MapName.Retardation], null, band.Pixels).Count : 0;
         lock (_gate)
         {
-            Rejections += rejections;
-            foreach (float error in _totals.ContainsKey(MapName.AngularError) ? band.Values(MapName.AngularError) : [])
-            {
-                if (error >= 0)
-                    _errors[Math.Min((int)(error * BinsInDegree + 0.5f), _errors.Length - 1)]++;
-            }
+            (Rejections, ValidPixels) = (Rejections + rejections, ValidPixels + valid);
+            if (_totals.ContainsKey(MapName.AngularError))
+                _errors.Add(band.Values(MapName.AngularError), mask);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (long Count, double Sum) Tally<T>(float[] map, int pixels) where T : unmanaged, ILanes<T>
+    private static (long Count, double Sum) Tally<T>(float[] map, float[]? mask, int pixels) where T : unmanaged, ILanes<T>
     {
         const int Block = 1024;
         (long count, double sum) = (0, 0);
@@ -73,6 +92,7 @@ internal sealed class AnalysisSummary(IEnumerable<string> maps)
             for (int pixel = first, end = Math.Min(pixels, first + Block); pixel < end; pixel += T.Count)
             {
                 T value = T.Abs(T.Load(map, pixel)), counted = (value < float.PositiveInfinity) & (T.Indices < end - pixel);
+                counted = mask is null ? counted : counted & (T.Load(mask, pixel) > 0f);
                 (counts, sums) = (counts + (counted & 1f), sums + (counted & value));
             }
             (count, sum) = (count + (long)T.Sum(counts), sum + T.Sum(sums));

@@ -7,6 +7,7 @@ internal static class MapName
     public const string Inclination = "inclination", AngularError = "angular_error";
     public const string Trel = "trel", ChiSquare = "chi_square", TrelAtBound = "trel_at_bound";
     public const string Residual = "fourier/residual";
+    public const string TissueMask = "tissue_mask";
     public const string Mask = "mask", MyelinThickness = "myelin_thickness", MyelinDensity = "myelin_density";
 
     public const string Truth = "truth/";
@@ -17,6 +18,13 @@ internal static class MapName
     public static IReadOnlyList<string> Signals { get; } = [Transmittance, Retardation, Direction];
 
     public static bool IsTruth(string name) => name.StartsWith(Truth, StringComparison.Ordinal);
+
+    /// <summary>Such as "direction", "truth/direction" or "direction_2", and not the width "direction_ci".</summary>
+    public static bool IsDirection(string name) => name[(name.LastIndexOf('/') + 1)..].TrimEnd("_123".ToCharArray()) == Direction;
+
+    /// <summary>Whether a map tells of the fibers that were found, so that its values in glass are noise.</summary>
+    public static bool IsOfFibers(string name) => !name.Contains('/', StringComparison.Ordinal)
+        && name is not (Transmittance or Retardation or ChiSquare or TissueMask or Mask or MyelinThickness or MyelinDensity);
 
     /// <summary>The terms of a Fourier series in the order a0, a2, b2, a4, b4, …</summary>
     public static string Coefficient(int term) => term == 0 ? "fourier/a0" : $"fourier/{"ba"[term % 2]}{(term + 1) / 2 * 2}";

@@ -20,11 +20,14 @@ internal sealed class SectionAnalysis
         _reader = new SignalReader(section);
         _series = settings.FourierOrder is { } order ? _reader.Series(order) : null;
         Settings = isComplete ? settings : References.Complete(section, settings, _reader, context);
+        Band? lattice = isComplete ? null : Lattice.Draw(section, _reader, context);
+        if (lattice is not null)
+            Settings = Settings with { Tissue = TissueMask.Of(section, _reader, lattice, settings) };
         Fit = IsSigned ? new TiltFit(section.Images!.Layout, Settings.Gain!.Value, Settings.MaxTrel) : null;
         _density = new MyelinDensity(section, Settings);
         _truth = [.. section.Maps.Keys.Where(MapName.IsTruth)];
 
-        List<string> maps = [.. _reader.Maps, MapName.Inclination, .. _density.Maps, .. _truth];
+        List<string> maps = [.. _reader.Maps, MapName.Inclination, MapName.TissueMask, .. _density.Maps, .. _truth];
         if (Fit is not null)
             maps.AddRange(MapName.Trel, MapName.ChiSquare, MapName.TrelAtBound);
         if (_series is not null)
@@ -59,7 +62,7 @@ internal sealed class SectionAnalysis
     /// <param name="consume">May read the band's images and maps, and add maps of its own.</param>
     public AnalysisSummary Run(IndexRange rows, RunContext context, Action<Band> consume)
     {
-        var summary = new AnalysisSummary(Maps);
+        var summary = new AnalysisSummary(Maps, IsSigned);
         int height = Math.Min(_reader.BandRows, rows.Count), done = 0;
         IndexRange[] bands = [.. rows.Bands(height)];
         context.For(bands.Length, () => CreateBand(height), (index, band) =>
@@ -84,6 +87,7 @@ internal sealed class SectionAnalysis
     public void Analyze<T>(IndexRange rows, Band band, AnalysisSummary? summary = null) where T : unmanaged, ILanes<T>
     {
         Rejections rejections = _reader.Read<T>(rows, band);
+        Settings.Tissue!.Fill<T>(band, Section.Images?.Layout.ImageCount ?? 0);
         foreach (string name in _truth)
             Section.Maps[name](rows, band.Values(name));
         if (_series is not null)

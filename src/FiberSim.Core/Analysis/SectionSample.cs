@@ -66,7 +66,7 @@ internal static class SectionSample
 
     /// <summary>The value that sorting would put at this rank, in a tenth of the time (Hoare 1961).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float Select(Span<float> values, int rank)
+    public static float Select(Span<float> values, int rank)
     {
         for (int low = 0, high = values.Length - 1; low < high;)
         {

@@ -1,15 +1,23 @@
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Orientation;
 
 /// <summary>Figures about a whole octree, gathered from its bands.</summary>
 /// <param name="threshold">The distance below which blocks cluster.</param>
 internal sealed class OdfSummary(double threshold)
 {
+    /// <summary>Among fewer axes, a single stray one makes a peak.</summary>
+    private const int FewestPixels = 4;
+
     private double _correlations;
+
+    /// <summary>Whether the blocks hold pixels, of which a crossing needs enough.</summary>
+    public bool CountsPixels { get; init; }
 
     /// <summary>The blocks of the finest level that are not empty.</summary>
     public long FilledBlocks { get; private set; }
 
-    /// <summary>Those of them with more than one peak.</summary>
+    /// <summary>Those of them with more than one peak, and enough pixels to tell.</summary>
     public long Crossings { get; private set; }
 
     /// <summary>Those that have a correlation with the reference.</summary>
@@ -40,12 +48,19 @@ internal sealed class OdfSummary(double threshold)
         }
     }
 
+    /// <summary>A block that is mostly empty holds the tissue's rim, where weak signals and parallax scatter the axes.</summary>
+    private bool HasEnough(OdfLevel band, int block)
+    {
+        Vec3 size = band.BoxOf(block).Size / band.Grid.Stack.Pixels.PixelSize;
+        return !CountsPixels || band.Counts[block] >= Math.Max(FewestPixels, Math.Round(size.X * size.Y) / 2);
+    }
+
     private void AddFinest(OdfLevel band, int block, Agreement? agreement)
     {
         int peakValues = band.Peaks.Length / band.BlockCount;
         FilledBlocks++;
         Clusters++;
-        Crossings += peakValues > 3 && float.IsFinite(band.Peaks[block * peakValues + 3]) ? 1 : 0;
+        Crossings += peakValues > 3 && float.IsFinite(band.Peaks[block * peakValues + 3]) && HasEnough(band, block) ? 1 : 0;
         if (agreement is not null && float.IsFinite(agreement.Correlations[block]))
         {
             ComparedBlocks++;

@@ -22,16 +22,19 @@ internal static class Candidates
 {
     private const int UsualCount = 1 << 16, CountForEachTrained = 16, FewestRows = 32;
 
-    /// <summary>The valid pixels of the lattice. A sparse section gets a denser one, which ends at all its pixels.</summary>
+    /// <summary>
+    /// The lattice's pixels of tissue, or with glass all valid ones. A sparse section gets a denser lattice, which ends at all
+    /// its pixels.
+    /// </summary>
     public static List<Candidate> Draw<T>(
-        SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, int trainingSize, RunContext context)
+        SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, int trainingSize, bool withGlass, RunContext context)
         where T : unmanaged, ILanes<T>
     {
         const int Refinement = 4;
         long wanted = Math.Max(UsualCount, CountForEachTrained * trainingSize);
         for (long count = wanted; ; count *= Refinement)
         {
-            List<Candidate> found = DrawLattice(analysis, createKernel, count, context);
+            List<Candidate> found = DrawLattice(analysis, createKernel, count, withGlass, context);
             if (found.Count >= wanted / Refinement || count >= analysis.Section.Grid.Count)
                 return found;
         }
@@ -74,7 +77,7 @@ internal static class Candidates
     }
 
     private static List<Candidate> DrawLattice<T>(
-        SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, long count, RunContext context)
+        SectionAnalysis analysis, Func<PredictorKernel<T>> createKernel, long count, bool withGlass, RunContext context)
         where T : unmanaged, ILanes<T>
     {
         PixelGrid grid = analysis.Section.Grid;
@@ -84,22 +87,23 @@ internal static class Candidates
         context.For(rows, () => (Band: analysis.CreateBand(1), Kernel: createKernel()), (index, worker) =>
         {
             analysis.Analyze<T>(IndexRange.OfCount((int)((index + 0.5) * grid.Rows / rows), 1), worker.Band);
-            drawn[index] = DrawRow(worker.Band, worker.Kernel, index % step, step);
+            drawn[index] = DrawRow(worker.Band, worker.Kernel, index % step, step, withGlass);
             context.Report("choosing pixels", (double)Interlocked.Increment(ref done) / rows);
         });
         return [.. drawn.SelectMany(row => row)];
     }
 
-    private static List<Candidate> DrawRow<T>(Band band, PredictorKernel<T> kernel, int column, int step)
+    private static List<Candidate> DrawRow<T>(Band band, PredictorKernel<T> kernel, int column, int step, bool withGlass)
         where T : unmanaged, ILanes<T>
     {
         List<Candidate> drawn = [];
+        float[] isTissue = band[MapName.TissueMask];
         while (column < band.Pixels)
         {
             int first = column;
             for (uint valid = T.Bits(kernel.Read(band, first)); column < first + T.Count; column += step)
             {
-                if ((valid >> (column - first) & 1) == 0)
+                if ((valid >> (column - first) & 1) == 0 || !(withGlass || isTissue[column] > 0))
                     continue;
                 float[] predictors = new float[kernel.Values.Length];
                 for (int i = 0; i < predictors.Length; i++)

@@ -3,22 +3,20 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Uncertainty;
 
-/// <summary>Fits a GAM to sampled pixels of a section, and checks it on others.</summary>
+/// <summary>Fits a GAM to sampled pixels of a section's tissue, and checks it on others.</summary>
 internal sealed class GamTrainer<T>(
     SectionAnalysis analysis, Likelihood likelihood, UncertaintySettings settings, RunContext context)
     where T : unmanaged, ILanes<T>
 {
     private const int PixelsInTask = 128;
 
-    private readonly List<Candidate> _candidates =
-        Candidates.Draw(analysis, () => new PredictorKernel<T>(likelihood, settings.GamModel, settings.Level),
-            settings.TrainingSize, context);
+    private readonly List<Candidate> _candidates = Draw(analysis, likelihood, settings, context);
 
     /// <summary>Null if the section has no more valid pixels than training and check would sample.</summary>
     public Gam? Train()
     {
         IReadOnlyList<Quantity> quantities = likelihood.Quantities;
-        if (_candidates.Count < (quantities.Count + 1) * settings.TrainingSize)
+        if (_candidates.Count < Needed(likelihood, settings))
             return null;
         var sets = new Candidate[quantities.Count][];
         context.For(sets.Length, index =>
@@ -51,6 +49,21 @@ internal sealed class GamTrainer<T>(
                     : new GamCheck(WidthsOf(pixels, index), Array.ConvertAll(pixels, pixel => Predict(interval, pixel))),
             })],
         };
+    }
+
+    private static int Needed(Likelihood likelihood, UncertaintySettings settings) =>
+        (likelihood.Quantities.Count + 1) * settings.TrainingSize;
+
+    /// <summary>Where the tissue is too small, glass fills up, since sampling every pixel instead could take hours.</summary>
+    private static List<Candidate> Draw(
+        SectionAnalysis analysis, Likelihood likelihood, UncertaintySettings settings, RunContext context)
+    {
+        List<Candidate> Pixels(bool withGlass) => Candidates.Draw(
+            analysis, () => new PredictorKernel<T>(likelihood, settings.GamModel, settings.Level), settings.TrainingSize,
+            withGlass, context);
+
+        List<Candidate> tissue = Pixels(withGlass: false);
+        return tissue.Count >= Needed(likelihood, settings) ? tissue : Pixels(withGlass: true);
     }
 
     private static float[] WidthsOf(Candidate[] pixels, int quantity) =>

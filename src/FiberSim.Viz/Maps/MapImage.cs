@@ -24,7 +24,7 @@ internal sealed record MapImage(string Title, PixelGrid Grid, SKColor[] Colors, 
     public static MapImage OfOrientations(
         MapsFile maps, MapWindow window, OrientationScheme scheme, string group = "", string? weight = null)
     {
-        float[] direction = window.Read(maps[$"{group}direction"]);
+        float[] direction = window.Read(maps, $"{group}direction");
         float[]? inclination = maps.Has($"{group}inclination") ? window.Read(maps[$"{group}inclination"]) : null;
         float[]? weights = weight is null ? null : window.Read(maps[weight]);
         double fullWeight = ColorScale.Spread(weights).Most;

@@ -1,7 +1,9 @@
 using FiberSim.Core;
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Storage.Maps;
 
 namespace FiberSim.Viz.Maps;
 
@@ -12,6 +14,9 @@ namespace FiberSim.Viz.Maps;
 /// <param name="Step">The n of "every nth".</param>
 internal sealed record MapWindow(PixelGrid Grid, int FirstRow, int FirstColumn, int Step)
 {
+    /// <summary>Whether pixels outside the tissue mask keep their orientations.</summary>
+    public bool KeepsBackground { get; init; }
+
     /// <param name="whole">The whole map.</param>
     /// <param name="region">Its pixels to show, as far as it has them; all if null.</param>
     /// <param name="longestSide">The most pixels that are read along either side.</param>
@@ -30,6 +35,18 @@ internal sealed record MapWindow(PixelGrid Grid, int FirstRow, int FirstColumn, 
         double bottom = whole.Top - (row + (double)rows * step) * whole.PixelSize;
         return new MapWindow(new PixelGrid(rows, columns, step * whole.PixelSize, whole.Left + column * whole.PixelSize, bottom),
             row, column, step);
+    }
+
+    /// <summary>Reads [row, column] of a map as it is shown: what tells of fibers has no value outside the tissue.</summary>
+    public float[] Read(MapsFile maps, string name)
+    {
+        float[] values = Read(maps[name]);
+        if (KeepsBackground || !MapName.IsOfFibers(name) || !maps.Has(MapName.TissueMask))
+            return values;
+        float[] mask = Read(maps[MapName.TissueMask]);
+        for (int pixel = 0; pixel < values.Length; pixel++)
+            values[pixel] = mask[pixel] > 0 ? values[pixel] : float.NaN;
+        return values;
     }
 
     /// <summary>Reads [row, column] of a map.</summary>

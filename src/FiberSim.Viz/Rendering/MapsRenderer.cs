@@ -45,7 +45,7 @@ internal sealed class MapsRenderer : IRenderer
                 maps, window, settings.Scheme, picture[..^Fom.Length], settings.Weight);
         }
 
-        float[] map = window.Read(maps[picture]);
+        float[] map = window.Read(maps, picture);
         return MapImage.OfValues(MapLabels.TitleOf(picture), window.Grid, map, settings.ScaleOf(picture, map),
             maps[picture].Units);
     }

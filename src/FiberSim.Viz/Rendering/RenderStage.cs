@@ -84,6 +84,9 @@ public sealed record RenderStage : Stage
     /// <summary>The map that sets the brightness of the orientation map.</summary>
     public string? Weight { get; init; }
 
+    /// <summary>Whether orientations outside the maps' tissue mask are drawn too.</summary>
+    public bool KeepBackground { get; init; }
+
     /// <summary>Of a measurement's image, from 0.</summary>
     public int View { get; init; }
 
@@ -149,7 +152,8 @@ public sealed record RenderStage : Stage
     }
 
     /// <summary>The pixels to read: twice as many as are shown, at most, so that shrinking them smooths.</summary>
-    internal MapWindow WindowOf(PixelGrid grid) => MapWindow.Of(grid, Region, IsBare ? 16384 : 2 * Size);
+    internal MapWindow WindowOf(PixelGrid grid) =>
+        MapWindow.Of(grid, Region, IsBare ? 16384 : 2 * Size) with { KeepsBackground = KeepBackground };
 
     internal ColorScale ScaleOf(string name, float[] map) => ColorScale.For(name, map, Palette, Limits);
 

@@ -47,6 +47,7 @@ internal sealed class UncertaintyRenderer : IRenderer
     private static Picture DrawEllipsoids(MapsFile maps, RenderStage settings, int size)
     {
         var window = MapWindow.Of(maps.Grid, settings.Region, size / Ellipsoids.LeastCell);
+        window = window with { KeepsBackground = settings.KeepBackground };
         return Ellipsoids.Draw(maps, window, settings.Scheme, size, settings.IsBare);
     }
 

@@ -73,7 +73,7 @@ internal static class Ellipsoids
 
     private static void Draw(MapsFile maps, MapWindow window, OrientationScheme scheme, Picture picture, SKPoint corner, int cell)
     {
-        float[] direction = window.Read(maps[Quantity.Direction.Name]);
+        float[] direction = window.Read(maps, Quantity.Direction.Name);
         float[] inclination = window.Read(maps[Quantity.Inclination.Name]);
         float[] directionWidth = window.Read(maps[Quantity.Direction.Width]);
         float[] inclinationWidth = window.Read(maps[Quantity.Inclination.Width]);

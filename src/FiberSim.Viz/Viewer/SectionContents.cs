@@ -95,7 +95,7 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
         foreach (string name in maps.Names)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            AddMap(name, window.Read(maps[name]), maps[name].Units);
+            AddMap(name, window.Read(maps, name), maps[name].Units);
         }
         return window;
     }

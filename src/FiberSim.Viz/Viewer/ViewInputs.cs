@@ -64,7 +64,8 @@ internal sealed class ViewInputs
         }
         foreach ((int index, SectionPlace place) in places.Index())
         {
-            new SectionContents(page, MapWindow.Of(place.Pixels, pixels, int.MaxValue), _context)
+            MapWindow window = MapWindow.Of(place.Pixels, pixels, int.MaxValue);
+            new SectionContents(page, window with { KeepsBackground = _settings.KeepBackground }, _context)
                 .Add(_maps.ElementAtOrDefault(index), _measurements.ElementAtOrDefault(index), BoxOf(index, places));
         }
     }

@@ -34,13 +34,24 @@ public sealed record ViewStage : Stage
     /// <inheritdoc cref="RenderStage.Weight"/>
     public string? Weight { get; init; }
 
+    /// <inheritdoc cref="RenderStage.KeepBackground"/>
+    public bool KeepBackground { get; init; }
+
     public ModelImport Import { get; init; } = new();
 
     internal override bool WritesHdf5 => false;
 
     /// <summary>The picture for browsers without WebGL.</summary>
-    private RenderStage Still =>
-        new() { Size = PictureSize, Region = Region, Box = Box, Colors = Colors, Weight = Weight, Import = Import };
+    private RenderStage Still => new()
+    {
+        Size = PictureSize,
+        Region = Region,
+        Box = Box,
+        Colors = Colors,
+        Weight = Weight,
+        KeepBackground = KeepBackground,
+        Import = Import,
+    };
 
     internal override void AddTo(SettingList list)
     {

@@ -516,7 +516,7 @@ def analyze(
     background_transmittance: no inclination from this brightness on, in the input's units (default: found in the
         section)
     background_retardation: pixels whose |sin δ| is below this get no inclination (default: found in the section)
-    keep_background: do not mask a background that is found in the section; the tilt fit looks for none
+    keep_background: count glass as tissue: in tissue_mask, and so in summaries, pictures and odfs
     fourier: write the Fourier coefficients to this even order, and the residual (default: none)
     dataset: the HDF5 dataset to read; repeat it for several views or ready-made maps; may be a list (default:
         fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one)
@@ -644,7 +644,7 @@ def uncertainty(
     background_transmittance: no inclination from this brightness on, in the input's units (default: found in the
         section)
     background_retardation: pixels whose |sin δ| is below this get no inclination (default: found in the section)
-    keep_background: do not mask a background that is found in the section; the tilt fit looks for none
+    keep_background: count glass as tissue: in tissue_mask, and so in summaries, pictures and odfs
     fourier: write the Fourier coefficients to this even order, and the residual (default: none)
     dataset: the HDF5 dataset to read; repeat it for several views or ready-made maps; may be a list (default:
         fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one)
@@ -711,6 +711,7 @@ def odf(
     thickness: float | None = None,
     weight: str | None = None,
     min_retardation: float | None = None,
+    keep_background: bool | None = None,
     mask: File | Sequence[File] | None = None,
     direction: File | Sequence[File] | None = None,
     inclination: File | Sequence[File] | None = None,
@@ -745,6 +746,7 @@ def odf(
     thickness: the distance from one section to the next, in µm (default: the maps'; a model's box is one section)
     weight: a map, such as retardation, that weighs each pixel (default: all count alike)
     min_retardation: leave out pixels whose retardation is lower
+    keep_background: count the pixels outside the maps' tissue_mask too
     mask: an image that is 0 where pixels are left out; repeat it for each section; may be a list
     direction: another program's direction map, in degrees; repeat it for each section; may be a list
     inclination: another program's inclination map, in degrees; repeat it for each section; may be a list
@@ -765,9 +767,9 @@ def odf(
     return Call("odf", inputs, output, dict(
         block=block, degree=degree, method=method, bins=bins, peaks=peaks, peak_threshold=peak_threshold,
         cluster=cluster, reference=reference, pixel=pixel, thickness=thickness, weight=weight,
-        min_retardation=min_retardation, mask=mask, direction=direction, inclination=inclination, unsigned=unsigned,
-        grid=grid, box=box, radius=radius, unit_scale=unit_scale, group=group, strict=strict, config=config,
-        threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+        min_retardation=min_retardation, keep_background=keep_background, mask=mask, direction=direction,
+        inclination=inclination, unsigned=unsigned, grid=grid, box=box, radius=radius, unit_scale=unit_scale,
+        group=group, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), ["mask", "direction", "inclination", "grid"], []).result()
 
 
@@ -798,6 +800,7 @@ def render(
     over: File | None = None,
     background: str | None = None,
     section: int | None = None,
+    keep_background: bool | None = None,
     strict: bool | None = None,
     config: File | None = None,
     threads: int | None = None,
@@ -839,6 +842,7 @@ def render(
     over: the maps to draw an odf's glyphs over (default: those that it was made from, if they lie beside it)
     background: the map under the glyphs, or fom (default: retardation, else fom)
     section: a stack's section, from 0 (default: the middle)
+    keep_background: show the orientations outside the maps' tissue_mask too
     strict: end with exit code 2 and no output at the first warning
     config: a study whose table for this command gives the options; a flag overrides it
     threads: threads that work at once (default: the CPUs granted by affinity, cgroup or SLURM)
@@ -851,7 +855,8 @@ def render(
         box=box, view_from=view_from, plane=plane, plane_position=plane_position, color_by=color_by,
         hide_collisions=hide_collisions, radius=radius, unit_scale=unit_scale, group=group, weight=weight, view=view,
         rotation=rotation, level=level, cluster=cluster, over=over, background=background, section=section,
-        strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+        keep_background=keep_background, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet,
+        verbose=verbose,
     ), ["show"], []).result()
 
 
@@ -863,6 +868,7 @@ def view(
     box: Fields | None = None,
     colors: Literal["rgb", "hsv-black"] | None = None,
     weight: str | None = None,
+    keep_background: bool | None = None,
     radius: float | None = None,
     unit_scale: float | None = None,
     group: str | None = None,
@@ -883,6 +889,7 @@ def view(
     box: X0,Y0,Z0,X1,Y1,Z1: the part of a model to show, in µm (default: all)
     colors: the colours of orientations (default: rgb)
     weight: a map, such as retardation, that sets the brightness of the orientation map (default: full brightness)
+    keep_background: show the orientations outside the maps' tissue_mask too
     radius: the radius of all fibers of the input, in µm; .tck and .trk need it (default: the file's)
     unit_scale: the unit of length in another program's model file, in µm (default: 1000 for .tck and .trk, which
         are in mm; else 1)
@@ -895,9 +902,9 @@ def view(
     verbose: log details, and the stack trace of an unexpected failure
     """
     return Call("view", inputs, output, dict(
-        title=title, budget=budget, region=region, box=box, colors=colors, weight=weight, radius=radius,
-        unit_scale=unit_scale, group=group, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet,
-        verbose=verbose,
+        title=title, budget=budget, region=region, box=box, colors=colors, weight=weight,
+        keep_background=keep_background, radius=radius, unit_scale=unit_scale, group=group, strict=strict,
+        config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), [], []).result()
 
 

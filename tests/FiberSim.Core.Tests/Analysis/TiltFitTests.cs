@@ -73,7 +73,9 @@ public class TiltFitTests
         IReadOnlyDictionary<string, float[]> maps = Analyzer.Analyze(Usual, section.Images).Maps;
         string[] fitted = [MapName.Direction, MapName.Inclination, MapName.Trel, MapName.ChiSquare];
         Assert.Equal([float.NaN, float.NaN, 0, 0], fitted.Select(name => maps[name][0]));
-        Assert.All(maps.Values, map => Assert.True(float.IsNaN(map[^1]) && float.IsFinite(map[^2])));
+        Assert.All(maps.Where(map => map.Key != MapName.TissueMask),
+            map => Assert.True(float.IsNaN(map.Value[^1]) && float.IsFinite(map.Value[^2])));
+        Assert.Equal([1f, 0], maps[MapName.TissueMask][^2..]);
     }
 
     [Fact]

@@ -57,6 +57,9 @@ internal static class OdfOptions
     private static readonly Setting<double> MinRetardation =
         Define.Number("min-retardation", "R", "leave out pixels whose retardation is lower");
 
+    private static readonly Setting<bool> KeepBackground =
+        Define.Switch("keep-background", "count the pixels outside the maps' tissue_mask too");
+
     private static readonly Setting<string> Mask = Image("mask", "an image that is 0 where pixels are left out");
     private static readonly Setting<string> Direction = Image("direction", "another program's direction map, in degrees");
     private static readonly Setting<string> Inclination = Image("inclination", "another program's inclination map, in degrees");
@@ -76,7 +79,7 @@ internal static class OdfOptions
     public static IReadOnlyList<Setting> All { get; } =
     [
         Block, Degree, Method, Bins, Peaks, PeakThreshold, LevelOptions.Cluster, Reference, Pixel, Thickness, Weight,
-        MinRetardation, Mask, Direction, Inclination, Unsigned, Grid, Box, .. ModelInputOptions.All,
+        MinRetardation, KeepBackground, Mask, Direction, Inclination, Unsigned, Grid, Box, .. ModelInputOptions.All,
     ];
 
     public static OdfStage From(SettingValues values) => new()
@@ -88,6 +91,7 @@ internal static class OdfOptions
         Thickness = values.Optional(Thickness),
         Weight = values.Optional(Weight),
         MinRetardation = values.Optional(MinRetardation),
+        KeepBackground = values.Get(KeepBackground),
         Masks = values.All(Mask),
         Directions = values.All(Direction),
         Inclinations = values.All(Inclination),

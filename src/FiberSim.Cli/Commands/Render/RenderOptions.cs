@@ -78,7 +78,7 @@ internal static class RenderOptions
             Plane,
             Position,
         ColorBy, HideCollisions, .. ModelInputOptions.All, PictureOptions.Weight, View, Rotation, LevelOptions.Level,
-        LevelOptions.Cluster, Over, Background, Section,
+        LevelOptions.Cluster, Over, Background, Section, PictureOptions.KeepBackground,
     ];
 
     public static RenderStage From(SettingValues values) => new()
@@ -99,6 +99,7 @@ internal static class RenderOptions
         HidesCollisions = values.Get(HideCollisions),
         Import = ModelInputOptions.From(values),
         Weight = values.Optional(PictureOptions.Weight),
+        KeepBackground = values.Get(PictureOptions.KeepBackground),
         View = values.Get(View),
         Rotation = values.Get(Rotation),
         Level = values.Optional(LevelOptions.Level),

@@ -43,6 +43,7 @@ internal sealed class ViewCommand : StageCommand
         Box = values.Optional(PictureOptions.Box),
         Colors = values.IfGiven(PictureOptions.Colors),
         Weight = values.Optional(PictureOptions.Weight),
+        KeepBackground = values.Get(PictureOptions.KeepBackground),
         Import = ModelInputOptions.From(values),
     };
 

@@ -21,5 +21,10 @@ internal static class AnalysisReport
             if (value is { } number and not double.NaN)
                 run.Report(name.Replace('-', ' '), number);
         }
+        if (analysis.Settings.Tissue is { HasGlass: true } glass)
+        {
+            run.Report("least transmittance of glass", glass.LeastTransmittance);
+            run.Report("most retardation of glass", glass.MostRetardation);
+        }
     }
 }

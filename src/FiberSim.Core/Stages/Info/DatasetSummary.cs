@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Text.Json.Nodes;
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 
@@ -15,6 +17,8 @@ internal sealed record DatasetSummary(Hdf5Array Dataset, double Least, double Me
             return new DatasetSummary(dataset, double.NaN, double.NaN, double.NaN, null);
         double least = double.PositiveInfinity, most = double.NegativeInfinity, sum = 0;
         long finite = 0;
+        bool isAxial = MapName.IsDirection(dataset.Name) && dataset.Units == Units.Degrees;
+        Complex doubled = 0;
         double[] buffer = new double[Math.Min(ValuesAtOnce, dataset.All.Length)];
         foreach (Slab piece in dataset.All.Pieces(ValuesAtOnce))
         {
@@ -22,11 +26,16 @@ internal sealed record DatasetSummary(Hdf5Array Dataset, double Least, double Me
             dataset.Read<double>(piece, buffer);
             foreach (double value in buffer.AsSpan(0, (int)piece.Length))
             {
-                if (double.IsFinite(value))
-                    (least, most, sum, finite) = (Math.Min(least, value), Math.Max(most, value), sum + value, finite + 1);
+                if (!double.IsFinite(value))
+                    continue;
+                (least, most, sum, finite) = (Math.Min(least, value), Math.Max(most, value), sum + value, finite + 1);
+                if (isAxial)
+                    doubled += Complex.FromPolarCoordinates(1, double.DegreesToRadians(2 * value));
             }
         }
-        return new DatasetSummary(dataset, least, sum / finite, most, dataset.All.Length - finite);
+        // 0° and 180° are one direction, so the mean is that of the doubled angles.
+        double mean = isAxial && finite > 0 ? (double.RadiansToDegrees(doubled.Phase) / 2 + 180) % 180 : sum / finite;
+        return new DatasetSummary(dataset, least, mean, most, dataset.All.Length - finite);
     }
 
     public JsonObject ToJson() => new()

@@ -14,7 +14,7 @@ namespace FiberSim.Core.Stages;
 internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
 {
     public static IReadOnlyList<string> Settings { get; } =
-        ["weight", "min-retardation", MapName.Mask, MapName.Direction, MapName.Inclination, "unsigned"];
+        ["weight", "min-retardation", MapName.Mask, MapName.Direction, MapName.Inclination, "unsigned", "keep-background"];
 
     private int SectionCount => run.Inputs.Count + stage.Directions.Count;
 
@@ -26,7 +26,7 @@ internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
         if (run.Inputs.Count > 0)
             OdfInput.RequireUnset(run, [MapName.Direction, MapName.Inclination], $"{run.Inputs[0]} has the angles");
         else
-            OdfInput.RequireUnset(run, ["weight", "min-retardation"], "there is no file of maps");
+            OdfInput.RequireUnset(run, ["weight", "min-retardation", "keep-background"], "there is no file of maps");
         OdfSettings settings = stage.Settings;
 
         (SectionPlace Place, OrientationMaps Maps)[] sections = [.. Enumerable.Range(0, SectionCount).Select(OpenSection)];
@@ -71,6 +71,8 @@ internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
         }
 
         List<(MapReader, float)> masks = maps.Has(MapName.Mask) ? [(ReaderOf(MapName.Mask), float.Epsilon)] : [];
+        if (maps.Has(MapName.TissueMask) && !stage.KeepBackground)
+            masks.Add((ReaderOf(MapName.TissueMask), float.Epsilon));
         if (stage.MinRetardation is { } least)
             masks.Add((ReaderOf(MapName.Retardation), (float)least));
         bool isInclined = maps.Has(MapName.Inclination);

@@ -34,6 +34,9 @@ public sealed record OdfStage : Stage
     /// <summary>Pixels whose retardation is lower are left out.</summary>
     public double? MinRetardation { get; init; }
 
+    /// <summary>Whether pixels outside the maps' tissue mask count too.</summary>
+    public bool KeepBackground { get; init; }
+
     /// <summary>An image that is 0 where pixels are left out: one for all sections, or one for each.</summary>
     public IReadOnlyList<string> Masks { get; init; } = [];
 
@@ -73,6 +76,7 @@ public sealed record OdfStage : Stage
         list.Number("thickness", Thickness, Interval.Positive);
         list.Text("weight", Weight);
         list.Number("min-retardation", MinRetardation, Interval.Share);
+        list.Switch("keep-background", KeepBackground);
         list.Inputs("mask", Masks);
         list.Inputs("direction", Directions);
         list.Inputs("inclination", Inclinations);
@@ -98,7 +102,7 @@ public sealed record OdfStage : Stage
         };
         using Hdf5Writer output = Hdf5Writer.Create(run.Output, FileKind.Odf, run.HistoryAfter(input.History, completed));
         var writer = new OdfWriter(output, input.Source, input.Settings, input.Reference is not null);
-        var summary = new OdfSummary(Cluster ?? 0);
+        var summary = new OdfSummary(Cluster ?? 0) { CountsPixels = !input.Source.CountsVolume };
         new OdfPyramid(input.Source, input.Settings, input.Reference).Run(run.Context, (band, agreement) =>
         {
             writer.Write(band, agreement);

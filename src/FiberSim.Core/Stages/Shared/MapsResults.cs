@@ -16,16 +16,20 @@ internal static class MapsResults
     {
         double atBound = summary.Count(MapName.TrelAtBound) > 0 ? summary.Sum(MapName.TrelAtBound) : double.NaN;
         return WithValue(
-            ResultValue.Of("valid pixels", summary.Count(MapName.Retardation)),
+        [
+            ResultValue.Of("valid pixels", summary.ValidPixels),
+            ResultValue.Of("tissue pixels", summary.IsMasked ? summary.Count(MapName.TissueMask) : double.NaN),
             ResultValue.Of("oriented pixels", summary.Count(MapName.Inclination)),
             ResultValue.Of("mean transmittance", summary.Mean(MapName.Transmittance)),
             ResultValue.Of("mean retardation", summary.Mean(MapName.Retardation)),
             ResultValue.Of("mean absolute inclination", summary.Mean(MapName.Inclination), "°"),
+            .. MeanAxes(summary),
             ResultValue.Of("mean trel", summary.Mean(MapName.Trel)),
             ResultValue.Of("mean chi square", summary.Mean(MapName.ChiSquare)),
             ResultValue.Of("pixels at the trel bound", atBound),
             ResultValue.Of("median angular error", summary.MedianAngularError, "°"),
-            ResultValue.Of("mean angular error", summary.Mean(MapName.AngularError), "°"));
+            ResultValue.Of("mean angular error", summary.Mean(MapName.AngularError), "°"),
+        ]);
     }
 
     public static IEnumerable<ResultValue> Of(UncertaintySummary summary, IEnumerable<Quantity> quantities) =>
@@ -38,7 +42,8 @@ internal static class MapsResults
         using Hdf5Reader file = Hdf5Reader.Open(path);
         var maps = new MapsFile(file);
         Quantity[] quantities = [.. Quantity.All.Where(quantity => maps.Has(quantity.Width))];
-        var analysis = new AnalysisSummary(maps.Names);
+        var analysis = new AnalysisSummary(
+            maps.Names, isSigned: maps.Has(MapName.Inclination) && maps[MapName.Inclination].Number("signed") != 0);
         var intervals = new UncertaintySummary(quantities, target: 0);
         int height = Math.Max(1, PixelsAtOnce / maps.Grid.Columns);
         var band = new Band(height, maps.Grid.Columns, imageCount: 0);
@@ -49,9 +54,34 @@ internal static class MapsResults
             foreach (string name in analysis.Maps.Concat(quantities.Select(quantity => quantity.Width)))
                 maps.ReadBand(name, rows, band.Values(name));
             analysis.Add<PortableLanes>(band, default);
-            intervals.Add(band);
+            intervals.Add(band, analysis.IsMasked);
         }
         return [.. Of(analysis), .. Of(intervals, quantities)];
+    }
+
+    /// <summary>
+    /// An axis at 0° is also one at 180° with the opposite inclination. So that no sign flips by chance, the true direction
+    /// starts a little below 0°, and the measured one lies within 90° of it.
+    /// </summary>
+    private static IEnumerable<ResultValue> MeanAxes(AnalysisSummary summary)
+    {
+        const double Middle = 85.5;
+        ResultValue[] truth = MeanAxis("true ", summary.TrueAxes, Middle);
+        return [.. MeanAxis("", summary.Axes, truth is [{ Number: >= -90 and double near }, ..] ? near : Middle), .. truth];
+    }
+
+    private static ResultValue[] MeanAxis(string prefix, AxisTally? axes, double near)
+    {
+        if (axes?.Mean is not { } mean)
+            return [];
+        double turns = Math.Round((mean.Direction - near) / 180);
+        double inclination = !axes.IsSigned ? double.NaN : turns == 0 ? mean.Inclination : -mean.Inclination;
+        return
+        [
+            ResultValue.Of($"{prefix}mean direction", mean.Direction - 180 * turns, "°"),
+            ResultValue.Of($"{prefix}mean inclination", inclination + 0.0, "°"),
+            ResultValue.Of($"{prefix}angular spread", axes.IsSigned ? mean.Dispersion : double.NaN, "°"),
+        ];
     }
 
     private static IEnumerable<ResultValue> WithValue(params IEnumerable<ResultValue> figures) =>

@@ -19,6 +19,8 @@ internal sealed class AnalysisWriter
             Add(name, UnitsOf(name));
         _slots[MapName.Inclination].Slot.Set("signed", analysis.IsSigned ? 1L : 0L);
         writer.File.Set("inclination_sign", analysis.IsSigned ? "signed" : "unsigned");
+        if (analysis.Section.Images is not null)
+            writer.File.Set("gain", analysis.Settings.Gain!.Value);
         if (analysis.Section.Thickness is { } thickness)
             writer.File.Set("section_thickness", thickness);
     }

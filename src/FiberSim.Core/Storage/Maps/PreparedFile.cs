@@ -10,6 +10,7 @@ internal static class PreparedFile
     private const string Job = "prepared_for", Inclination = "inclination", Gain = "gain", Trel = "trel";
     private const string ClearTransmittance = "clear_transmittance", MyelinTransmittance = "myelin_transmittance";
     private const string BackgroundTransmittance = "background_transmittance", BackgroundRetardation = "background_retardation";
+    private const string Tissue = "tissue_limits";
 
     /// <summary>Starts the file, to which more can be added.</summary>
     /// <param name="path">Where it goes.</param>
@@ -32,6 +33,8 @@ internal static class PreparedFile
             if (value is not null)
                 file.Set(name, value.Value);
         }
+        (double least, double most, double leastMean, double brightFrom, double weakBelow) = settings.Tissue!;
+        file.Set(Tissue, new[] { least, most, leastMean, brightFrom, weakBelow });
         return file;
     }
 
@@ -55,8 +58,11 @@ internal static class PreparedFile
             MyelinTransmittance = file.Number(MyelinTransmittance),
             BackgroundTransmittance = file.Number(BackgroundTransmittance),
             BackgroundRetardation = file.Number(BackgroundRetardation),
+            Tissue = file.Numbers(Tissue) is [var least, var most, var leastMean, var brightFrom, var weakBelow]
+                ? new TissueMask(least, most, leastMean, brightFrom, weakBelow)
+                : null,
         };
-        return NameOf(method) == file.Text(Inclination) && settings.Gain > 0
+        return NameOf(method) == file.Text(Inclination) && settings.Gain > 0 && settings.Tissue is not null
             && (method == InclinationMethod.TiltFit || settings.Trel > 0)
             && (method != InclinationMethod.Transmittance || settings.MyelinTransmittance < settings.ClearTransmittance)
             ? settings
