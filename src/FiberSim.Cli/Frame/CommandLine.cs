@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using FiberSim.Core;
+using FiberSim.Core.Files;
 using FiberSim.Studies.Reading;
 using FiberSim.Studies.Settings;
 
@@ -21,7 +22,7 @@ internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output,
 
         // The parser would take a first word that equals the command's name for that name.
         ParseResult result = syntax.Parse([command.Name, .. words], new ParserConfiguration { ResponseFileTokenReplacer = null });
-        string[] inputs = TextsOf(result.GetResult(operands));
+        string[] inputs = Array.ConvertAll(TextsOf(result.GetResult(operands)), WholeFiles.Unambiguous);
         if (inputs.Intersect(words.TakeWhile(word => word != "--")).FirstOrDefault(word => word is ['-', _, ..]) is { } unknown)
         {
             string flag = unknown.Split('=')[0];
@@ -36,11 +37,11 @@ internal sealed record CommandLine(IReadOnlyList<string> Inputs, string? Output,
                 $"and {(inputs.Length == 0 ? "nothing" : $"'{string.Join(' ', inputs)}'")} was given");
         }
 
-        string? outputPath = TextsOf(result.GetResult(output)).FirstOrDefault();
+        string? outputPath = TextsOf(result.GetResult(output)).Select(WholeFiles.Unambiguous).FirstOrDefault();
         if (outputPath is null && command.Output is { IsOptional: false })
             throw Misuse(command, $"-o {command.Output.Placeholder} is missing");
 
-        string? studyPath = TextsOf(result.GetResult(CommonSettings.Config.Flag)).FirstOrDefault()
+        string? studyPath = TextsOf(result.GetResult(CommonSettings.Config.Flag)).Select(WholeFiles.Unambiguous).FirstOrDefault()
             ?? (command.Operands.IsStudy ? inputs[0] : null);
         Study? study = studyPath is null ? null : Study.Load(studyPath, all);
         SettingValues values = study?.ValuesFor(command) ?? command.CreateValues();

@@ -3,6 +3,7 @@ using FiberSim.Core;
 using FiberSim.Core.Maxwell;
 using FiberSim.Core.Stages;
 using FiberSim.Studies.Settings;
+using FiberSim.Studies.Slurm;
 using Serilog.Core;
 
 namespace FiberSim.Cli.Mpi;
@@ -26,6 +27,7 @@ internal static class MpiJob
     {
         // Open MPI makes stdout look like a terminal, to which the runtime would send a control sequence.
         Environment.SetEnvironmentVariable("TERM", "dumb");
+        Launch.UsesMpi = true;
         MpiRanks ranks = Start(library, out MpiLibrary mpi);
         StageResult outcome;
         try

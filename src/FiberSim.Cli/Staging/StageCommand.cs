@@ -75,6 +75,7 @@ internal abstract class StageCommand : Command, IStudyStage
             CheckpointInterval = values.Get(JobSettings.CheckpointInterval),
             Ranks = ranks,
             Described = Describe(values, call.Study),
+            RecordsNamesOnly = call.IsStep,
             Listener = new Printer(call),
         };
         return values.Explaining(() => StageOf(values, call.Study).Run(job, call.Context), asKeys: call.IsStep);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Hashing;
 using System.Text;
 
@@ -8,7 +9,7 @@ namespace FiberSim.Core.Files;
 /// </summary>
 internal static class Digest
 {
-    private const int BlockSize = 1 << 16, MostBlocks = 256;
+    private const int BlockSize = 1 << 18;
 
     public static string OfTexts(params IEnumerable<string> texts)
     {
@@ -18,28 +19,17 @@ internal static class Digest
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
-    /// <summary>
-    /// A file, or the files of a folder. Beyond 16 MB, the length and evenly spread blocks stand for the whole.
-    /// </summary>
-    public static string OfContents(string path) => OfTexts(FilesAt(path).Select(OfFile));
-
-    /// <summary>As <see cref="OfContents"/>, but a large file that was written again counts as changed.</summary>
-    public static string OfVersion(string path) => OfTexts(FilesAt(path).Select(file =>
-        OfFile(file) +
-            (new FileInfo(RealPath.Of(file)) is { Length: > BlockSize * MostBlocks } large ? large.LastWriteTimeUtc.Ticks : 0)));
-
-    private static IEnumerable<string> FilesAt(string path) =>
-        Directory.Exists(path) ? Directory.EnumerateFiles(path).Order(StringComparer.Ordinal) : [path];
-
-    private static string OfFile(string path)
+    /// <summary>All bytes of a file. A pipe can be read only once, so it has no digest that another job shares.</summary>
+    public static string OfFile(string path, CancellationToken cancellation)
     {
         using FileStream file = InputFile.Open(path);
         if (!file.CanSeek)
             return path;
-        var hash = new XxHash64(file.Length);
-        byte[] block = new byte[BlockSize];
-        for (long at = 0; at < file.Length; at += Math.Max(BlockSize, file.Length / MostBlocks))
-            hash.Append(block.AsSpan(0, RandomAccess.Read(file.SafeFileHandle, block, at)));
+        var hash = new XxHash3();
+        byte[] block = ArrayPool<byte>.Shared.Rent(BlockSize);
+        for (int length; (length = file.Read(block)) > 0; cancellation.ThrowIfCancellationRequested())
+            hash.Append(block.AsSpan(0, length));
+        ArrayPool<byte>.Shared.Return(block);
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 }

@@ -5,11 +5,12 @@ internal static class InputFile
 {
     public static FileStream Open(string path)
     {
-        if (Directory.Exists(path))
+        if (Directory.Exists(RealPath.Unambiguous(path)))
             throw new InputException($"{path}: this is a folder; name a file in it");
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return new FileStream(RealPath.Unambiguous(path), FileMode.Open, FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using FiberSim.Core.Numerics;
 using Microsoft.Win32.SafeHandles;
@@ -11,6 +12,9 @@ namespace FiberSim.Core.Files;
 internal sealed class OutputFile : IDisposable
 {
     private const string Suffix = ".fibersim-partial";
+
+    /// <summary>EROFS, on Linux and macOS alike.</summary>
+    private const int ReadOnlyDisk = 30;
 
     private const long FlushedAtOnce = 32 << 20;
 
@@ -32,7 +36,8 @@ internal sealed class OutputFile : IDisposable
             RemoveLeftovers(folder);
             Stream = new FileStream(_partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
         }
-        catch (Exception error) when (error is UnauthorizedAccessException || !Directory.Exists(folder))
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException { HResult: ReadOnlyDisk }
+            || !Directory.Exists(folder))
         {
             throw new InputException($"{path}: cannot write in {folder}; choose another folder", error);
         }
@@ -55,7 +60,7 @@ internal sealed class OutputFile : IDisposable
     /// <summary>Refuses a name that no file can take, and otherwise gives the file that it leads to.</summary>
     public static string Check(string path)
     {
-        if (path.Length == 0 || Path.EndsInDirectorySeparator(path) || Directory.Exists(path))
+        if (path.Length == 0 || Path.EndsInDirectorySeparator(path) || Directory.Exists(RealPath.Unambiguous(path)))
             throw new InputException($"{path}: the output must be a file, and this is a folder; add a file name");
         string target = RealPath.Of(path);
         bool isDevice = Path.GetDirectoryName(target) is "/dev" or "/dev/pts"
@@ -117,6 +122,20 @@ internal sealed class OutputFile : IDisposable
     private static Task FlushInBackground(SafeFileHandle handle) =>
         Task.Factory.StartNew(() => RandomAccess.FlushToDisk(handle), TaskCreationOptions.LongRunning);
 
+    /// <summary>Asks the kernel itself, since /proc may be missing or hide other users' processes.</summary>
+    private static bool IsRunning(int process)
+    {
+        try
+        {
+            Process.GetProcessById(process).Dispose();
+            return true;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Removes what killed jobs left. Locks do not always reach other nodes, so their files get a week.</summary>
     private static void RemoveLeftovers(string folder)
     {
@@ -126,7 +145,7 @@ internal sealed class OutputFile : IDisposable
             {
                 bool isAbandoned = Path.GetFileName(leftover).Split('.') is ["", var host, var process, _, _]
                     && host == Environment.MachineName
-                    ? !Directory.Exists($"/proc/{process}") && process != $"{Environment.ProcessId}"
+                    ? int.TryParse(process, out int id) && !IsRunning(id)
                     : File.GetLastWriteTimeUtc(leftover) < DateTime.UtcNow.AddDays(-7);
                 if (isAbandoned)
                 {

@@ -16,8 +16,10 @@ public static class WholeFiles
     /// <summary>The absolute path with all symbolic links followed. The file need not exist.</summary>
     public static string Resolve(string path) => RealPath.Of(path);
 
-    /// <summary>A short name for the present state of a file or a folder, which changes when that does.</summary>
-    public static string DigestOf(string path) => Digest.OfVersion(path);
+    /// <summary>
+    /// The path as it is, unless .NET would follow a ".." in it to another place than the kernel and the shell do.
+    /// </summary>
+    public static string Unambiguous(string path) => RealPath.Unambiguous(path);
 
     /// <summary>Gives back a path for writing, unless it is no file name or leads to one of these inputs.</summary>
     /// <exception cref="InputException">It is.</exception>

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FiberSim.Core.Files;
 using FiberSim.Core.Maxwell;
 using FiberSim.Core.Numerics;
 
@@ -23,10 +24,10 @@ public interface IStageListener
 public sealed class StageJob(IReadOnlyList<string> inputs, string? output)
 {
     /// <summary>The files or folders to read.</summary>
-    public IReadOnlyList<string> Inputs => inputs;
+    public IReadOnlyList<string> Inputs { get; } = [.. inputs.Select(RealPath.Unambiguous)];
 
     /// <summary>The file to write; null for a dry run.</summary>
-    public string? Output => output;
+    public string? Output { get; } = output is null ? null : RealPath.Unambiguous(output);
 
     /// <summary>Whether a warning becomes an <see cref="InputException"/>, so that no output appears.</summary>
     public bool IsStrict { get; init; }
@@ -51,6 +52,12 @@ public sealed class StageJob(IReadOnlyList<string> inputs, string? output)
 
     /// <summary>The settings in the caller's own words. The history holds them, completed by what the stage used.</summary>
     public JsonObject? Described { get; init; }
+
+    /// <summary>
+    /// Whether the history and the warnings name the inputs and the output without their folders, so that the output has the
+    /// same bytes wherever it is made.
+    /// </summary>
+    public bool RecordsNamesOnly { get; init; }
 
     /// <summary>Hears results, warnings and notes as they come.</summary>
     public IStageListener? Listener { get; init; }

@@ -92,15 +92,20 @@ internal sealed class StageRun
         }
 
         StageWarning[] earlier = [.. before.Warnings];
-        return before.Then(Stage.Name, Inputs, settings) with { Warnings = earlier.Concat(_warnings).Distinct() };
+        return before.Then(
+            Stage.Name, Inputs.Select(AsRecorded), settings) with { Warnings = earlier.Concat(_warnings).Distinct() };
     }
 
     /// <summary>The job's part, marked with the settings and input contents that its siblings share.</summary>
     public Part? PartOf(Stage completed) => Job.Part is var (index, count)
         ? new Part(index, count,
             Digest.OfTexts(
-                [completed.List(checks: false).Json.ToJsonString(), .. FilesRead.Where(Path.Exists).Select(Digest.OfContents)]))
+                [completed.List(checks: false).Json.ToJsonString(), .. FilesRead.Where(Path.Exists).Select(DigestOf)]))
         : null;
+
+    /// <summary>A short name for all the bytes of an input. That of a large one is remembered beside the output.</summary>
+    public string DigestOf(string input) =>
+        new FileDigests(IsDryRun ? null : Path.GetDirectoryName(RealPath.Of(Output)), Context.Cancellation).OfInput(input);
 
     /// <summary>Refuses a path for writing that is no file name, or is one of the job's inputs.</summary>
     public string CheckOutput(string path) =>
@@ -118,9 +123,13 @@ internal sealed class StageRun
     private bool IsMisnamed(string path) =>
         Stage.WritesHdf5 && (FormatTable.NamesOtherThanHdf5(path) || InputFile.HasExtension(path, ".html"));
 
+    private string AsRecorded(string text) => !Job.RecordsNamesOnly ? text : FilesRead.Append(Job.Output ?? "")
+        .Select(Path.TrimEndingDirectorySeparator).Where(path => path.Length > 0).OrderByDescending(path => path.Length)
+        .Aggregate(text, (shortened, path) => shortened.Replace(path, Path.GetFileName(path)));
+
     private void Keep(string code, string message)
     {
-        var warning = new StageWarning(code, message) { Stage = Stage.Name };
+        var warning = new StageWarning(code, AsRecorded(message)) { Stage = Stage.Name };
         _warnings.Enqueue(warning);
         Job.Listener?.OnWarning(warning);
     }

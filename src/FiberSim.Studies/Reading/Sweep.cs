@@ -34,11 +34,14 @@ internal sealed partial class Sweep
     public IReadOnlyList<string> Keys => [.. _axes.Select(axis => string.Join('.', axis.Path))];
 
     /// <summary>All combinations, with the last key changing fastest.</summary>
-    public List<Combination> Combinations()
+    /// <param name="folders">If any of them has one of these folders, only those are wanted.</param>
+    public List<Combination> Combinations(IReadOnlySet<string>? folders = null)
     {
         IEnumerable<StudyValue[]> choices = [[]];
         foreach ((_, List<StudyValue> values) in _axes)
             choices = choices.SelectMany(chosen => values.Select(value => (StudyValue[])[.. chosen, value]));
+        if (folders?.Count > 0 && choices.Where(chosen => folders.Contains(FolderOf(chosen))).ToArray() is [_, ..] wanted)
+            choices = wanted;
         return [.. choices.Select(chosen => new Combination(FolderOf(chosen), _study.With(Apply(chosen)), chosen))];
     }
 

@@ -1,7 +1,6 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using FiberSim.Core;
-using FiberSim.Core.Files;
 using FiberSim.Core.Stages;
 using FiberSim.Studies.Steps;
 
@@ -11,88 +10,92 @@ namespace FiberSim.Studies.Running;
 /// <param name="plan">The study's steps.</param>
 /// <param name="host">Runs their stages, and hears what came of each.</param>
 /// <param name="redoesAll">Whether current files are made again too.</param>
-public sealed partial class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
+public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
 {
-    private readonly HashSet<Step> _unfinished = [];
+    /// <summary>The steps that did not converge, and those that were left out for that.</summary>
+    private readonly ConcurrentDictionary<Step, bool> _unfinished = [];
 
-    /// <summary>Whether all stages converged.</summary>
-    public bool RunAll() => Run(plan.Steps);
+    /// <summary>Is called before each step, and throws if this process may no longer write in the folder.</summary>
+    public Action? RequireFolder { get; init; }
+
+    /// <summary>Makes all files, and removes those of an earlier study.</summary>
+    /// <returns>Whether all stages converged.</returns>
+    public bool RunAll()
+    {
+        // The other ranks of an MPI job are needed only up to its last common step.
+        int count = host.WritesFiles ? plan.Steps.Count : plan.Steps.ToList().FindLastIndex(step => step.UsesMpi) + 1;
+        foreach (Step step in plan.Steps.Take(count))
+            Run(step);
+        if (host.WritesFiles)
+            new Leftovers(plan, host).Clear();
+        return _unfinished.IsEmpty;
+    }
 
     /// <summary>Makes one file from files that are there, as the task of a batch job does.</summary>
     /// <param name="file">Its path within the output folder.</param>
-    /// <returns>Whether its stage converged.</returns>
+    /// <returns>Whether its stage and those before it converged.</returns>
     public bool RunOnly(string file)
     {
-        Step step = plan.Steps.FirstOrDefault(step => plan.NameOf(step) == file) ?? throw new InputException(
-            $"`only`: {plan.StudyPath} makes no file '{file}'; " +
-            Spelling.Suggest(file, plan.Steps.Select(plan.NameOf).Take(20)));
-
+        Step step = plan.StepOf(file);
         // An earlier submission may have merged this part in the meantime.
-        if (step.Role is StepRole.Part or StepRole.Prepare
-            && plan.Steps.Any(merge => merge.Role == StepRole.Merge && merge.Needs.Contains(step) && IsMade(merge)))
+        Step whole = step.IsPiece ? plan.Steps.First(merge => merge.Role == StepRole.Merge && merge.Needs.Contains(step)) : step;
+        if (!whole.Reads.All(read => IsReady(read, file)) && step.Role != StepRole.Report)
         {
+            host.OnNote($"{file} is left out, since a stage before it did not converge");
+            return false;
+        }
+        bool isMade = (step.IsPiece || !redoesAll) && SharedFiles.Find(whole) is not null;
+        if (isMade && step.IsPiece)
             return true;
-        }
-
-        return !IsMade(step) && step.Needs.FirstOrDefault(need => !IsCurrent(need)) is { } stale
-            ? throw new InputException(
-                $"`only`: {file} needs {plan.NameOf(stale)}, which is missing or older than {plan.StudyPath}; submit again")
-            : Run([step]);
+        foreach (Step piece in isMade ? [] : step.Needs.Where(need => need.IsPiece))
+            IsReady(piece, file);
+        Run(step);
+        return _unfinished.IsEmpty;
     }
 
-    internal static bool IsCurrent(Step step) => step.Outputs.All(output => Stamp.Read(step, output) is { IsDone: true });
-
-    /// <summary>Whether one combination has the file, so that the others need only a link to it.</summary>
-    internal static bool IsMade(Step step) => step.Outputs.Any(output => Stamp.Read(step, output) is { IsDone: true });
-
-    /// <summary>Gives another combination the same file: as a hard link, which costs no space, or else as a copy.</summary>
-    private static void Share(string source, string target)
+    /// <summary>Whether a step and those before it are current and converged. Those that are not current are an error.</summary>
+    private bool IsReady(Step step, string wanted)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-        File.Delete(target);
-        if (!OperatingSystem.IsWindows() && Link(WholeFiles.Resolve(source), target) == 0)
+        if (!step.Reads.Where(read => !step.IsPiece).All(read => IsReady(read, wanted)))
+            return !(_unfinished[step] = true);
+        (string source, Stamp stamp) = SharedFiles.Find(step) ?? throw new InputException(
+            $"`only`: {wanted} needs {plan.NameOf(step)}, which is missing or older than {plan.StudyPath}; submit again");
+        Distribute(step, source, stamp);
+        return stamp.IsDone || !(_unfinished[step] = true);
+    }
+
+    private void Run(Step step)
+    {
+        host.Context.Cancellation.ThrowIfCancellationRequested();
+        RequireFolder?.Invoke();
+        bool lacksInput = step.Needs.Any(_unfinished.ContainsKey);
+        if (lacksInput && step.Role != StepRole.Report)
+        {
+            _unfinished[step] = true;
+            // What an earlier study made here would pass for a result of this one.
+            foreach (string output in host.WritesFiles ? step.Outputs : [])
+                new Leftovers(plan, host).Remove(output);
             return;
-        using FileStream original = File.OpenRead(source);
-        WholeFiles.Write(target, original.CopyTo);
-    }
-
-    [LibraryImport("libc", EntryPoint = "link", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Link(string existing, string added);
-
-    private bool Run(IEnumerable<Step> steps)
-    {
-        foreach (Step step in steps)
-        {
-            host.Context.Cancellation.ThrowIfCancellationRequested();
-            bool lacksInput = step.Needs.Any(_unfinished.Contains);
-            if ((lacksInput && step.Role != StepRole.Report) || !Run(step, lacksInput))
-                _unfinished.Add(step);
         }
 
-        return _unfinished.Count == 0;
-    }
-
-    private bool Run(Step step, bool lacksInput)
-    {
-        Stamp?[] stamps =
-            [.. step.Outputs.Select(output => !redoesAll && Stamp.Read(step, output) is { IsDone: true } found ? found : null)];
-        int current = Array.FindIndex(stamps, stamp => stamp is not null), source = Math.Max(0, current);
-        Stamp stamp = current >= 0 ? stamps[current]! : Make(step, lacksInput);
-        if (current >= 0 && step.IsStrict && stamp.Warnings is [var warning, ..])
+        (string Path, Stamp Stamp)? current = redoesAll ? null : SharedFiles.Find(step);
+        (string source, Stamp stamp) = current ?? (step.Output, Make(step, lacksInput));
+        if (current is not null && step.IsStrict && stamp.Warnings.FirstOrDefault(IsAvoidable) is { } warning)
             throw new InputException($"`strict`: {plan.NameOf(step)} has the warning {warning.Code}: {warning.Message}");
+        if (!stamp.IsDone)
+            _unfinished[step] = true;
         if (!host.WritesFiles)
-            return stamp.IsDone;
+            return;
 
-        foreach (int stale in Enumerable.Range(0, stamps.Length).Where(index => stamps[index] is null))
-        {
-            if (stale != source)
-                Share(step.Outputs[source], step.Outputs[stale]);
-            stamp.Write(step.Outputs[stale]);
-        }
+        if (current is null)
+            stamp.Write(step, source);
+        Distribute(step, source, stamp, replacesAll: current is null);
+        if (plan.IsSweep && !step.IsPiece && step.Role is not (StepRole.Report or StepRole.Picture))
+            SharedFiles.Announce(step);
         foreach (Step piece in step.Role == StepRole.Merge ? step.Needs : [])
             Stamp.RemoveWith(piece.Output);
 
-        host.OnStep(new StepOutcome(plan.NameOf(step), step.Stage, current >= 0 ? null : stamp.Seconds,
+        host.OnStep(new StepOutcome(plan.NameOf(step), step.Stage, current is null ? stamp.Seconds : null,
             new StageResult
             {
                 Outputs = step.Outputs,
@@ -100,20 +103,37 @@ public sealed partial class StepRunner(Plan plan, IStudyHost host, bool redoesAl
                 Warnings = stamp.Warnings,
                 IsConverged = stamp.IsDone
             }));
-        return stamp.IsDone;
+    }
+
+    private static bool IsAvoidable(StageWarning warning) => warning.Code != "not-converged";
+
+    /// <summary>Gives the step's file to all planned combinations that share it.</summary>
+    private static void Distribute(Step step, string source, Stamp stamp, bool replacesAll = false)
+    {
+        foreach (string output in step.Outputs
+            .Where(output => output != source && (replacesAll || Stamp.Read(step, output)?.Output != stamp.Output)))
+        {
+            SharedFiles.Share(source, output);
+            stamp.Write(step, output);
+        }
     }
 
     private Stamp Make(Step step, bool lacksInput)
     {
-        var clock = Stopwatch.StartNew();
         try
         {
+            // An input that changes while the stage runs must make the file stale, so this comes first.
+            string cause = step.Graph.CauseOf(step);
+            double inParts =
+                step.Needs.Where(_ => step.Role == StepRole.Merge).Sum(piece => Stamp.Of(piece.Output)?.Seconds ?? 0);
+            var clock = Stopwatch.StartNew();
             StageResult result = step.Make(host, step.Output);
-            return host.WritesFiles && !File.Exists(step.Output)
-                ? throw new InputException(
-                    $"{plan.StudyPath}: [{step.Stage}] wrote no file; remove the key that keeps it from doing so")
-                : new Stamp(step.Key, result.IsConverged && !lacksInput, clock.Elapsed.TotalSeconds, result.Results,
-                    result.Warnings);
+            double seconds = inParts + clock.Elapsed.TotalSeconds;
+            string digest = !host.WritesFiles ? ""
+                : File.Exists(step.Output) ? step.Graph.Digests.OfFile(step.Output)
+                : throw new InputException(
+                    $"{plan.StudyPath}: [{step.Stage}] wrote no file; remove the key that keeps it from doing so");
+            return new Stamp(cause, digest, result.IsConverged && !lacksInput, seconds, result.Results, result.Warnings);
         }
         catch (InputException error) when (!error.Message.Contains(plan.StudyPath, StringComparison.Ordinal))
         {

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FiberSim.Core;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Studies.Settings;
 
@@ -37,6 +38,8 @@ public sealed class SettingValues(IReadOnlyList<Setting> settings, string owner)
             }
         }
 
+        if (setting.IsInputFile)
+            texts = [.. texts.Select(WholeFiles.Unambiguous)];
         _given[setting.Name] = new Given(texts, [.. texts.Select(Parse)], place);
     }
 

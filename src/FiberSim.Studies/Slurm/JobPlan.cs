@@ -51,13 +51,33 @@ public static partial class JobPlan
         return jobs;
     }
 
-    /// <summary>Parts are missing only while the file that they are merged into is.</summary>
+    /// <summary>
+    /// What follows a step that is made again may have to be too; its task finds that out. What follows a step that did not
+    /// converge is never made. Parts are missing only while the file that they are merged into is.
+    /// </summary>
     private static HashSet<Step> Missing(Plan plan)
     {
-        Step[] files =
-            [.. plan.Steps.Where(step => step.Role is not (StepRole.Part or StepRole.Prepare) && !StepRunner.IsCurrent(step))];
-        IEnumerable<Step> unmerged = files.Where(step => step.Role == StepRole.Merge && !StepRunner.IsMade(step));
-        return [.. files, .. unmerged.SelectMany(merge => merge.Needs).Where(piece => !StepRunner.IsCurrent(piece))];
+        HashSet<Step> missing = [], remade = [], unfinished = [];
+        foreach (Step step in plan.Steps.Where(step => !step.IsPiece))
+        {
+            bool isOutrun = step.Reads.Any(remade.Contains);
+            Stamp? stamp = isOutrun ? null : SharedFiles.Find(step)?.Stamp;
+            bool isLeftOut = step.Role != StepRole.Report && step.Reads.Any(unfinished.Contains);
+            if (isLeftOut || stamp is { IsDone: false })
+                unfinished.Add(step);
+            if (isLeftOut || (stamp is not null && step.Outputs.All(output => Stamp.Read(step, output) is not null)))
+                continue;
+            missing.Add(step);
+            if (stamp is not null)
+                continue;
+            remade.Add(step);
+            foreach (Step piece in step.Role == StepRole.Merge ? step.Needs : [])
+            {
+                if (piece.Reads.Any(remade.Contains) || Stamp.Read(piece, piece.Output) is null)
+                    remade.Add(piece);
+            }
+        }
+        return [.. missing, .. remade];
     }
 
     private static int DepthOf(Step step) =>

@@ -6,9 +6,12 @@ namespace FiberSim.Studies.Slurm;
 /// <summary>How this process was started, and how it asks the cluster's own programs.</summary>
 public static class Launch
 {
+    /// <summary>Whether this process works with the other ranks. Without that, each is a job of its own.</summary>
+    public static bool UsesMpi { get; set; }
+
     /// <summary>False for all but one of the processes that <c>mpirun</c> or <c>srun</c> started as one MPI job.</summary>
-    public static bool IsFirstRank { get; } =
-        ((string[])["OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"]).Select(Environment.GetEnvironmentVariable)
+    public static bool IsFirstRank => !UsesMpi
+        || ((string[])["OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"]).Select(Environment.GetEnvironmentVariable)
             .All(rank => rank is null or "0");
 
     /// <summary>The words that start this program again.</summary>

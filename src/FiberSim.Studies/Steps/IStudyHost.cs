@@ -23,5 +23,13 @@ public interface IStudyHost
     /// <summary>Runs a stage as its command would, but prints no result.</summary>
     StageResult Run(IStudyStage stage, SettingValues values, Study study, IReadOnlyList<string> inputs, string output);
 
+    /// <summary>Joins parts, and gives the results and warnings of the unsplit stage that has these values.</summary>
+    StageResult Merge(SettingValues values, IReadOnlyList<string> parts, string output);
+
     void OnStep(StepOutcome outcome);
+
+    /// <summary>A warning about the folder, which is stored in no file.</summary>
+    void OnWarning(StageWarning warning);
+
+    void OnNote(string note);
 }

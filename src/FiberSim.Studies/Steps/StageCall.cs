@@ -19,43 +19,28 @@ internal sealed class StageCall(StepGraph graph, StageSettings settings, IStudyS
             stage.StageOf(_values, settings.Study).Check();
             return new RunContext { Threads = _values.Optional(CommonSettings.Threads) ?? 1 };
         }, asKeys: true);
-        string key = Key();
+        string recipe = Recipe(), key = StepKey.Of([recipe, input.Key, .. _values.InputFiles]);
         int parts = settings.PartsOf(stage);
         StepRole role = stage.Place!.IsPicture ? StepRole.Picture : StepRole.Stage;
-        return graph.Add(parts > 1 ? InParts(output, key, parts) : StepOf(key, input.Steps, _values, role), output);
+        return graph.Add(
+            parts > 1 ? InParts(output, key, recipe, parts) : StepOf(key, recipe, input.Steps, _values, role), output);
     }
 
-    /// <summary>A result that all parts report alike, and that merging does not, holds for the whole too.</summary>
-    private static StageResult Merge(IStudyHost host, string output, Step[] parts)
-    {
-        StageResult merged = new MergeStage().Run(new StageJob([.. parts.Select(part => part.Output)], output), host.Context);
-        Stamp[] stamps = [.. parts.Select(part => Stamp.Read(part, part.Output)).OfType<Stamp>()];
-        IEnumerable<ResultValue> common = stamps.Length < parts.Length ? [] : stamps[0].Results.Where(result =>
-            stamps.All(stamp => stamp.Results.Any(other => (other.Name, other.Text) == (result.Name, result.Text))));
-        return new StageResult
-        {
-            Results =
-                [.. common.ExceptBy(merged.Results.Select(result => result.Name), result => result.Name), .. merged.Results],
-            Warnings = [.. stamps.SelectMany(stamp => stamp.Warnings).Distinct()],
-        };
-    }
-
-    private string Key()
+    private string Recipe()
     {
         JsonObject json = _values.ToJson();
-        // What a file holds counts, and not the way to it.
+        // What a file holds counts, and not the way to it. Only its extension says how it is read.
         foreach (Setting setting in stage.Settings.Where(setting => setting.IsInputFile && _values.Has(setting)))
-            json[setting.Name] = true;
-        IEnumerable<string> files = _values.InputFiles.Select(graph.VersionOf);
-        return StepKey.Of([Stage.Version, stage.Name, input.Key, json.ToJsonString(), .. files]);
+            json[setting.Name] = _values.All((Setting<string>)setting).Count;
+        IEnumerable<string> formats = input.Inputs.Concat(_values.InputFiles).Select(path => Path.GetExtension(path));
+        return StepKey.Of([stage.Name, input.Design, json.ToJsonString(), .. formats]);
     }
 
-    private Step InParts(string output, string key, int count)
+    private Step InParts(string output, string key, string recipe, int count)
     {
         Step AddPiece(string name, StepRole role, Step? prepared, SettingValues values) => graph.Add(
-            prepared is null
-                ? StepOf($"{key}.{name}", input.Steps, values, role)
-                : StepOf($"{key}.{name}", [.. input.Steps, prepared], values.Choose(JobSettings.Prepared, prepared.Output), role),
+            StepOf($"{key}.{name}", $"{recipe}.{name}", prepared is null ? input.Steps : [.. input.Steps, prepared],
+                prepared is null ? values : values.Choose(JobSettings.Prepared, prepared.Output), role),
             Path.Join(Path.GetDirectoryName(output), "parts", $"{Path.GetFileNameWithoutExtension(output)}.{name}.h5"));
 
         Step? prepared = stage.Abilities.HasFlag(StageAbilities.Preparation)
@@ -63,15 +48,15 @@ internal sealed class StageCall(StepGraph graph, StageSettings settings, IStudyS
             : null;
         Step[] parts = [.. Enumerable.Range(0, count).Select(index =>
             AddPiece($"{index}-of-{count}", StepRole.Part, prepared, _values.Choose(JobSettings.Part, $"{index}/{count}")))];
-        return new Step(stage.Name, key, prepared is null ? parts : [prepared, .. parts],
-            (host, file) => Merge(host, file, parts))
+        return StepOf(key, recipe, input.Steps, _values, StepRole.Merge) with
         {
-            Role = StepRole.Merge,
-            IsStrict = _values.Get(CommonSettings.Strict),
+            Needs = prepared is null ? parts : [prepared, .. parts],
+            Make = (host, file) => host.Merge(_values, [.. parts.Select(part => part.Output)], file),
+            Abilities = StageAbilities.None,
         };
     }
 
-    private Step StepOf(string key, IReadOnlyList<Step> needs, SettingValues values, StepRole role)
+    private Step StepOf(string key, string recipe, IReadOnlyList<Step> needs, SettingValues values, StepRole role)
     {
         StageResult Make(IStudyHost host, string output)
         {
@@ -82,9 +67,12 @@ internal sealed class StageCall(StepGraph graph, StageSettings settings, IStudyS
 
         return new Step(stage.Name, key, needs, Make)
         {
+            Recipe = recipe,
+            Inputs = [.. input.Inputs, .. _values.InputFiles],
             Role = role,
             Abilities = stage.Abilities,
             IsStrict = values.Get(CommonSettings.Strict),
+            UsesMpi = values.Get(JobSettings.Mpi),
         };
     }
 }

@@ -22,7 +22,7 @@ internal sealed class StageChain
         Folder = Path.Join(folder, combination.Folder);
         Settings = new StageSettings(_study, flags, slurm);
         IReadOnlyList<string> inputs = _study.Top.All(Study.Input);
-        _latest[StartKind] = new Source(inputs, StepKey.Of(inputs.Select(graph.VersionOf)), []);
+        _latest[StartKind] = new Source(inputs, [], inputs);
         RequireOneWriterOfEachFile();
         foreach (IStudyStage stage in _study.Stages)
         {
@@ -91,8 +91,8 @@ internal sealed class StageChain
             return null;
         if (_study.Top.Has(Study.Input))
             throw _study.Top.Invalid(Study.Input, "the study also has bundles; make the file a bundle with shape = \"file\"");
-        IEnumerable<string> files = stage.FilesNamedBy(_study).Select(_graph.VersionOf);
-        return new Source([_study.Path], StepKey.Of([.. design.Select(table => table.Header + table), .. files]), []);
+        return new Source(
+            [_study.Path], [], [.. stage.FilesNamedBy(_study)], StepKey.Of(design.Select(table => table.Header + table)));
     }
 
     /// <summary>A study may also start from a tissue or from a laboratory's images, which a page cannot show.</summary>

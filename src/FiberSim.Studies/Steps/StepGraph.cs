@@ -1,29 +1,51 @@
-using FiberSim.Core.Files;
+using System.Collections.Concurrent;
+using FiberSim.Core.Stages;
+using FiberSim.Studies.Settings;
 
 namespace FiberSim.Studies.Steps;
 
 /// <summary>Steps, each after those that it needs. Combinations of a sweep share the steps that come out the same.</summary>
-internal sealed class StepGraph
+/// <param name="folder">The study's output folder.</param>
+/// <param name="cancellation">Ends the reading of a file for its digest.</param>
+internal sealed class StepGraph(string folder, CancellationToken cancellation)
 {
+    /// <summary>A program that was built again from other sources may compute otherwise, whatever version it states.</summary>
+    private static readonly string Program = StepKey.Of(
+        ((Type[])[typeof(Stage), typeof(Viz.Rendering.RenderStage), typeof(Step)]).Select(type => type.Assembly)
+            .Append(System.Reflection.Assembly.GetEntryAssembly())
+                .Select(assembly => $"{assembly?.ManifestModule.ModuleVersionId}"));
+
     private readonly OrderedDictionary<string, Step> _steps = [];
-    private readonly Dictionary<string, string> _versions = [];
+    private readonly ConcurrentDictionary<string, string> _inputs = [];
+
+    public string Folder => folder;
+
+    public FileDigests Digests { get; } = new(folder, cancellation);
 
     public IReadOnlyList<Step> Steps => _steps.Values;
-
-    /// <summary>The files that they read and that none of them makes.</summary>
-    public IEnumerable<string> Inputs => _versions.Keys;
 
     /// <summary>Adds a step, or else another output to the same step of an earlier combination.</summary>
     /// <returns>The one that counts.</returns>
     public Step Add(Step step, string output)
     {
+        step.Graph = this;
         _steps.TryAdd(step.Key, step);
         Step shared = _steps[step.Key];
-        if (shared.Outputs.Count == 0 || shared.Role is not (StepRole.Part or StepRole.Prepare))
+        if (shared.Outputs.Count == 0 || !shared.IsPiece)
             shared.Outputs.Add(output);
         return shared;
     }
 
-    public string VersionOf(string input) =>
-        _versions.TryGetValue(input, out string? version) ? version : _versions[input] = WholeFiles.DigestOf(input);
+    /// <summary>A file's path within the output folder.</summary>
+    public string NameOf(string output) => Path.GetRelativePath(folder, output).Replace('\\', '/');
+
+    /// <summary>
+    /// A digest of all that shapes a step's file: the program, its settings, and the bytes that it would read now.
+    /// </summary>
+    public string CauseOf(Step step) => StepKey.Of(
+    [
+        Program, step.Recipe,
+        .. step.Inputs.Select(input => _inputs.GetOrAdd(input, path => Digests.OfInput(path, Stamp.Exists))),
+        .. step.Reads.Select(read => File.Exists(read.Output) ? Digests.OfFile(read.Output) : "missing"),
+    ]);
 }

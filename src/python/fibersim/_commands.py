@@ -45,7 +45,8 @@ def init(
 def run(
     study: File, output: File, *,
     force: bool | None = None,
-    only: File | None = None,
+    only: File | Sequence[File] | None = None,
+    batch: bool | None = None,
     parts: int | None = None,
     ranks: int | None = None,
     strict: bool | None = None,
@@ -60,7 +61,10 @@ def run(
     It reads a study; stages whose inputs and settings have not changed are skipped.
 
     force: redo the stages that have not changed, too
-    only: make one file of the folder, split as [slurm] says, from files that are there: the task of a batch job
+    only: make one file of the folder, split as [slurm] says, from files that are there: the task of a batch job;
+        may be a list
+    batch: act as a job of 'submit': wait for a folder that is taken, and with --only, end with 0 where a stage did
+        not converge
     parts: the array tasks into which simulate, analyze and uncertainty are split (default: 1)
     ranks: the MPI ranks of fdtd (default: 1)
     strict: end with exit code 2 and no output at the first warning
@@ -71,9 +75,9 @@ def run(
     verbose: log details, and the stack trace of an unexpected failure
     """
     return Call("run", study, output, dict(
-        force=force, only=only, parts=parts, ranks=ranks, strict=strict, config=config, threads=threads, seed=seed,
-        quiet=quiet, verbose=verbose,
-    ), [], []).result()
+        force=force, only=only, batch=batch, parts=parts, ranks=ranks, strict=strict, config=config, threads=threads,
+        seed=seed, quiet=quiet, verbose=verbose,
+    ), ["only"], []).result()
 
 
 def generate(

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Staging;
 using FiberSim.Core.Stages;
@@ -21,4 +22,6 @@ internal sealed class MergeCommand : StageCommand
     protected override IReadOnlyList<Setting> Options => [];
 
     public override Stage StageOf(SettingValues values, Study? study) => Usual;
+
+    public override JsonObject Describe(SettingValues values, Study? study) => [];
 }

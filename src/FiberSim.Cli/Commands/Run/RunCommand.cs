@@ -2,6 +2,7 @@ using FiberSim.Cli.Frame;
 using FiberSim.Studies.Reading;
 using FiberSim.Studies.Running;
 using FiberSim.Studies.Settings;
+using FiberSim.Studies.Slurm;
 
 namespace FiberSim.Cli.Commands;
 
@@ -9,8 +10,13 @@ internal sealed class RunCommand : Command
 {
     private static readonly Setting<bool> Force = Define.Switch("force", "redo the stages that have not changed, too");
 
+    public static readonly Setting<bool> Batch = Define.Switch("batch",
+        "act as a job of 'submit': wait for a folder that is taken, and with --only, end with 0 where a stage did not converge");
+
     private static readonly Setting<string> Only = Define.Text(
-        "only", "FILE", "make one file of the folder, split as [slurm] says, from files that are there: the task of a batch job");
+        "only", "FILE", "make one file of the folder, split as [slurm] says, from files that are there: the task of a batch job")
+        with
+    { IsRepeated = true };
 
     public override string Summary => "Runs every stage that a study names, and writes pictures and a report.";
 
@@ -22,16 +28,22 @@ internal sealed class RunCommand : Command
     public override Output Output => new("DIR", "the folder of all outputs") { IsFolder = true };
 
     public override IReadOnlyList<Setting> Settings =>
-        [Force, Only, .. SlurmSettings.Splitting, CommonSettings.Json, CommonSettings.Strict];
+        [Force, Only, Batch, .. SlurmSettings.Splitting, CommonSettings.Json, CommonSettings.Strict];
 
     public override ExitCode Run(Invocation call) => call.PrintingJson(() =>
     {
         var slurm = new SlurmSettings(call.Study!, call.Values);
-        string? only = call.Values.Optional(Only);
-        var plan = new Plan(call.Study!, call.Output, call.Values, only is null ? null : slurm);
+        IReadOnlyList<string> only = call.Values.All(Only);
+        bool isTask = only.Count > 0, isBatch = call.Values.Get(Batch);
+        var plan = new Plan(call.Study!, call.Output, call.Values, isTask ? slurm : null, only, call.Context.Cancellation);
+        Launch.UsesMpi = plan.UsesMpi;
         var host = new StudyHost(call);
-        var runner = new StepRunner(plan, host, call.Values.Get(Force));
-        bool isDone = only is null ? runner.RunAll() : runner.RunOnly(only);
+        using FolderLock? folder = host.WritesFiles
+            ? FolderLock.Take(call.Output, isTask ? plan.Identity : null,
+                isBatch ? problem => host.OnNote($"{problem}; waiting for it") : null, call.Context.Cancellation)
+            : null;
+        var runner = new StepRunner(plan, host, call.Values.Get(Force)) { RequireFolder = () => folder?.RequireHeld() };
+        bool isDone = isTask ? only.Count(runner.RunOnly) == only.Count || isBatch : runner.RunAll();
         return (isDone ? ExitCode.Done : ExitCode.NotConverged, host.Outputs, host.Results);
     });
 }

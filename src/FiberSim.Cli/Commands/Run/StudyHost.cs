@@ -22,6 +22,19 @@ internal sealed class StudyHost(Invocation call) : IStudyHost
     /// <summary>Each step's results, by its file's path within the output folder.</summary>
     public JsonObject Results { get; } = [];
 
+    public StageResult Merge(SettingValues values, IReadOnlyList<string> parts, string output)
+    {
+        StageCommand merge = call.Commands.OfType<StageCommand>().First(command => command.Name == new MergeStage().Name);
+        // The stage's own values spell the settings that its warnings name.
+        StageResult result = Run(merge, values, call.Study!, parts, output);
+        return new StageResult { Results = [.. result.Results.Where(value => value.Name != "parts")],
+            Warnings = result.Warnings };
+    }
+
+    public void OnWarning(StageWarning warning) => call.Warn(warning with { Stage = call.Command.Name });
+
+    public void OnNote(string note) => call.Log.Information("{Note:l}", note);
+
     public StageResult Run(IStudyStage stage, SettingValues values, Study study, IReadOnlyList<string> inputs, string output)
     {
         var command = (StageCommand)stage;
@@ -59,9 +72,8 @@ internal sealed class StudyHost(Invocation call) : IStudyHost
         if (call.PrintsJson)
             return;
 
-        string state = outcome.Seconds is { } seconds
-            ? ResultValue.Duration(seconds) + (result.IsConverged ? "" : ", not finished")
-            : "unchanged, skipped";
+        string state = (outcome.Seconds is { } seconds ? ResultValue.Duration(seconds) : "unchanged, skipped")
+            + (result.IsConverged ? "" : ", not finished");
         call.Out.WriteLine($"{outcome.Name} ({outcome.Stage}, {state})");
         foreach (ResultValue value in outcome.Seconds is null ? [] : result.Results)
             call.Out.WriteLine(Terminal.Printable($"  {value}"));

@@ -21,7 +21,7 @@ internal sealed class SubmitCommand : Command
     public override ExitCode Run(Invocation call)
     {
         var settings = new SlurmSettings(call.Study!, call.Values);
-        var plan = new Plan(call.Study!, call.Output, call.Values, settings);
+        var plan = new Plan(call.Study!, call.Output, call.Values, settings, [], call.Context.Cancellation);
         List<BatchJob> jobs = JobPlan.For(plan, settings);
         if (jobs.Count == 0)
         {
@@ -31,7 +31,8 @@ internal sealed class SubmitCommand : Command
 
         var submission = new Submission(Path.Join(call.Output, "slurm"));
         submission.Write(jobs,
-            [.. Launch.Self, "run", Path.GetFullPath(call.Input), "-o", Path.GetFullPath(call.Output), .. FlagsToPassOn(call)]);
+            [.. Launch.Self, "run", Path.GetFullPath(call.Input), "-o", Path.GetFullPath(call.Output), "--batch",
+                .. FlagsToPassOn(call)]);
         if (call.Values.Get(DryRun))
         {
             jobs.ForEach(job => call.Out.WriteLine($"{job.Name}: {TasksOf(job)}, {job.ScriptName}"));

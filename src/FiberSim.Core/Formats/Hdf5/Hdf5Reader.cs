@@ -61,6 +61,13 @@ internal sealed class Hdf5Reader : Hdf5Node, IDisposable
             ? new Hdf5Array(HeaderOf(dataset), name, dataset, new NumberType(NumberClass.Float, dataset.Type.Size))
             : null);
 
+    /// <summary>The other files that hold some of its datasets.</summary>
+    public string[] LinkedFiles()
+    {
+        Arrays();
+        return [.. _linked.Select(stream => stream.Name)];
+    }
+
     /// <summary>The paths of all datasets, whatever they hold.</summary>
     public string[] DatasetNames() => Source.Ask(() => Datasets().Select(found => found.Name).ToArray());
 

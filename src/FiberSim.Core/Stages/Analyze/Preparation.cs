@@ -56,10 +56,10 @@ internal sealed class Preparation : IDisposable
     [
         $"command={run.Stage.Name}",
         $"version of FiberSim={History.Version}",
-        $"input={Digest.OfTexts(run.Inputs.Select(Digest.OfContents))}",
+        $"input={Digest.OfTexts(run.Inputs.Select(run.DigestOf))}",
         .. run.Settings.Json.Select(setting =>
             run.Settings.Files.FindAll(file => file.Setting == setting.Key) is [_, ..] files
-                ? $"`{setting.Key}`={string.Join(',', files.Select(file => Digest.OfContents(file.Path)))}"
+                ? $"`{setting.Key}`={string.Join(',', files.Select(file => run.DigestOf(file.Path)))}"
                 : $"`{setting.Key}`={setting.Value?.ToJsonString()}"),
     ];
 

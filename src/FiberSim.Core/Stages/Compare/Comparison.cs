@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Core.Stages;
 
@@ -36,6 +37,7 @@ public sealed record Comparison
     public ComparisonResult Run(string result, string reference, RunContext? context = null)
     {
         Check();
+        (result, reference) = (RealPath.Unambiguous(result), RealPath.Unambiguous(reference));
         var files = new FileComparison(this, context ?? RunContext.Default);
         List<Finding> findings = Directory.Exists(result) && Directory.Exists(reference)
             ? files.OfFolders(result, reference)

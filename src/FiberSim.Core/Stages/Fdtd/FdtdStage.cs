@@ -1,5 +1,4 @@
 using FiberSim.Core.Fibers;
-using FiberSim.Core.Files;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Importing;
@@ -52,7 +51,7 @@ public sealed record FdtdStage : Stage
         MaxwellSettings used = Settings with { Box = Settings.Box ?? job.Grid.Box.Bounds, TimeStep = Settings.CourantShare };
         var checkpoints = new Checkpoints(run, this with { Settings = used with { MaxSteps = null } }, model)
         {
-            OtherInput = volume is null ? "" : Digest.OfVersion(run.Input),
+            OtherInput = volume is null ? "" : run.DigestOf(run.Input),
         };
         using var file = new MaxwellWriter(run.Output, run.HistoryAfter(history, this with { Settings = used }), job);
         Announce(run, job, ranks.Count);
