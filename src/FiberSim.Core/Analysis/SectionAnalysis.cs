@@ -20,7 +20,7 @@ internal sealed class SectionAnalysis
         _reader = new SignalReader(section);
         _series = settings.FourierOrder is { } order ? _reader.Series(order) : null;
         Settings = isComplete ? settings : References.Complete(section, settings, _reader, context);
-        Band? lattice = isComplete ? null : Lattice.Draw(section, _reader, context);
+        Band? lattice = isComplete ? null : PixelLattice.Draw(section, _reader, context);
         if (lattice is not null)
             Settings = Settings with { Tissue = TissueMask.Of(section, _reader, lattice, settings) };
         Fit = IsSigned ? new TiltFit(section.Images!.Layout, Settings.Gain!.Value, Settings.MaxTrel) : null;

@@ -21,7 +21,7 @@ internal sealed record TissueMask(
 
     public bool HasGlass => !double.IsNaN(MostRetardation);
 
-    /// <summary>The mask of a section, from its <see cref="Lattice"/> and the settings as they were given.</summary>
+    /// <summary>The mask of a section, from its <see cref="PixelLattice"/> and the settings as they were given.</summary>
     public static TissueMask Of(Section section, SignalReader reader, Band lattice, AnalysisSettings given)
     {
         bool looks = !given.KeepBackground && reader.Maps.Contains(MapName.Transmittance);

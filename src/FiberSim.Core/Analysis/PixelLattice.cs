@@ -6,7 +6,7 @@ namespace FiberSim.Core.Analysis;
 /// The valid pixels of an even lattice over a whole section, with all their images. It depends on the section alone, so all
 /// parts of a job draw the same.
 /// </summary>
-internal static class Lattice
+internal static class PixelLattice
 {
     private const int UsualPixels = 1 << 13, MostValues = 1 << 20, FewestRows = 32, FewestValid = 256, Refinement = 4;
 
