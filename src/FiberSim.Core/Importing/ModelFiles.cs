@@ -7,6 +7,9 @@ using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Importing;
 
+/// <summary>The stretches of a fiber that are worth holding in memory, given the layers of its bundle.</summary>
+internal delegate IEnumerable<FiberPoint[]> FiberSelector(FiberPoint[] fiber, IReadOnlyList<Layer> layers);
+
 /// <summary>Reads and writes fiber models in the format that a file's extension names.</summary>
 internal static class ModelFiles
 {
@@ -67,7 +70,12 @@ internal static class ModelFiles
                 $"{path}: FiberSim's own files are in µm and have no groups; leave out `unit-scale` and `group`");
         }
         if (import.Radius is not { } radius)
-            return (FibersFile.Read(file, keep), file.History);
+        {
+            var stored = new StoredFibers(file);
+            return (keep is null ? stored.ReadWhole()
+                : stored.Stream.WithPieces(fiber => keep(fiber.Points, stored.Outline.Bundles[fiber.Bundle].Layers)).Collect(),
+                file.History);
+        }
         FiberModel model = FibersFile.Read(file);
         return (Keep(model.Map(point => point with { Radius = radius }) with { Cells = model.Cells }, keep), file.History);
     }

@@ -5,80 +5,71 @@ namespace FiberSim.Core.Fibers.Design;
 /// <summary>Builds fiber models from their descriptions.</summary>
 public static class ModelGenerator
 {
-    // A point is held up to three times: as built, as its bundle is placed, and as the model is.
-    private const int BytesPerPoint = 3 * 32;
-
     /// <summary>Builds the model. Its fibers may overlap until the collision solver has parted them.</summary>
     /// <exception cref="InputException">The design gives no fiber, or more than the memory holds.</exception>
-    public static FiberModel Generate(ModelDesign design, RunContext? context = null)
+    public static FiberModel Generate(ModelDesign design, RunContext? context = null) =>
+        Stream(design, context ?? RunContext.Default, LaidBundle.RequireMemory).Collect();
+
+    /// <summary>A model whose fibers are built each time that they are enumerated.</summary>
+    /// <param name="design">The bundles and cells.</param>
+    /// <param name="context">Threads, progress and cancellation.</param>
+    /// <param name="admit">Hears after each bundle about how many points there are so far, and may refuse them.</param>
+    internal static FiberStream Stream(ModelDesign design, RunContext context, Action<double> admit)
     {
         design.AddTo(new SettingList());
-        context ??= RunContext.Default;
-        List<Bundle> bundles = [];
-        List<FiberPoint> cells = [];
+        List<LaidBundle> bundles = [];
         foreach ((int index, BundleDesign bundle) in design.Bundles.Index())
         {
-            context.Report("generating", (double)index / design.Bundles.Count, bundle.Name);
-            RandomStream random = new RandomStream(design.Seed, "bundle").For(index);
-            FiberModel part = InputException.Naming(
-                bundle.Origin, () => Place(Build(bundle, random, new FiberModel(bundles).PointCount, context), bundle.Placement));
-            bundles.AddRange(part.Bundles);
-            cells.AddRange(part.Cells);
+            InputException.Naming(bundle.Origin, () =>
+            {
+                bundles.Add(new LaidBundle(bundle, new RandomStream(design.Seed, "bundle").For(index)));
+                admit(bundles.Sum(laid => laid.Points));
+            });
         }
+        List<FiberPoint> cells = [.. bundles.SelectMany(bundle => bundle.Cells)];
         foreach ((int index, CellDesign group) in design.Cells.Index())
         {
             RandomStream random = new RandomStream(design.Seed, "cells").For(index);
             InputException.Naming(group.Origin, () => CellPlacer.Add(cells, group, random, context));
         }
-        return InputException.Naming(design.Origin, () => Place(new FiberModel(bundles) { Cells = cells }, design.Placement));
-    }
-
-    private static FiberModel Build(BundleDesign design, RandomStream random, double pointsSoFar, RunContext context)
-    {
-        CenterLines centerLines = design.Shape.Lay(design, random.For(0));
-        if (centerLines.Count == 0)
-            throw new InputException("no seed falls into its cross-section; lower spacing, or give count");
-        var builder = new FiberBuilder(design, centerLines, random.For(1));
-        double points = pointsSoFar + builder.EstimatePoints();
-        MemoryBudget.Require(
-            BytesPerPoint * points, $"a model of {points:G3} points", "raise segment-length, and check the units of the sizes");
-        if (points > int.MaxValue / 2)
-            throw new InputException($"the model would have {points:G3} points, and 1E+09 are the most; raise segment-length");
-
-        var fibers = new FiberPoint[centerLines.Count][];
-        context.For(fibers.Length, index => fibers[index] = builder.Build(index));
-        FiberModel model = design.Shape is ImportedShape imported ? Refill(imported.Model, fibers) : new([new Bundle(fibers)]);
-        return Describe(model, design);
-    }
-
-    /// <summary>The model's bundles, each with its share of these fibers.</summary>
-    private static FiberModel Refill(FiberModel model, FiberPoint[][] fibers)
-    {
-        int next = 0;
-        return model with
+        var outline = new FiberModel([.. bundles.SelectMany(bundle => bundle.Outlines)])
         {
-            Bundles = [.. model.Bundles.Select(bundle => bundle with { Fibers = fibers[next..(next += bundle.Fibers.Count)] })],
+            Cells = [.. design.Placement.ApplyToCells(cells)],
         };
+        return new FiberStream(outline, Place(Build(bundles, context), design.Placement, design.Origin));
     }
 
-    /// <summary>What the design says of name, layers and fixing replaces what an imported bundle brings.</summary>
-    private static FiberModel Describe(FiberModel model, BundleDesign design) => model with
+    private static IEnumerable<StreamedFiber> Build(List<LaidBundle> bundles, RunContext context)
     {
-        Bundles = [.. model.Bundles.Select((bundle, index) => bundle with
+        double points = bundles.Sum(bundle => bundle.Points), done = 0;
+        int firstBundle = 0;
+        foreach (LaidBundle bundle in bundles)
         {
-            Name = design.Name.Length == 0 ? bundle.Name : model.Bundles.Count == 1 ? design.Name : $"{design.Name} {index + 1}",
-            Layers = design.Layers.Count > 0 ? design.Layers : bundle.Layers,
-            IsFixed = design.IsFixed || bundle.IsFixed,
-        })],
-    };
+            void Report(double share) =>
+                context.Report("generating", (done + share * bundle.Points) / points, bundle.Design.Name);
 
-    private static FiberModel Place(FiberModel model, Placement placement)
+            foreach (StreamedFiber fiber in Place(bundle.Build(context, Report), bundle.Design.Placement, bundle.Design.Origin))
+                yield return fiber with { Bundle = firstBundle + fiber.Bundle };
+            firstBundle += bundle.Outlines.Count;
+            done += bundle.Points;
+        }
+    }
+
+    private static IEnumerable<StreamedFiber> Place(IEnumerable<StreamedFiber> fibers, Placement placement, string origin)
     {
-        FiberModel placed = placement.Apply(model);
-        if (placed.FiberCount == 0)
-            throw new InputException("the cut leaves no fiber; move cut-box or cut-sphere to where the fibers are");
-        return placed.Fibers.All(fiber => Array.TrueForAll(fiber, point => point.IsValid))
-            ? placed
-            : throw new InputException("its coordinates or radii leave the range of numbers; check the units of the sizes");
+        bool isEmpty = true;
+        foreach (StreamedFiber fiber in fibers)
+        {
+            foreach (FiberPoint[] piece in placement.Apply(fiber.Points))
+            {
+                isEmpty = false;
+                yield return Array.TrueForAll(piece, point => point.IsValid)
+                    ? fiber with { Points = piece }
+                    : throw new InputException(
+                        $"{origin}: its coordinates or radii leave the range of numbers; check the units of the sizes");
+            }
+        }
+        if (isEmpty)
+            throw new InputException($"{origin}: the cut leaves no fiber; move cut-box or cut-sphere to where the fibers are");
     }
 }

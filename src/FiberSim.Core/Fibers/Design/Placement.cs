@@ -5,6 +5,8 @@ namespace FiberSim.Core.Fibers.Design;
 /// <summary>Scales, mirrors and rotates about the origin, then translates, then cuts.</summary>
 public sealed record Placement
 {
+    private static readonly Placement Unmoved = new();
+
     /// <summary>Multiplies coordinates and radii.</summary>
     public double Scale { get; init; } = 1;
 
@@ -36,19 +38,18 @@ public sealed record Placement
         list.Numbers("cut-sphere", CutSphere is var ((x, y, z), radius) ? [x, y, z, radius] : null, Interval.Any);
     }
 
-    internal FiberModel Apply(FiberModel model)
+    /// <summary>What is left of a fiber in its new place.</summary>
+    internal IEnumerable<FiberPoint[]> Apply(FiberPoint[] fiber)
     {
-        if (this == new Placement())
-            return model;
+        if (this == Unmoved)
+            return [fiber];
         Vec3 x = Image(Vec3.UnitX, Mirror.X), y = Image(Vec3.UnitY, Mirror.Y), z = Image(Vec3.UnitZ, Mirror.Z);
-        FiberModel moved = model.Map(point =>
-            new FiberPoint(
-                point.Position.X * x + point.Position.Y * y + point.Position.Z * z + Translation, Scale * point.Radius));
-        return new FiberModel([.. moved.Bundles.Select(bundle => bundle.WithPieces(fiber => Cut([fiber])))])
-        {
-            Cells = [.. Cut(moved.Cells.Select(cell => new[] { cell })).Select(cell => cell[0])],
-        };
+        return Cut([Array.ConvertAll(fiber, point => new FiberPoint(
+            point.Position.X * x + point.Position.Y * y + point.Position.Z * z + Translation, Scale * point.Radius))]);
     }
+
+    internal IEnumerable<FiberPoint> ApplyToCells(IEnumerable<FiberPoint> cells) =>
+        cells.SelectMany(cell => Apply([cell])).Select(cell => cell[0]);
 
     private IEnumerable<FiberPoint[]> Cut(IEnumerable<FiberPoint[]> fibers)
     {

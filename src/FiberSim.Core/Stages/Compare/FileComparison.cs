@@ -43,7 +43,7 @@ internal sealed class FileComparison(Comparison settings, RunContext context)
         }
 
         var meaning = new Meaning(settings, files, result, reference);
-        string[] firstNames = first.DatasetNames(), secondNames = second.DatasetNames();
+        string[] firstNames = ContentsOf(first), secondNames = ContentsOf(second);
         Met.AddRange(firstNames.Union(secondNames).Concat(meaning.Names).Select(name => (files, name)));
         List<Finding> findings = [];
         foreach (string name in firstNames.Union(secondNames).Where(name => settings.IsChosen(files, name))
@@ -59,6 +59,11 @@ internal sealed class FileComparison(Comparison settings, RunContext context)
             findings.AddRange(OdfAgreement.Of(files, first, second, context));
         return findings.Count > 0 ? [.. meaning.OfFiles(), .. findings] : findings;
     }
+
+    /// <summary>A model's index only follows from its points, and a file need not have it.</summary>
+    private static string[] ContentsOf(Hdf5Reader file) =>
+        [.. file.DatasetNames()
+            .Where(name => file.Kind != FileKind.Fibers || !name.StartsWith(SpatialIndex.Group, StringComparison.Ordinal))];
 
     private bool HasChosenDataset(FilePair files, string path)
     {

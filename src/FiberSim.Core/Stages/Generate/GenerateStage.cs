@@ -1,5 +1,6 @@
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Fibers.Design;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 
@@ -9,14 +10,20 @@ namespace FiberSim.Core.Stages;
 /// <param name="Design">The bundles and cells.</param>
 public sealed record GenerateStage(ModelDesign Design) : Stage
 {
+    /// <summary>A model of more points is built twice, to be counted and to be written, and is never held whole.</summary>
+    private const double MostHeldPoints = 4e6;
+
     internal override void AddTo(SettingList list) => Design.AddTo(list);
 
     internal override void Make(StageRun run)
     {
-        FiberModel model = ModelGenerator.Generate(Design, run.Context);
-        FibersFile.Write(run.Output, model, run.HistoryAfter(History.Empty));
-        run.Report(ModelResults.Counts(model));
-        if (model.Cells.Count > 0)
-            run.Report("cell bodies", model.Cells.Count);
+        using Hdf5Writer file = Hdf5Writer.Create(run.Output, FileKind.Fibers, run.HistoryAfter(History.Empty));
+        double points = 0;
+        FiberStream model = ModelGenerator.Stream(Design, run.Context, estimate =>
+            file.RequireSpace(FibersFile.BytesPerPoint * (points = estimate)));
+        FiberCounts counts = FibersFile.Write(file, points <= MostHeldPoints ? FiberStream.Of(model.Collect()) : model);
+        run.Report(ModelResults.Counts(model.Outline, counts));
+        if (model.Outline.Cells.Count > 0)
+            run.Report("cell bodies", model.Outline.Cells.Count);
     }
 }

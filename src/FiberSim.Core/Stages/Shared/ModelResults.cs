@@ -1,16 +1,19 @@
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Stages;
 
 /// <summary>What several stages say of a fiber model, and ask of it.</summary>
 internal static class ModelResults
 {
-    public static ResultValue[] Counts(FiberModel model) =>
+    public static ResultValue[] Counts(FiberModel model) => Counts(model, new FiberCounts(model.FiberCount, model.PointCount));
+
+    public static ResultValue[] Counts(FiberModel model, FiberCounts counts) =>
     [
         ResultValue.Of("bundles", model.Bundles.Count),
-        ResultValue.Of("fibers", model.FiberCount),
-        ResultValue.Of("points", model.PointCount),
+        ResultValue.Of("fibers", counts.Fibers),
+        ResultValue.Of("points", counts.Points),
     ];
 
     /// <summary>Refuses a model without fibers, and a box that none of them reaches.</summary>
