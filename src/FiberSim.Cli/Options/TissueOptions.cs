@@ -35,7 +35,7 @@ internal static class TissueOptions
         };
 
     public static readonly Setting<double> GRatio = Define.Number(
-        "g-ratio", "G", "the preset's axon radius over the fiber's", UsualMyelin.GRatio);
+        "g-ratio", "G", "the preset's axon radius over the fiber's, where a fiber has none of its own", UsualMyelin.GRatio);
 
     public static readonly Setting<double> Birefringence = Define.Number(
         "birefringence", "DN", "the size of the preset's Δn; the model gives the sign",

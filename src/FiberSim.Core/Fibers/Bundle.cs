@@ -24,13 +24,17 @@ public sealed record Bundle(IReadOnlyList<FiberPoint[]> Fibers)
     internal double GRatioOf(int fiber) => GRatios.Count == 0 ? double.NaN : GRatios[fiber];
 
     /// <summary>The bundle with each fiber replaced by any number of pieces, which inherit its g-ratio.</summary>
-    internal Bundle WithPieces(Func<FiberPoint[], IEnumerable<FiberPoint[]>> piecesOf)
+    internal Bundle WithPieces(Func<FiberPoint[], IEnumerable<FiberPoint[]>> piecesOf) =>
+        WithPiecesAt(at => piecesOf(Fibers[at]));
+
+    /// <summary>The same, by each fiber's index.</summary>
+    internal Bundle WithPiecesAt(Func<int, IEnumerable<FiberPoint[]>> piecesOf)
     {
         List<FiberPoint[]> pieces = [];
         List<double> ratios = [];
         for (int fiber = 0; fiber < Fibers.Count; fiber++)
         {
-            pieces.AddRange(piecesOf(Fibers[fiber]));
+            pieces.AddRange(piecesOf(fiber));
             while (GRatios.Count > 0 && ratios.Count < pieces.Count)
                 ratios.Add(GRatios[fiber]);
         }

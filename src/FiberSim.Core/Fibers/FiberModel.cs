@@ -24,6 +24,7 @@ public sealed record FiberModel(IReadOnlyList<Bundle> Bundles)
 
     internal bool HasGRatios => Bundles.Any(bundle => bundle.HasGRatios);
     internal bool IsPeriodic => Period != default;
+    internal Lattice Lattice => new(Period);
     internal int FiberCount => Bundles.Sum(bundle => bundle.Fibers.Count);
     internal int PointCount => Fibers.Sum(fiber => fiber.Length);
 

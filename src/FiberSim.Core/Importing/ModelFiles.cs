@@ -7,8 +7,8 @@ using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Importing;
 
-/// <summary>The stretches of a fiber that are worth holding in memory, given the layers of its bundle.</summary>
-internal delegate IEnumerable<FiberPoint[]> FiberSelector(FiberPoint[] fiber, IReadOnlyList<Layer> layers);
+/// <summary>The stretches of a fiber that are worth holding in memory, given its bundle's layers and its g-ratio.</summary>
+internal delegate IEnumerable<FiberPoint[]> FiberSelector(FiberPoint[] fiber, IReadOnlyList<Layer> layers, double gRatio);
 
 /// <summary>Reads and writes fiber models in the format that a file's extension names.</summary>
 internal static class ModelFiles
@@ -72,15 +72,22 @@ internal static class ModelFiles
         if (import.Radius is not { } radius)
         {
             var stored = new StoredFibers(file);
-            return (keep is null ? stored.ReadWhole()
-                : stored.Stream.WithPieces(fiber => keep(fiber.Points, stored.Outline.Bundles[fiber.Bundle].Layers)).Collect(),
+            // A cell that repeats reaches everywhere, so all of it is kept.
+            if (keep is null || stored.Outline.IsPeriodic)
+                return (stored.ReadWhole(), file.History);
+            IReadOnlyList<Bundle> bundles = stored.Outline.Bundles;
+            return (stored.Stream.WithPieces(fiber => keep(fiber.Points, bundles[fiber.Bundle].Layers, fiber.GRatio)).Collect(),
                 file.History);
         }
         FiberModel model = FibersFile.Read(file);
         return (Keep(model.Map(point => point with { Radius = radius }) with { Cells = model.Cells }, keep), file.History);
     }
 
-    private static FiberModel Keep(FiberModel model, FiberSelector? keep) => keep is null
+    private static FiberModel Keep(FiberModel model, FiberSelector? keep) => keep is null || model.IsPeriodic
         ? model
-        : model with { Bundles = [.. model.Bundles.Select(bundle => bundle.WithPieces(fiber => keep(fiber, bundle.Layers)))] };
+        : model with
+        {
+            Bundles = [.. model.Bundles.Select(bundle =>
+                bundle.WithPiecesAt(at => keep(bundle.Fibers[at], bundle.Layers, bundle.GRatioOf(at))))],
+        };
 }

@@ -8,6 +8,7 @@ namespace FiberSim.Core.Maxwell;
 internal sealed class FiberSample : ISample
 {
     private static readonly Layer[] Solid = [new Layer(1, 0, 0, LayerAxis.None)];
+    private static readonly Layer[] AxonAndSheath = [new Layer(new MyelinSettings().GRatio, 0, 0, LayerAxis.None), .. Solid];
 
     private readonly List<Rod> _rods = [];
     private readonly List<Shell[]> _shellSets = [];
@@ -15,20 +16,31 @@ internal sealed class FiberSample : ISample
     public FiberSample(FiberModel model, VoxelGrid box, MaxwellSettings settings)
     {
         (Box, Background) = (box, Medium.Of(settings.BackgroundIndex, settings.BackgroundAbsorption ?? 0, settings));
+        bool hasGRatios = model.HasGRatios;
+        if (model.IsPeriodic)
+        {
+            double widest = model.Bundles.Select(bundle => LayersOf(bundle, settings)[^1].Scale).Append(1).Max();
+            double thickest = FiberStatistics.Radii(model.Fibers)?.Most ?? 0;
+            model = Repetition.Over(model, box.Bounds.Grown((widest - 1) * thickest + 3 * box.VoxelSize));
+        }
         foreach (Bundle bundle in model.Bundles)
         {
-            Layer[] layers = LayersOf(bundle, settings);
-            Medium[] media = Medium.OfLayers([.. layers.Select(layer => layer.Absorption)], settings);
+            bool isSheathed = hasGRatios && HasNoLayers(bundle, settings);
+            Layer[] layers = isSheathed ? AxonAndSheath : LayersOf(bundle, settings);
+            Medium[] media = Medium.OfLayers([.. layers.Select(layer => layer.Absorption)], isSheathed
+                ? settings with { LayerIndices = AxonAndSheathIndices(settings) }
+                : settings);
             double outermost = layers[^1].Scale;
             int shells = IndexOf([.. layers.Select((layer, i) => new Shell(layer.Scale / outermost, media[i]))]);
-            foreach (FiberPoint[] fiber in bundle.Fibers)
+            foreach ((int index, FiberPoint[] fiber) in bundle.Fibers.Index())
             {
+                double innermost = isSheathed && bundle.GRatioOf(index) is >= 0 and var own ? own : layers[0].Scale / outermost;
                 for (int i = 1; i < fiber.Length; i++)
-                    Add(fiber[i - 1], fiber[i], outermost, shells);
+                    Add(fiber[i - 1], fiber[i], outermost, shells, innermost);
             }
         }
         foreach (FiberPoint cell in model.Cells)
-            Add(cell, cell, 1, IndexOf([new Shell(1, Medium.Of(settings.Index, settings.Absorption ?? 0, settings))]));
+            Add(cell, cell, 1, IndexOf([new Shell(1, Medium.Of(settings.Index, settings.Absorption ?? 0, settings))]), 1);
         Media = [Background, .. _shellSets.SelectMany(shells => shells).Select(shell => shell.Medium).Distinct()];
     }
 
@@ -38,7 +50,7 @@ internal sealed class FiberSample : ISample
     public IReadOnlyList<Rod> Rods => _rods;
     public IReadOnlyList<Shell[]> ShellSets => _shellSets;
 
-    /// <summary>The smallest box of whole cells around a model.</summary>
+    /// <summary>The smallest box of whole cells around a model, or around its cell if it repeats.</summary>
     public static Box BoundsOf(FiberModel model, MaxwellSettings settings)
     {
         Box bounds = new FiberModel([]) { Cells = model.Cells }.Bounds();
@@ -51,12 +63,19 @@ internal sealed class FiberSample : ISample
         double Down(double value) => VoxelGrid.Tidy(Math.Floor(value / settings.CellSize + 1e-6) * settings.CellSize);
         Vec3 Lowered(Vec3 corner) => new(Down(corner.X), Down(corner.Y), Down(corner.Z));
         return bounds.Low.IsFinite
-            ? new Box(Lowered(bounds.Low), Vec3.All(0) - Lowered(-bounds.High))
+            ? model.Lattice.Cell(new Box(Lowered(bounds.Low), Vec3.All(0) - Lowered(-bounds.High)))
             : throw new InputException("the model holds no fiber; give one that does, or `box` for an empty sample");
     }
 
     public ISampleReader OpenReader() =>
         WideLanes.IsAccelerated ? new FiberSampleReader<WideLanes>(this) : new FiberSampleReader<PortableLanes>(this);
+
+    /// <summary>Such fibers are solid, or in a model with g-ratios an axon in a sheath.</summary>
+    public static bool HasNoLayers(Bundle bundle, MaxwellSettings settings) => settings.Layers.Count + bundle.Layers.Count == 0;
+
+    /// <summary>Unless they are given, the axon is as watery as what lies between the fibers.</summary>
+    public static IReadOnlyList<double> AxonAndSheathIndices(MaxwellSettings settings) =>
+        settings.LayerIndices.Count > 0 ? settings.LayerIndices : [settings.BackgroundIndex, settings.Index];
 
     private static Layer[] LayersOf(Bundle bundle, MaxwellSettings settings) =>
         [.. (settings.Layers.Count > 0 ? settings.Layers : bundle.Layers.Count > 0 ? bundle.Layers : Solid)
@@ -71,7 +90,7 @@ internal sealed class FiberSample : ISample
     }
 
     /// <summary>Adds what a segment has in the box, in pieces that fill most of their bounds.</summary>
-    private void Add(FiberPoint from, FiberPoint to, double scale, int shells)
+    private void Add(FiberPoint from, FiberPoint to, double scale, int shells, double innermost)
     {
         (Vec3 start, Vec3 end) = (Box.ToVoxels(from.Position), Box.ToVoxels(to.Position));
         (double startRadius, double endRadius) = (scale * from.Radius / Box.VoxelSize, scale * to.Radius / Box.VoxelSize);
@@ -90,7 +109,7 @@ internal sealed class FiberSample : ISample
             (Vec3 a, Vec3 b) = (Vec3.Lerp(start, end, first), Vec3.Lerp(start, end, last));
             Box bounds = Numerics.Box.Around(a, reach).Union(Numerics.Box.Around(b, reach));
             _rods.Add(new Rod(a, b - a, double.Lerp(startRadius, endRadius, first), (last - first) * (endRadius - startRadius),
-                shells, bounds));
+                shells, bounds, innermost > 0 ? innermost : -1));
         }
     }
 
@@ -98,5 +117,6 @@ internal sealed class FiberSample : ISample
     internal readonly record struct Shell(double Scale, Medium Medium);
 
     /// <summary>A piece of a segment, whose radius grows by <paramref name="Widening"/> along its axis.</summary>
-    internal sealed record Rod(Vec3 Start, Vec3 Axis, double Radius, double Widening, int Shells, Box Bounds);
+    /// <remarks>Its innermost shell has a scale of its own, the fiber's g-ratio; an empty one's is negative.</remarks>
+    internal sealed record Rod(Vec3 Start, Vec3 Axis, double Radius, double Widening, int Shells, Box Bounds, double Innermost);
 }

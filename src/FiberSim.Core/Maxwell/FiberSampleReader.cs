@@ -14,9 +14,9 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
     private readonly List<int> _shellSets = [];
 
     // For each site of a row, of the rod whose surface it is deepest within: the signed distance, its radius, its shells,
-    // and the square of the normal's component along the field.
+    // the square of the normal's component along the field, and the scale of its innermost shell.
     private readonly float[] _outside = NewRow(sample), _radius = NewRow(sample), _shells = NewRow(sample);
-    private readonly float[] _across = NewRow(sample);
+    private readonly float[] _across = NewRow(sample), _innermost = NewRow(sample);
     private int _slice;
 
     public void Focus(int slice)
@@ -57,7 +57,7 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
         T axisX = (float)rod.Axis.X, axisY = (float)rod.Axis.Y, axisZ = (float)rod.Axis.Z, y = (float)offset.Y;
         T z = (float)offset.Z;
         T perSquare = (float)(1 / Math.Max(rod.Axis.LengthSquared, 1e-12)), widening = (float)rod.Widening;
-        T startRadius = (float)rod.Radius;
+        T startRadius = (float)rod.Radius, innermost = (float)rod.Innermost;
         T alongYZ = y * axisY + z * axisZ, shells = (float)rod.Shells, firstX = (float)offset.X;
         for (int i = columns.First / T.Count * T.Count; i < columns.End; i += T.Count)
         {
@@ -71,6 +71,7 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
             Keep(wins, outside, _outside, i);
             Keep(wins, radius, _radius, i);
             Keep(wins, shells, _shells, i);
+            Keep(wins, innermost, _innermost, i);
             Keep(wins, normal * normal / square, _across, i);
         }
     }
@@ -92,7 +93,8 @@ internal sealed class FiberSampleReader<T>(FiberSample sample) : ISampleReader w
             for (int shell = 0; shell <= shells.Length; shell++)
             {
                 bool isBackground = shell == shells.Length;
-                T within = isBackground ? 1f : T.Min(T.Max(radius * (float)shells[shell].Scale - distance + 0.5f, 0f), 1f);
+                T scale = shell == 0 ? T.Load(_innermost, i) : isBackground ? 1f : (float)shells[shell].Scale;
+                T within = isBackground ? 1f : T.Min(T.Max(radius * scale - distance + 0.5f, 0f), 1f);
                 float quantity = QuantityOf(isBackground ? sample.Background : shells[shell].Medium);
                 mean += (within - covered) * quantity;
                 meanInverse += (within - covered) * (1 / quantity);

@@ -25,6 +25,17 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
         return BoundsOf(Place(low), Place(high), radius * scale / grid.VoxelSize);
     }
 
+    /// <summary>The part of the model that a range of voxels shows, with a margin of one voxel.</summary>
+    public Box RegionOf(in VoxelRange range)
+    {
+        Box box = grid.BoundsOf(range.Grown(1));
+        Vec3 middle = grid.Bounds.Center, a = middle + Flipped(box.Low - middle), b = middle + Flipped(box.High - middle);
+        return new Box(Vec3.Min(a, b), Vec3.Max(a, b));
+    }
+
+    /// <summary>The voxels that show a part of the model.</summary>
+    public VoxelRange BoundsOf(Box region) => BoundsOf(Place(region.Low), Place(region.High), 0);
+
     /// <summary>Adds the pieces of a segment that reach into a range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Cut(FiberPoint from, FiberPoint to, double scale, int shells, in VoxelRange range, List<GridCapsule> capsules)
@@ -50,7 +61,8 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
         {
             double begin = Math.Max(0, length * piece / pieces - Slack);
             double end = Math.Min(length, length * (piece + 1) / pieces + Slack);
-            GridCapsule capsule = Create(start + begin * direction, direction, end - begin, radius + begin * taper, taper, shells);
+            GridCapsule capsule =
+                Create(start + begin * direction, direction, end - begin, radius + begin * taper, taper, shells);
             capsule.StartFactor = piece == 0 ? GridCapsule.StartCap : GridCapsule.NoCap;
             capsule.EndFactor = piece + 1 == pieces ? GridCapsule.EndCap : GridCapsule.NoCap;
             if (capsule.Bounds.Overlaps(range))
@@ -83,6 +95,7 @@ internal sealed class CapsuleCutter(VoxelGrid grid, bool isFlipped)
             Radius = (float)radius,
             Taper = (float)taper,
             Shells = shells,
+            AxonSquare = float.NaN,
         };
     }
 

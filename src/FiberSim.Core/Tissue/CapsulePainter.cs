@@ -20,6 +20,7 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
         IndexRange slices = capsule.Bounds.Slices.Intersect(range.Slices);
         Checked.That(slices.Count <= Slices && Slices <= GroupWidth && GroupWidth % T.Count == 0);
         int* firstRows = stackalloc int[2 * GroupWidth], lastRows = firstRows + GroupWidth;
+        float axonSquare = capsule.AxonSquare;
         int firstColumn = columns.First - (columns.First - range.Columns.First) % T.Count;
         for (int column = firstColumn; column < columns.End; column += T.Count)
         {
@@ -30,8 +31,11 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
             // The capsule's own row may lie outside the block.
             float* corner = block.At(column - range.Columns.First, 0, slices.First - range.Slices.First)
                 + (nint)(capsule.Row - range.Rows.First) * RowStride;
-            fixed (float* innerSquares = shells.InnerSquares)
+            fixed (float* shared = shells.InnerSquares)
+            {
+                float* innerSquares = float.IsNaN(axonSquare) ? shared : &axonSquare;
                 Fill(capsule, shells, innerSquares, column, slices, firstRows, lastRows, corner);
+            }
         }
     }
 

@@ -4,7 +4,7 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Tissue;
 
-/// <summary>A fiber model as voxels, which are made block by block and never kept.</summary>
+/// <summary>A fiber model as voxels, which are made block by block and never kept. Nor are a cell's copies.</summary>
 internal sealed class FiberTissue : ITissue
 {
     /// <summary>The segments that are looked up together.</summary>
@@ -16,14 +16,22 @@ internal sealed class FiberTissue : ITissue
     private readonly List<Strand> _strands = [];
     private readonly RangeTree _strandTree, _cellTree;
 
+    /// <summary>What a model that repeats covers, with all its layers.</summary>
+    private readonly Box _reach;
+
     public FiberTissue(FiberModel model, VoxelGrid grid, LabelTable labels, bool isFlipped = false)
     {
         (_model, Grid, _labels, _cutter) = (model, grid, labels, new CapsuleCutter(grid, isFlipped));
         _strandTree = new RangeTree(CollectionsMarshal.AsSpan(CollectStrands()));
         var cellBounds = new VoxelRange[model.Cells.Count];
         for (int cell = 0; cell < cellBounds.Length; cell++)
-            cellBounds[cell] = CellAt(cell).Bounds;
+            cellBounds[cell] = CellAt(cell, default).Bounds;
         _cellTree = new RangeTree(cellBounds);
+        if (model.IsPeriodic)
+        {
+            double widest = Shells.Max(shells => shells.OuterScale);
+            _reach = model.Map(point => point with { Radius = Math.Max(1, widest) * point.Radius }).Bounds();
+        }
     }
 
     public VoxelGrid Grid { get; }
@@ -40,14 +48,16 @@ internal sealed class FiberTissue : ITissue
     /// <summary>Adds the capsules that reach into a range: the cell bodies, and then the segments in the model's order.</summary>
     public void Collect(in VoxelRange range, List<GridCapsule> capsules)
     {
-        foreach (int cell in _cellTree.Find(range))
-            capsules.Add(CellAt(cell));
-        foreach (int index in StrandsIn(range))
+        if (!_model.IsPeriodic)
         {
-            Strand strand = _strands[index];
-            ReadOnlySpan<FiberPoint> points = strand.Points;
-            for (int i = 1; i < points.Length; i++)
-                _cutter.Cut(points[i - 1], points[i], Shells[strand.Bundle].OuterScale, strand.Bundle, range, capsules);
+            CollectCopy(range, range, default, capsules);
+            return;
+        }
+        Box region = _cutter.RegionOf(range);
+        foreach (Vec3 steps in _model.Lattice.StepsReaching(_reach, region))
+        {
+            Vec3 shift = _model.Lattice.ShiftOf(steps);
+            CollectCopy(range, _cutter.BoundsOf(new Box(region.Low - shift, region.High - shift)).Grown(1), shift, capsules);
         }
     }
 
@@ -60,8 +70,32 @@ internal sealed class FiberTissue : ITissue
 
     public List<int> StrandsIn(in VoxelRange range) => _strandTree.Find(range);
 
-    private GridCapsule CellAt(int cell) =>
-        _cutter.Sphere(_model.Cells[cell].Position, _model.Cells[cell].Radius, _model.Bundles.Count, GridCapsule.CellBody);
+    /// <param name="range">The voxels that are wanted.</param>
+    /// <param name="source">Those in which the model itself has what its copy has there.</param>
+    /// <param name="shift">From the model to the copy.</param>
+    /// <param name="capsules">Takes the capsules.</param>
+    private void CollectCopy(in VoxelRange range, in VoxelRange source, Vec3 shift, List<GridCapsule> capsules)
+    {
+        foreach (int cell in _cellTree.Find(source))
+        {
+            if (CellAt(cell, shift) is var body && body.Bounds.Overlaps(range))
+                capsules.Add(body);
+        }
+        foreach (int index in StrandsIn(source))
+        {
+            Strand strand = _strands[index];
+            ReadOnlySpan<FiberPoint> points = strand.Points;
+            (int before, double scale) = (capsules.Count, Shells[strand.Bundle].OuterScale);
+            for (int i = 1; i < points.Length; i++)
+                _cutter.Cut(points[i - 1].Shifted(shift), points[i].Shifted(shift), scale, strand.Bundle, range, capsules);
+            foreach (ref GridCapsule capsule in CollectionsMarshal.AsSpan(capsules)[before..])
+                capsule.AxonSquare = strand.AxonSquare;
+        }
+    }
+
+    private GridCapsule CellAt(int cell, Vec3 shift) =>
+        _cutter.Sphere(_model.Cells[cell].Position + shift, _model.Cells[cell].Radius, _model.Bundles.Count,
+            GridCapsule.CellBody);
 
     private List<VoxelRange> CollectStrands()
     {
@@ -69,13 +103,15 @@ internal sealed class FiberTissue : ITissue
         IndexRange section = Grid.All.Slices;
         for (int bundle = 0; bundle < _model.Bundles.Count; bundle++)
         {
-            foreach (FiberPoint[] fiber in _model.Bundles[bundle].Fibers)
+            for (int index = 0; index < _model.Bundles[bundle].Fibers.Count; index++)
             {
+                FiberPoint[] fiber = _model.Bundles[bundle].Fibers[index];
+                double gRatio = Shells[bundle].HeedsGRatios ? _model.Bundles[bundle].GRatioOf(index) : double.NaN;
                 for (int first = 0; first + 1 < fiber.Length; first += StrandLength)
                 {
-                    var strand = new Strand(fiber, first, bundle);
+                    var strand = new Strand(fiber, first, bundle, Tissue.Shells.SquareOf(gRatio));
                     VoxelRange reached = BoundsOf(strand);
-                    if (!reached.Slices.Overlaps(section))
+                    if (!reached.Slices.Overlaps(section) && !_model.Lattice.Repeats(2))
                         continue;
                     _strands.Add(strand);
                     bounds.Add(reached);
@@ -85,7 +121,7 @@ internal sealed class FiberTissue : ITissue
         return bounds;
     }
 
-    internal readonly record struct Strand(FiberPoint[] Fiber, int First, int Bundle)
+    internal readonly record struct Strand(FiberPoint[] Fiber, int First, int Bundle, float AxonSquare)
     {
         public ReadOnlySpan<FiberPoint> Points => Fiber.AsSpan(First, Math.Min(StrandLength + 1, Fiber.Length - First));
     }

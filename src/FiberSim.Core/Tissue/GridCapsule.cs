@@ -6,7 +6,14 @@ namespace FiberSim.Core.Tissue;
 /// <param name="OuterScale">The outermost layer's scale.</param>
 /// <param name="OuterLabel">Its label; each layer further in has the one before.</param>
 /// <param name="InnerSquares">For each other layer, its scale over the outermost's, squared.</param>
-internal sealed record Shells(double OuterScale, int OuterLabel, float[] InnerSquares);
+internal sealed record Shells(double OuterScale, int OuterLabel, float[] InnerSquares)
+{
+    /// <summary>Whether these are an axon and its sheath, whose border follows each fiber's own g-ratio.</summary>
+    public bool HeedsGRatios { get; init; }
+
+    /// <summary>An empty layer's is negative, so that not even a voxel on the centre line falls into it.</summary>
+    public static float SquareOf(double scale) => scale == 0 ? -1 : (float)Math.Pow(scale, 2);
+}
 
 /// <summary>
 /// A segment, a piece of a long one, or a cell body, in units of voxels. It is measured from a voxel of its own, so single
@@ -43,4 +50,7 @@ internal struct GridCapsule
 
     /// <summary>The index of its <see cref="Tissue.Shells"/>.</summary>
     public int Shells;
+
+    /// <summary>In place of their one inner square, that of the fiber's own g-ratio; NaN if it has none.</summary>
+    public float AxonSquare;
 }

@@ -21,11 +21,13 @@ internal sealed class LabelTable
         List<Shells> shells = [];
         foreach (Bundle bundle in model.Bundles)
         {
-            IReadOnlyList<Layer> layers = settings.LayersOf(bundle.Layers);
+            bool heedsGRatios = bundle.GRatios.Count > 0 && settings.UsesPreset(bundle.Layers);
+            IReadOnlyList<Layer> layers =
+                heedsGRatios ? (settings.Myelin ?? new MyelinSettings()).AxonAndSheath : settings.LayersOf(bundle.Layers);
             string key = string.Join(' ', layers);
             if (!sharesLabels || !known.ContainsKey(key))
                 known[key] = Add(layers, settings.Depolarization);
-            shells.Add(known[key]);
+            shells.Add(known[key] with { HeedsGRatios = heedsGRatios });
         }
         if (model.Cells.Count > 0)
             shells.Add(Add([new Layer(1, 0, settings.CellAbsorption, LayerAxis.None)], []));
@@ -53,7 +55,7 @@ internal sealed class LabelTable
                 layer.Axis == LayerAxis.None ? 0 : layer.Birefringence, layer.Absorption,
                 depolarization.Count > 0 ? depolarization[i] : 0, layer.Axis));
             if (i < innerSquares.Length)
-                innerSquares[i] = (float)Math.Pow(layer.Scale / outerScale, 2);
+                innerSquares[i] = Tissue.Shells.SquareOf(layer.Scale / outerScale);
         }
         return new Shells(outerScale, _materials.Count - 1, innerSquares);
     }

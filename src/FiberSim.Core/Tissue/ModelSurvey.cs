@@ -17,6 +17,13 @@ internal sealed class ModelSurvey(TissueSettings settings)
     private double _thinnestLayerSum;
     private long _layeredPoints;
     private bool _reachesBox;
+    private Lattice _lattice;
+
+    /// <summary>The fibers that have no g-ratio, and those whose own the layers override.</summary>
+    public (long Without, long Overridden) OtherFibers { get; private set; }
+
+    /// <summary>The least and the largest of the fibers' own g-ratios, as far as the preset takes them.</summary>
+    public (double Least, double Most)? GRatios { get; private set; }
 
     /// <summary>The thinnest birefringent layer of a fiber, as the mean over all points, in µm. NaN without fibers.</summary>
     public double ThinnestLayer => _thinnestLayerSum / _layeredPoints;
@@ -30,11 +37,12 @@ internal sealed class ModelSurvey(TissueSettings settings)
 
     public void Add(FiberModel model)
     {
+        _lattice = model.Lattice;
         foreach (Bundle bundle in model.Bundles)
         {
             IReadOnlyList<Layer> layers = settings.LayersOf(bundle.Layers);
-            foreach (FiberPoint[] fiber in bundle.Fibers)
-                Add(fiber, layers);
+            for (int fiber = 0; fiber < bundle.Fibers.Count; fiber++)
+                Add(bundle.Fibers[fiber], layers, Heed(bundle.GRatioOf(fiber), bundle.Layers));
         }
         for (int i = 0; i < model.Cells.Count; i++)
         {
@@ -43,7 +51,26 @@ internal sealed class ModelSurvey(TissueSettings settings)
         }
     }
 
-    public void Add(ReadOnlySpan<FiberPoint> fiber, IReadOnlyList<Layer> layers)
+    /// <param name="fiber">A fiber of a model that does not repeat.</param>
+    /// <param name="own">Its bundle's layers.</param>
+    /// <param name="gRatio">Its g-ratio, or NaN.</param>
+    public void AddFiber(ReadOnlySpan<FiberPoint> fiber, IReadOnlyList<Layer> own, double gRatio) =>
+        Add(fiber, settings.LayersOf(own), Heed(gRatio, own));
+
+    /// <summary>Counts a fiber's g-ratio, and gives NaN in its place if it does not apply.</summary>
+    private double Heed(double gRatio, IReadOnlyList<Layer> own)
+    {
+        (long without, long overridden) = OtherFibers;
+        if (double.IsNaN(gRatio) || !settings.UsesPreset(own))
+        {
+            OtherFibers = double.IsNaN(gRatio) ? (without + 1, overridden) : (without, overridden + 1);
+            return double.NaN;
+        }
+        GRatios = (Math.Min(GRatios?.Least ?? 1, gRatio), Math.Max(GRatios?.Most ?? 0, gRatio));
+        return gRatio;
+    }
+
+    private void Add(ReadOnlySpan<FiberPoint> fiber, IReadOnlyList<Layer> layers, double gRatio)
     {
         if (fiber.Length < 2)
             return;
@@ -54,7 +81,10 @@ internal sealed class ModelSurvey(TissueSettings settings)
             radiusSum += fiber[i].Radius;
             _reachesBox = _reachesBox || (i > 0 && Reaches(fiber[i - 1], fiber[i], scale));
         }
-        _thinnestLayerSum += radiusSum * ThinnestShare(layers);
+        // A fiber without myelin has no layer to resolve.
+        if (gRatio == 1)
+            return;
+        _thinnestLayerSum += radiusSum * (double.IsNaN(gRatio) ? ThinnestShare(layers) : gRatio > 0 ? 1 - gRatio : 2);
         _layeredPoints += fiber.Length;
     }
 
@@ -120,8 +150,9 @@ internal sealed class ModelSurvey(TissueSettings settings)
 
     private Box MiddleSection()
     {
-        double half = Math.Min(_bounds.Size.Z, UsualThickness) / 2;
-        return new Box(_bounds.Low with { Z = _bounds.Center.Z - half }, _bounds.High with { Z = _bounds.Center.Z + half });
+        Box whole = _lattice.Cell(_bounds);
+        double half = Math.Min(whole.Size.Z, UsualThickness) / 2;
+        return new Box(whole.Low with { Z = whole.Center.Z - half }, whole.High with { Z = whole.Center.Z + half });
     }
 
     private double ChooseVoxelSize(Vec3 size, double? pixelSize)
@@ -134,5 +165,5 @@ internal sealed class ModelSurvey(TissueSettings settings)
     }
 
     private bool Reaches(FiberPoint from, FiberPoint to, double scale) =>
-        settings.Box is not { } box || Clipping.Reaches(box, from, to, scale);
+        settings.Box is not { } box || Clipping.Reaches(_lattice.Endless(box), from, to, scale);
 }

@@ -19,7 +19,7 @@ public sealed record MyelinSettings
     /// <summary>Where the sheath's optic axes point.</summary>
     public MyelinModel Model { get; init; }
 
-    /// <summary>The axon's radius over the fiber's.</summary>
+    /// <summary>The axon's radius over the fiber's, for the fibers that have no g-ratio of their own.</summary>
     public double GRatio { get; init; } = 0.7;
 
     /// <summary>
@@ -30,16 +30,16 @@ public sealed record MyelinSettings
     /// <summary>The sheath's µ, in 1/mm.</summary>
     public double Absorption { get; init; } = 5;
 
-    internal IReadOnlyList<Layer> Layers
-    {
-        get
-        {
-            Layer sheath = Model == MyelinModel.Macroscopic
-                ? new Layer(1, -Birefringence, Absorption, LayerAxis.Parallel)
-                : new Layer(1, Birefringence, Absorption, LayerAxis.Radial);
-            return GRatio > 0 ? [new Layer(GRatio, 0, 0, LayerAxis.None), sheath] : [sheath];
-        }
-    }
+    internal IReadOnlyList<Layer> Layers => GRatio > 0 ? AxonAndSheath : [AxonAndSheath[1]];
+
+    /// <summary>Both layers, even if the axon's is empty.</summary>
+    internal IReadOnlyList<Layer> AxonAndSheath =>
+    [
+        new Layer(GRatio, 0, 0, LayerAxis.None),
+        Model == MyelinModel.Macroscopic
+            ? new Layer(1, -Birefringence, Absorption, LayerAxis.Parallel)
+            : new Layer(1, Birefringence, Absorption, LayerAxis.Radial),
+    ];
 }
 
 /// <summary>How a section is cut from a fiber model, and what it is made of.</summary>
@@ -81,6 +81,9 @@ public sealed record TissueSettings
             sorted.Insert(sorted.FindLastIndex(inner => inner.Scale <= layer.Scale) + 1, layer);
         return sorted;
     }
+
+    /// <summary>Whether a bundle with these layers of its own gets the preset, and with it its fibers' g-ratios.</summary>
+    internal bool UsesPreset(IReadOnlyList<Layer> own) => Layers.Count == 0 && (Myelin is not null || own.Count == 0);
 
     /// <summary>The settings that a ready-made volume has no use for.</summary>
     internal static IReadOnlyList<string> NamesForFibers { get; } =

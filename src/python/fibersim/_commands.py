@@ -214,7 +214,7 @@ def voxelize(
         its optic axis; may be a list (default: each bundle's own, else those of --myelin)
     myelin: a preset for all fibers: a clear axon in a sheath with axial or with radial optic axes (default:
         macroscopic, for bundles without layers)
-    g_ratio: the preset's axon radius over the fiber's (default: 0.7)
+    g_ratio: the preset's axon radius over the fiber's, where a fiber has none of its own (default: 0.7)
     birefringence: the size of the preset's Δn; the model gives the sign (default: 0.001875)
     myelin_absorption: µ in the preset's sheath, in 1/mm (default: 5)
     background_absorption: µ between the fibers, in 1/mm (default: a volume's own, else 0)
@@ -297,7 +297,7 @@ def simulate(
         its optic axis; may be a list (default: each bundle's own, else those of --myelin)
     myelin: a preset for all fibers: a clear axon in a sheath with axial or with radial optic axes (default:
         macroscopic, for bundles without layers)
-    g_ratio: the preset's axon radius over the fiber's (default: 0.7)
+    g_ratio: the preset's axon radius over the fiber's, where a fiber has none of its own (default: 0.7)
     birefringence: the size of the preset's Δn; the model gives the sign (default: 0.001875)
     myelin_absorption: µ in the preset's sheath, in 1/mm (default: 5)
     background_absorption: µ between the fibers, in 1/mm (default: a volume's own, else 0)

@@ -1,4 +1,5 @@
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Maxwell;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Tests.Collisions;
 using FiberSim.Core.Tissue;
@@ -40,6 +41,25 @@ internal static class Sections
     {
         Vec3 half = 1000 * new AxisAngles(direction, inclination).ToVector();
         return Models.Of(Models.Line(-half, half, radius));
+    }
+
+    /// <summary>1/ε at the sites of Ey in a Maxwell run's box.</summary>
+    public static float[] Permittivities(FiberModel model, MaxwellSettings settings)
+    {
+        ISample sample = MaxwellJob.SampleOf(model, settings);
+        ISampleReader reader = sample.OpenReader();
+        float[] values = new float[YeeGrid.WholeRegisters(sample.Box.Columns)];
+        List<float> all = [];
+        for (int slice = 0; slice < sample.Box.Slices; slice++)
+        {
+            reader.Focus(slice);
+            for (int row = 0; row < sample.Box.Rows; row++)
+            {
+                reader.Read(row, Site.Ey, values);
+                all.AddRange(values[..sample.Box.Columns]);
+            }
+        }
+        return [.. all];
     }
 
     public static FiberTissue Of(FiberModel model, TissueSettings settings) => new(

@@ -10,6 +10,12 @@ internal static class BundleKeys
 {
     public static readonly Setting<string> Name = Define.Text("name", "TEXT", "the bundle's name in sweeps, pictures and files");
 
+    private static readonly Setting<double> Beading =
+        Define.Number("beading", "A", "how far the radius swells and narrows along each fiber, as a share of it", 0);
+
+    private static readonly Setting<double> BeadSpacing =
+        Define.Number("bead-spacing", "D", "the distance between beads, in µm") with { Otherwise = "five mean diameters" };
+
     private static readonly Setting<double> NodeSpacing =
         Define.Number("node-spacing", "D", "the distance between nodes of Ranvier, in µm") with
         {
@@ -62,8 +68,8 @@ internal static class BundleKeys
     /// <summary>Those that every shape takes.</summary>
     public static IReadOnlyList<Setting> Common { get; } =
     [
-        Name, ShapeKeys.Shape, .. RadiusKeys.All, NodeSpacing, NodeLength, NodeScale, SegmentLength, Jitter, Undulation,
-        Wavelength, WatsonKappa, .. PlacementKeys.All, Layers, Fixed,
+        Name, ShapeKeys.Shape, .. RadiusKeys.All, .. MyelinKeys.All, Beading, BeadSpacing, NodeSpacing, NodeLength, NodeScale,
+        SegmentLength, Jitter, Undulation, Wavelength, WatsonKappa, .. PlacementKeys.All, Layers, Fixed,
     ];
 
     /// <summary>Those of any shape.</summary>
@@ -88,11 +94,14 @@ internal static class BundleKeys
     public static BundleDesign Read(SettingValues values)
     {
         values.OnlyWith(Undulation, Wavelength);
+        values.OnlyWith(Beading, BeadSpacing);
         bool keepsRadii = values.Get(ShapeKeys.Shape) == ShapeKind.File && !RadiusKeys.All.Any(values.Has);
         return new BundleDesign(ShapeKeys.Read(values))
         {
             Name = values.Optional(Name) ?? "",
             Radii = keepsRadii ? null : RadiusKeys.Read(values),
+            Myelination = MyelinKeys.Read(values),
+            Beading = values.Has(Beading) ? new Beading(values.Get(Beading)) { Spacing = values.Optional(BeadSpacing) } : null,
             Nodes = ReadNodes(values),
             SegmentLength = values.Optional(SegmentLength),
             Jitter = values.Get(Jitter),

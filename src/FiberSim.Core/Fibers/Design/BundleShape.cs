@@ -18,7 +18,10 @@ public abstract record BundleShape
     internal abstract CenterLines Lay(BundleDesign design, RandomStream random);
 
     private protected static Radii RadiiOf(BundleDesign design) =>
-        design.Radii ?? throw new InputException("its fibers have no radius; give one");
+        (design.Radii ?? throw new InputException("its fibers have no radius; give one")) with
+        {
+            Swelling = design.Beading?.Swelling ?? 1,
+        };
 
     private protected static double StepOf(BundleDesign design) => design.SegmentLength ?? 2 * RadiiOf(design).Mean;
 }

@@ -2,13 +2,13 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Fibers.Design;
 
-/// <summary>Turns a bundle's centre lines into fibers: points, radius, nodes of Ranvier, undulation, tilt and jitter.</summary>
+/// <summary>Turns a bundle's centre lines into fibers: points, radius, sheath, nodes, beads, waves, tilt and jitter.</summary>
 internal sealed class FiberBuilder(BundleDesign design, CenterLines centerLines, RandomStream random)
 {
-    private const int PointsPerWave = 12;
+    private const int PointsPerWave = 12, DiametersBetweenBeads = 5;
 
     // Each feature has its own stream, so that a sweep over one leaves the others as they are.
-    private enum Purpose { Radius, Nodes, Undulation, Tilt, Jitter }
+    private enum Purpose { Radius, Nodes, Undulation, Tilt, Jitter, Myelin, Beads }
 
     /// <summary>About how many points all fibers will have.</summary>
     public double EstimatePoints()
@@ -19,8 +19,19 @@ internal sealed class FiberBuilder(BundleDesign design, CenterLines centerLines,
         {
             Polyline line = centerLines.Line((int)((long)sample * centerLines.Count / samples));
             double ofNodes = 3 * line.Length / design.Nodes?.Spacing ?? 0;
-            return line.Length / SegmentLength(line) + ofNodes + (centerLines.AreSmooth ? 2 : line.Points.Length);
+            double ofBeads = 2 * line.Length / BeadSpacing(line) ?? 0;
+            return line.Length / SegmentLength(line) + ofNodes + ofBeads + (centerLines.AreSmooth ? 2 : line.Points.Length);
         });
+    }
+
+    /// <summary>Given the one that the fiber brings along. Both are NaN for none.</summary>
+    public double GRatioOf(int index, double own)
+    {
+        if (design.Myelination is not { } myelination)
+            return own;
+        double radius = design.Radii?.Draw(random.For(index).For((int)Purpose.Radius))
+            ?? centerLines.Line(index).Points.Average(point => point.Radius);
+        return myelination.Draw(radius, own, random.For(index).For((int)Purpose.Myelin));
     }
 
     public FiberPoint[] Build(int index)
@@ -32,12 +43,16 @@ internal sealed class FiberBuilder(BundleDesign design, CenterLines centerLines,
         Constrictions? nodes = design.Nodes is { } wanted
             ? new Constrictions(wanted, design.SegmentLength ?? Diameter(line), line.Length, Stream(Purpose.Nodes))
             : null;
-        List<double> distances = Subdivide(Knots(line, nodes), SegmentLength(line));
+        Beads? beads = BeadSpacing(line) is { } spacing
+            ? new Beads(design.Beading!.Amplitude, spacing, Stream(Purpose.Beads).NextUniform())
+            : null;
+        List<double> distances = Subdivide(Knots(line, nodes, beads), SegmentLength(line));
         var fiber = new FiberPoint[distances.Count];
         for (int i = 0; i < fiber.Length; i++)
         {
             FiberPoint point = line.At(distances[i]);
-            fiber[i] = point with { Radius = (radius ?? point.Radius) * (nodes?.ScaleAt(distances[i]) ?? 1) };
+            double scale = (nodes?.ScaleAt(distances[i]) ?? 1) * (beads?.ScaleAt(distances[i]) ?? 1);
+            fiber[i] = point with { Radius = (radius ?? point.Radius) * scale };
         }
         if (design.Undulation is (double amplitude, double wavelength))
             Undulate(fiber, distances, amplitude, wavelength, Stream(Purpose.Undulation));
@@ -79,21 +94,27 @@ internal sealed class FiberBuilder(BundleDesign design, CenterLines centerLines,
     }
 
     /// <summary>The distances at which the fiber must have a point.</summary>
-    private IEnumerable<double> Knots(Polyline line, Constrictions? nodes)
+    private IEnumerable<double> Knots(Polyline line, Constrictions? nodes, Beads? beads)
     {
         double[] corners = centerLines.AreSmooth ? [line.Length] : line.Distances;
-        return nodes is null ? corners : corners.Concat(nodes.Knots()).Order();
+        return nodes is null && beads is null
+            ? corners
+            : corners.Concat(nodes?.Knots() ?? []).Concat(beads?.Knots(line.Length) ?? []).Order();
     }
+
+    private double? BeadSpacing(Polyline line) =>
+        design.Beading is { Amplitude: > 0 } beading ? beading.Spacing ?? DiametersBetweenBeads * Diameter(line) : null;
 
     private double Diameter(Polyline line) => 2 * (design.Radii?.Mean ?? line.Points.Average(point => point.Radius));
 
     /// <summary>A straight stretch that nothing disturbs needs no points.</summary>
-    private double SegmentLength(Polyline line) => design switch
+    private double SegmentLength(Polyline line)
     {
-        { SegmentLength: { } given } => given,
-        { Undulation: { } wave } => Math.Min(Diameter(line), wave.Wavelength / PointsPerWave),
-        _ => centerLines.AreSmooth || design.Jitter > 0 ? Diameter(line) : double.PositiveInfinity,
-    };
+        const double None = double.PositiveInfinity;
+        double wave = Math.Min(design.Undulation?.Wavelength ?? None, BeadSpacing(line) ?? None);
+        bool isDisturbed = wave < None || centerLines.AreSmooth || design.Jitter > 0;
+        return design.SegmentLength ?? (isDisturbed ? Math.Min(Diameter(line), wave / PointsPerWave) : None);
+    }
 
     /// <summary>Turns the fiber about its middle, as its axis there turns.</summary>
     private void Tilt(FiberPoint[] fiber, Polyline line, RandomStream stream)

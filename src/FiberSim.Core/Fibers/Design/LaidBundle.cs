@@ -73,5 +73,5 @@ internal sealed class LaidBundle
     }
 
     private StreamedFiber Build(int index) =>
-        new(_imported?[index].Bundle ?? 0, _builder.Build(index), _imported?[index].GRatio ?? double.NaN);
+        new(_imported?[index].Bundle ?? 0, _builder.Build(index), _builder.GRatioOf(index, _imported?[index].GRatio ?? double.NaN));
 }

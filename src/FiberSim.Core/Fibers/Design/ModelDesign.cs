@@ -37,6 +37,12 @@ public sealed record BundleDesign(BundleShape Shape)
     /// <summary>The fibers' radii. Only an <see cref="ImportedShape"/> may go without, and then keeps its own.</summary>
     public Radii? Radii { get; init; }
 
+    /// <summary>The fibers' g-ratios. Without it, only those of an <see cref="ImportedShape"/> may have any.</summary>
+    public Myelination? Myelination { get; init; }
+
+    /// <summary>Beads, if any.</summary>
+    public Beading? Beading { get; init; }
+
     /// <summary>Nodes of Ranvier, if any.</summary>
     public RanvierNodes? Nodes { get; init; }
 
@@ -71,6 +77,9 @@ public sealed record BundleDesign(BundleShape Shape)
         list.Text("name", Name);
         Shape.AddTo(list);
         Radii?.AddTo(list);
+        Myelination?.AddTo(list, Radii);
+        list.Number("beading", Beading?.Amplitude, new Interval(0, 1) { ExcludesHigh = true });
+        list.Number("bead-spacing", Beading?.Spacing, Interval.Positive);
         list.Number("node-spacing", Nodes?.Spacing, Interval.Positive);
         list.Number("node-length", Nodes?.Length, Interval.Positive);
         SettingList.Require(!(Nodes?.Length > Nodes?.Spacing),

@@ -35,6 +35,9 @@ public sealed record Radii(double Mean, RadiusDistribution Distribution = Radius
     /// <summary>A radius above this is drawn again.</summary>
     public double Most { get; init; } = double.PositiveInfinity;
 
+    /// <summary>See <see cref="Beading.Swelling"/>.</summary>
+    internal double Swelling { get; init; } = 1;
+
     internal void AddTo(SettingList list)
     {
         list.Number("radius", Mean, Interval.Positive);
@@ -45,11 +48,14 @@ public sealed record Radii(double Mean, RadiusDistribution Distribution = Radius
     }
 
     /// <summary>The mean of π r², with the limits applied.</summary>
-    internal double MeanCrossSection()
+    internal double MeanCrossSection() => Math.PI * Sample().Average(radius => radius * radius) * Swelling;
+
+    /// <summary>Enough radii to tell the distribution's moments and tails, and always the same.</summary>
+    internal IEnumerable<double> Sample()
     {
         int samples = Distribution == RadiusDistribution.Constant ? 1 : 20_000;
         var random = new RandomStream(0, "mean cross-section");
-        return Math.PI * Enumerable.Range(0, samples).Select(index => Draw(random.For(index))).Average(radius => radius * radius);
+        return Enumerable.Range(0, samples).Select(index => Draw(random.For(index)));
     }
 
     internal double Draw(RandomStream random)

@@ -119,6 +119,7 @@ public sealed record FdtdStage : Stage
         ISample sample = MaxwellJob.SampleOf(model, Settings);
         if (sample is FiberSample { Rods.Count: 0 })
             run.Warn("empty-sample", $"{run.Input}: no fiber reaches the box {sample.Box.Bounds}, so the sample is empty");
+        SampleResults.Report(run, model, sample.Box, Settings);
         return sample;
     }
 }

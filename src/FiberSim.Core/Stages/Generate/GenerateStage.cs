@@ -17,6 +17,7 @@ public sealed record GenerateStage(ModelDesign Design) : Stage
 
     internal override void Make(StageRun run)
     {
+        MyelinResults.WarnOfThinAxons(run, Design);
         using Hdf5Writer file = Hdf5Writer.Create(run.Output, FileKind.Fibers, run.HistoryAfter(History.Empty));
         double points = 0;
         FiberStream model = ModelGenerator.Stream(Design, run.Context, estimate =>

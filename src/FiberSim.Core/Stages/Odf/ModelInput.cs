@@ -26,7 +26,7 @@ internal static class ModelInput
             : reference is not null && stage is { Box: null, PixelSize: null } ? reference.Grids[0].Stack
             : Divide(model, stage);
         ModelResults.RequireFibers(model, stack.Bounds, run.Input);
-        var axes = new ModelAxes(new OdfGrid(stack, stage.Settings.Block), model);
+        var axes = new ModelAxes(new OdfGrid(stack, stage.Settings.Block), Repetition.Over(model, stack.Bounds));
         return new OdfInput(OdfSource.Of(axes, stage.Settings), stage.Settings, history) { Box = stack.Bounds };
     }
 
@@ -39,7 +39,7 @@ internal static class ModelInput
     /// <summary>A given box keeps the whole pixels from its low corner, as in a simulation. A model's own is covered.</summary>
     private static SectionVolume Divide(FiberModel model, OdfStage stage)
     {
-        Box box = stage.Box ?? model.Bounds();
+        Box box = stage.Box ?? model.Lattice.Cell(model.Bounds());
         double pixel = stage.PixelSize ?? Math.Ceiling(Math.Max(box.Size.X, box.Size.Y) / MostPixels);
         double thickness = stage.Thickness ?? box.Size.Z;
 

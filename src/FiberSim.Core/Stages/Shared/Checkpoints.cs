@@ -103,6 +103,7 @@ internal sealed class Checkpoints(StageRun run, Stage settings, FiberModel model
             Encoding.UTF8.GetBytes($"{settings.Name} {History.Version} {settings.List().Json.ToJsonString()}{OtherInput}"));
         foreach (Bundle bundle in model.Bundles)
             hash.Append(Encoding.UTF8.GetBytes($"{bundle.Fibers.Count} {bundle.IsFixed} {string.Join(' ', bundle.Layers)};"));
+        hash.Append(MemoryMarshal.AsBytes<double>([model.Period.X, model.Period.Y, model.Period.Z, .. model.GRatios]));
         foreach (FiberPoint[] points in model.Fibers.Append([.. model.Cells]))
         {
             hash.Append(BitConverter.GetBytes(points.Length));

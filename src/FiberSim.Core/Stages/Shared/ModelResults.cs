@@ -16,6 +16,9 @@ internal static class ModelResults
         ResultValue.Of("points", counts.Points),
     ];
 
+    public static ResultValue Period(FiberModel model) =>
+        new("period", $"{model.Period} µm") { Numbers = [model.Period.X, model.Period.Y, model.Period.Z], Unit = "µm" };
+
     /// <summary>Refuses a model without fibers, and a box that none of them reaches.</summary>
     public static void RequireFibers(FiberModel model, Box? box, string path)
     {
@@ -24,7 +27,7 @@ internal static class ModelResults
 
         if (model.FiberCount == 0)
             throw new InputException($"{path}: it holds no fiber; give a model that does");
-        if (box is { } region && !model.Fibers.Any(fiber => Reaches(fiber, region)))
+        if (box is { } region && !model.Fibers.Any(fiber => Reaches(fiber, model.Lattice.Endless(region))))
             throw new InputException($"{path}: the box {region} holds no fiber; choose one within {model.Bounds()}");
     }
 }

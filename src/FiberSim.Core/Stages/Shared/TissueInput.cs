@@ -72,6 +72,7 @@ internal sealed class TissueInput : IDisposable
             _run.Warn("voxels-too-coarse", $"voxels of {Grid.VoxelSize} µm are too coarse for the thinnest layer, " +
                 $"which is {ResultValue.Format(_survey.ThinnestLayer)} µm thick on average; lower `voxel`");
         }
+        MyelinResults.WarnOfIdleGRatios(_run, _survey);
         if (OverlapProbe.Of(tissue, needed) is { Overlapping: > 0 } probe)
         {
             _run.Warn("fibers-overlap", $"fibers overlap: {probe.Overlapping} of the {probe.Examined} segments examined " +
@@ -94,8 +95,10 @@ internal sealed class TissueInput : IDisposable
             && (_settings.Myelin is not null || _model.Bundles.Any(bundle => bundle.Layers.Count == 0)))
         {
             MyelinSettings myelin = _settings.Myelin ?? new MyelinSettings();
-            _run.Report("myelin", $"{SettingList.NameOf(myelin.Model)}, g-ratio {myelin.GRatio}");
+            _run.Report("myelin", $"{SettingList.NameOf(myelin.Model)}, g-ratio {MyelinResults.GRatioText(_survey!, myelin)}");
         }
+        if (_model.IsPeriodic)
+            _run.Report(ModelResults.Period(_model));
         _run.Report("layers", layers.Length > 3 ? $"{layers.Length} sets, by bundle" : string.Join("; ", layers));
     }
 
@@ -117,9 +120,9 @@ internal sealed class TissueInput : IDisposable
     {
         var survey = new ModelSurvey(_settings);
 
-        IEnumerable<FiberPoint[]> SurveyAndDrop(FiberPoint[] fiber, IReadOnlyList<Layer> layers)
+        IEnumerable<FiberPoint[]> SurveyAndDrop(FiberPoint[] fiber, IReadOnlyList<Layer> layers, double gRatio)
         {
-            survey.Add(fiber, _settings.LayersOf(layers));
+            survey.AddFiber(fiber, layers, gRatio);
             return [];
         }
 
@@ -136,6 +139,6 @@ internal sealed class TissueInput : IDisposable
         Box region =
             needed.Union(new Box(needed.Low with { X = mirror - needed.High.X }, needed.High with { X = mirror - needed.Low.X }));
         return ModelFiles.Read(_run.Input, _import,
-            (fiber, layers) => Stretches.Reaching(region, fiber, _settings.LayersOf(layers)[^1].Scale)).Model;
+            (fiber, layers, _) => Stretches.Reaching(region, fiber, _settings.LayersOf(layers)[^1].Scale)).Model;
     }
 }
