@@ -135,10 +135,12 @@ public sealed record MaxwellSettings
 
     internal double CourantShare => TimeStep ?? (Scheme == TimeScheme.Yee ? LeapfrogStep : ProductFormulaStep);
 
+    internal (Complex X, Complex Y) Jones => JonesOf(Polarization, PolarizationAngle);
+
     /// <summary>The incident electric field, of length 1, in the frame of the microscope. Time enters as exp(−iωt).</summary>
-    internal (Complex X, Complex Y) Jones => Polarization == Polarization.Linear
-        ? (double.CosPi(PolarizationAngle / 180), double.SinPi(PolarizationAngle / 180))
-        : (Math.Sqrt(0.5), new Complex(0, Polarization == Polarization.Circular ? -Math.Sqrt(0.5) : Math.Sqrt(0.5)));
+    internal static (Complex X, Complex Y) JonesOf(Polarization polarization, double angle) => polarization == Polarization.Linear
+        ? (double.CosPi(angle / 180), double.SinPi(angle / 180))
+        : (Math.Sqrt(0.5), new Complex(0, polarization == Polarization.Circular ? -Math.Sqrt(0.5) : Math.Sqrt(0.5)));
 
     internal void AddTo(SettingList list)
     {

@@ -10,9 +10,6 @@ internal sealed class RotatingAnalyzer
     /// <summary>a0, a2, b2, a4 and b4.</summary>
     public const int Coefficients = 5;
 
-    /// <summary>A wave's Ez is a quotient by its direction's z, so those within 3° of grazing are left out.</summary>
-    private const double Grazing = 0.05;
-
     private readonly YeeGrid _grid;
     private readonly MaxwellSettings _settings;
     private readonly Camera _camera;
@@ -76,30 +73,20 @@ internal sealed class RotatingAnalyzer
 
     private static int Wrapped(int index, int count) => (index % count + count) % count;
 
-    private static double Product(Complex a, Complex b) => a.Real * b.Real + a.Imaginary * b.Imaginary;
-
-    /// <summary>
-    /// The waves within the aperture, in the frame of the microscope: Ex, Ey, and the U, V and W with which eq. 21 reads
-    /// −Ez = U + V cos 2ρ + W sin 2ρ.
-    /// </summary>
+    /// <summary>Each of the <see cref="Objective.Amplitudes"/> of the waves within the aperture.</summary>
     private Complex[][] BehindObjective(Detector detector)
     {
-        Complex[][] waves = [.. Enumerable.Range(0, 5).Select(_ => new Complex[detector.Waves.Count])];
-        View stage = _settings.Incidence;
-        (Vec3 alongX, Vec3 alongY, Vec3 alongZ) = (stage.Rotate(Vec3.UnitX), stage.Rotate(Vec3.UnitY), stage.Rotate(Vec3.UnitZ));
+        Complex[][] waves = [.. Enumerable.Range(0, Objective.Amplitudes).Select(_ => new Complex[detector.Waves.Count])];
+        var objective = new Objective(_settings.Incidence, _grid.Index, _settings.Aperture);
+        Span<Complex> amplitudes = stackalloc Complex[Objective.Amplitudes];
         for (int wave = 0; wave < detector.Waves.Count; wave++)
         {
-            Vec3 inSample = detector.Waves.DirectionOf(wave), direction = stage.Rotate(inSample);
-            bool travels = inSample.Z > Grazing && direction.Z > Grazing;
-            if (!travels || _grid.Index * double.Hypot(direction.X, direction.Y) > _settings.Aperture)
+            Vec3 direction = detector.Waves.DirectionOf(wave);
+            if (!objective.Admits(direction))
                 continue;
-            (Complex x, Complex y) = (detector.Ex[wave], detector.Ey[wave]);
-            Complex z = -(inSample.X * x + inSample.Y * y) / inSample.Z;
-            (x, y) = (alongX.X * x + alongY.X * y + alongZ.X * z, alongX.Y * x + alongY.Y * y + alongZ.Y * z);
-            (double slopeX, double slopeY) = (direction.X / direction.Z / 2, direction.Y / direction.Z / 2);
-            (waves[0][wave], waves[1][wave]) = (x, y);
-            (waves[2][wave], waves[3][wave], waves[4][wave]) =
-                (slopeX * x + slopeY * y, slopeX * x - slopeY * y, slopeX * y + slopeY * x);
+            objective.Pass(direction, detector.Ex[wave], detector.Ey[wave], amplitudes);
+            for (int amplitude = 0; amplitude < amplitudes.Length; amplitude++)
+                waves[amplitude][wave] = amplitudes[amplitude];
         }
         return waves;
     }
@@ -107,17 +94,14 @@ internal sealed class RotatingAnalyzer
     private float[][] CoefficientsAtCells(Complex[][] fields)
     {
         float[][] maps = [.. Enumerable.Range(0, Coefficients).Select(_ => new float[fields[0].Length])];
+        Span<double> values = stackalloc double[Coefficients];
         // The polariser passes half of the source.
         double scale = _settings.Intensity / 2;
         for (int i = 0; i < fields[0].Length; i++)
         {
-            (Complex x, Complex y, Complex u, Complex v, Complex w) =
-                (fields[0][i], fields[1][i], fields[2][i], fields[3][i], fields[4][i]);
-            maps[0][i] = (float)(scale * ((Product(x, x) + Product(y, y) + Product(v, v) + Product(w, w)) / 2 + Product(u, u)));
-            maps[1][i] = (float)(scale * ((Product(x, x) - Product(y, y)) / 2 + 2 * Product(u, v)));
-            maps[2][i] = (float)(scale * (Product(x, y) + 2 * Product(u, w)));
-            maps[3][i] = (float)(scale * (Product(v, v) - Product(w, w)) / 2);
-            maps[4][i] = (float)(scale * Product(v, w));
+            Objective.CoefficientsOf([fields[0][i], fields[1][i], fields[2][i], fields[3][i], fields[4][i]], values);
+            for (int map = 0; map < maps.Length; map++)
+                maps[map][i] = (float)(scale * values[map]);
         }
         return maps;
     }

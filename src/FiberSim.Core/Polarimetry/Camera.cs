@@ -7,6 +7,9 @@ namespace FiberSim.Core.Polarimetry;
 internal readonly record struct Window(IndexRange Columns, IndexRange Rows)
 {
     public long Count => (long)Columns.Count * Rows.Count;
+
+    /// <summary>The same rectangle, counted from another's corner.</summary>
+    public Window Within(Window other) => new(Columns.Shifted(-other.Columns.First), Rows.Shifted(-other.Rows.First));
 }
 
 /// <summary>

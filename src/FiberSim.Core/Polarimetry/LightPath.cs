@@ -33,15 +33,17 @@ internal sealed class LightPath
         BackgroundAbsorption = (float)(materials[0].Absorption * millimeters * tissue.Grid.Slices);
         BackgroundDepolarization = (float)(materials[0].Depolarization * millimeters * tissue.Grid.Slices);
         Depolarizes = materials.Any(material => material.Depolarization != 0);
-        Stacks = RunStack.Plan(SliceRun.Plan(tissue.Grid.Slices, settings.Views), tissue.FocusDepth);
+        Beam[] beams = Lamp.BeamsOf(settings.Views, settings);
+        Stacks = RunStack.Plan(SliceRun.Plan(tissue.Grid.Slices, beams), tissue.FocusDepth);
 
-        Views = new ViewProjection[settings.Views.Count];
+        (Views, BeamsPerView) = (new ViewProjection[beams.Length], settings.BeamsPerView);
         double largest = 0;
         for (int view = 0; view < Views.Length; view++)
         {
-            Views[view] = new ViewProjection(settings.Views[view]);
+            double blueness = settings.Wavelength / beams[view].Wavelength;
+            Views[view] = new ViewProjection(beams[view], blueness);
             foreach (float halfRetardance in HalfRetardance)
-                largest = Math.Max(largest, Math.Abs(halfRetardance) * Views[view].Stretch);
+                largest = Math.Max(largest, Math.Abs(halfRetardance) * Views[view].Stretch * blueness);
         }
         // Thin voxels are multiplied without their cosines, which lets a ray's quaternion grow by exp(h²/2) each.
         HasThinVoxels = largest <= SmallHalfRetardance && tissue.Grid.Slices * largest * largest < 20;
@@ -68,7 +70,11 @@ internal sealed class LightPath
 
     public bool Depolarizes { get; }
     public bool HasThinVoxels { get; }
+
+    /// <summary>The kernels take each of the lamp's beams as a view of its own.</summary>
     public ViewProjection[] Views { get; }
+
+    public int BeamsPerView { get; }
     public List<RunStack> Stacks { get; }
 
     /// <summary>All voxels that a tile needs.</summary>
@@ -86,9 +92,11 @@ internal readonly struct ViewProjection
     /// <summary>1 / cos τ: a ray's length in a voxel, in voxels.</summary>
     public readonly float Stretch;
 
-    public ViewProjection(View view)
+    /// <param name="view">The beam.</param>
+    /// <param name="blueness">The lamp's mean wavelength over the beam's, with which δ grows too.</param>
+    public ViewProjection(Beam view, double blueness)
     {
-        double stretch = 1 / view.Ray.Z, root = Math.Sqrt(stretch);
+        double stretch = 1 / view.Ray.Z, root = Math.Sqrt(stretch * blueness);
         Vec3 x = root * view.Rotate(Vec3.UnitX), y = root * view.Rotate(Vec3.UnitY), z = root * view.Rotate(Vec3.UnitZ);
         ToX = new Vector3((float)x.X, (float)y.X, (float)z.X);
         ToY = new Vector3((float)x.Y, (float)y.Y, (float)z.Y);

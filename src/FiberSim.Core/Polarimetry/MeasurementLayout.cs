@@ -19,4 +19,7 @@ public sealed record MeasurementLayout(PixelGrid Grid, IReadOnlyList<View> Views
     /// <summary>Angles from 0° in steps of 180° / count.</summary>
     public static IReadOnlyList<double> EvenRotations(int count) =>
         [.. Enumerable.Range(0, count).Select(i => i * 180.0 / count)];
+
+    /// <summary>Angles from 0° in steps of 360° / count, as the lamp of scattered light imaging takes them.</summary>
+    public static IReadOnlyList<double> EvenAzimuths(int count) => [.. EvenRotations(count).Select(angle => 2 * angle)];
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
 
@@ -15,7 +16,6 @@ internal sealed class PixelRows(int firstRow, int columns, int channels)
     public float[] this[int row] => _rows[row - First];
 
     /// <summary>Tiles must come in one fixed order, or the rounding of the sums would change with the threads.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(TileImage tile)
     {
         while (First + _rows.Count < tile.Pixels.Rows.End)
@@ -24,13 +24,18 @@ internal sealed class PixelRows(int firstRow, int columns, int channels)
         for (int channel = 0; channel < channels; channel++)
         {
             for (int row = tile.Pixels.Rows.First; row < tile.Pixels.Rows.End; row++, next += width)
-            {
-                Span<float> sums = this[row].AsSpan(channel * columns + tile.Pixels.Columns.First, width);
-                ReadOnlySpan<float> shares = tile.Sums.AsSpan(next, width);
-                for (int column = 0; column < sums.Length; column++)
-                    sums[column] += shares[column];
-            }
+                AddTo(this[row].AsSpan(channel * columns + tile.Pixels.Columns.First, width), tile.Sums.AsSpan(next));
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddTo(Span<float> sums, ReadOnlySpan<float> shares)
+    {
+        int i = 0;
+        for (; i + Vector<float>.Count <= sums.Length; i += Vector<float>.Count)
+            (new Vector<float>(sums[i..]) + new Vector<float>(shares[i..])).CopyTo(sums[i..]);
+        for (; i < sums.Length; i++)
+            sums[i] += shares[i];
     }
 
     /// <summary>Forgets finished rows, which start at <see cref="First"/>.</summary>

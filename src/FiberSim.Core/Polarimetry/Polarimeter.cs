@@ -16,6 +16,8 @@ public static class Polarimeter
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(settings);
         settings.AddTo(new SettingList());
+        SettingList.Require(settings.Calculus != Calculus.Wave, "calculus",
+            "this method traces rays; run a SimulateStage for waves");
         VoxelGrid grid = ModelSurvey.Of(model, settings.Tissue).ChooseGrid(settings.PixelSize);
         var tissue =
             new FiberTissue(model, grid, new LabelTable(model, settings.Tissue, sharesLabels: true), settings.Tissue.IsFlipped);

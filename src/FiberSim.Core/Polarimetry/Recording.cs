@@ -9,9 +9,10 @@ internal static class Recording
 
     public static void AddTo(
         SettingList list, IReadOnlyList<double> rotations, double wavelength, double intensity, double? pixelSize, double blur,
-        double? noiseGain)
+        double? noiseGain, bool areAzimuths = false)
     {
-        bool areEven = rotations.SequenceEqual(MeasurementLayout.EvenRotations(rotations.Count));
+        bool areEven = rotations.SequenceEqual(
+            areAzimuths ? MeasurementLayout.EvenAzimuths(rotations.Count) : MeasurementLayout.EvenRotations(rotations.Count));
         list.Number("rotations", areEven ? rotations.Count : null, Interval.Whole(1, 3600));
         list.Numbers("rotation-angles", areEven ? null : rotations, Interval.Any);
         list.Number("wavelength", wavelength, Interval.AtLeast(10));

@@ -28,9 +28,12 @@ internal sealed class SimulatedBand(Simulation simulation, int mostRows)
 
     public static long ValuesPerPixel(SimulationSettings settings) =>
         (long)settings.Views.Count * settings.Rotations.Count + MatrixValues(settings)
-            + (settings.WithTruth ? GroundTruth.Fields : 0);
+            + (settings.WithTruth ? GroundTruth.Fields + (settings.ScattersLight ? DirectionPeaks.Most : 0) : 0);
 
-    /// <summary>[row, column] of one field of the <see cref="GroundTruth"/>, counted in the order of its declaration.</summary>
+    /// <summary>
+    /// [row, column] of one field of the <see cref="GroundTruth"/>, counted in the order of its declaration. The directions of
+    /// scattered light imaging follow them.
+    /// </summary>
     public Span<float> Truth(int field) => _values.AsSpan(Images.Length + MuellerMatrices.Length + field * Pixels, Pixels);
 
     public void Develop(IndexRange rows, PixelRows sums)
@@ -44,6 +47,8 @@ internal sealed class SimulatedBand(Simulation simulation, int mostRows)
                 FormMatrices(sums[row], row);
             if (_settings.WithTruth)
                 FormTruth(sums[row].AsSpan(simulation.Channels.FirstOfTruth * _columns), row);
+            if (_settings.WithTruth && _settings.ScattersLight)
+                FormDirections(sums[row].AsSpan(simulation.Channels.FirstOfTruth * _columns), row);
         }
     }
 
@@ -90,6 +95,20 @@ internal sealed class SimulatedBand(Simulation simulation, int mostRows)
             (int view, int element) = Math.DivRem(channel, FilterTrain.Elements);
             int place = element == 0 ? 0 : 4 * ((element - 1) / 3 + 1) + (element - 1) % 3 + 1;
             sums.AsSpan(channel * _columns, _columns).CopyTo(Line(MuellerMatrices, view * MatrixElements + place, row));
+        }
+    }
+
+    private void FormDirections(ReadOnlySpan<float> sums, int row)
+    {
+        Span<float> histogram = stackalloc float[DirectionPeaks.Bins], directions = stackalloc float[DirectionPeaks.Most];
+        for (int column = 0; column < _columns; column++)
+        {
+            ReadOnlySpan<float> at = sums[column..];
+            for (int bin = 0; bin < histogram.Length; bin++)
+                histogram[bin] = at[(RayTile.TruthFields + bin) * _columns];
+            DirectionPeaks.Find(histogram, at[_columns] + at[2 * _columns] + at[3 * _columns], directions);
+            for (int rank = 0; rank < directions.Length; rank++)
+                Line(Truth(GroundTruth.Fields + rank), 0, row)[column] = directions[rank];
         }
     }
 

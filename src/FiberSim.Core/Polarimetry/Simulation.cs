@@ -15,7 +15,11 @@ internal sealed class Simulation
         (Grid, Settings, Channels) = (grid, settings, new Channels(settings));
         Camera = new Camera(
             new PixelGrid(grid.Rows, grid.Columns, grid.VoxelSize, grid.Low.X, grid.Low.Y), settings.PixelSize, settings.Blur);
-        Layout = new MeasurementLayout(Camera.Grid, settings.Views, settings.Rotations) { Gain = settings.NoiseGain };
+        Layout = new MeasurementLayout(Camera.Grid, settings.Views, settings.Rotations)
+        {
+            Gain = settings.NoiseGain,
+            Modality = settings.ScattersLight ? Modality.Sli : Modality.Pli,
+        };
         Noise = settings.NoiseGain is { } gain ? new CameraNoise(Camera.Grid, gain, settings.Seed) : null;
     }
 
@@ -31,12 +35,16 @@ internal sealed class Simulation
 
     public double BytesOfRow => (double)sizeof(float) * SimulatedBand.ValuesPerPixel(Settings) * Layout.Grid.Columns;
 
+    public double BytesOfBand => Math.Max(BytesOfRow, BandBytes);
+
+    private int Beams => Settings.Views.Count * Settings.BeamsPerView;
+
     /// <summary>The voxels that some rows of the picture depend on, through the blur and the tilted rays.</summary>
     public VoxelRange VoxelsFor(IndexRange rows)
     {
-        Window rays = Camera.SamplesFor(rows);
-        return SliceRun.At(0, Grid.Slices, Settings.Views).VoxelsFor(rays)
-            .Union(SliceRun.At(Grid.Slices - 1, Grid.Slices, Settings.Views).VoxelsFor(rays));
+        (Window rays, Beam[] beams) = (Camera.SamplesFor(rows), Lamp.BeamsOf(Settings.Views, Settings));
+        return SliceRun.At(0, Grid.Slices, beams).VoxelsFor(rays)
+            .Union(SliceRun.At(Grid.Slices - 1, Grid.Slices, beams).VoxelsFor(rays));
     }
 
     /// <summary>The memory that a run needs beside the tissue, in bytes.</summary>
@@ -45,8 +53,8 @@ internal sealed class Simulation
         var tiles = new TileGrid(Camera, rows);
         double wave = Math.Min(TilesInWave(tiles, threads), tiles.Count), workers = Math.Min(threads, tiles.Count);
         double openRows = Math.Min(rows.Count, (Math.Ceiling(wave / tiles.Across) + 1) * RowsOfTile(tiles));
-        return workers * RayTile.Bytes(Settings.Views.Count + 2) + wave * BytesOfTile(tiles)
-            + openRows * Layout.Grid.Columns * Channels.Count * sizeof(float) + threads * Math.Max(BytesOfRow, BandBytes);
+        return workers * RayTile.Bytes(Beams + 2) + wave * BytesOfTile(tiles)
+            + openRows * Layout.Grid.Columns * Channels.Count * sizeof(float) + threads * BytesOfBand;
     }
 
     /// <summary>Refuses a run that cannot fit.</summary>
@@ -56,7 +64,7 @@ internal sealed class Simulation
         const string Remedy = "raise `pixel` or `voxel` (in µm), narrow `box`, or take fewer views";
         MemoryBudget.Require(Memory(rows, threads), what, Remedy);
         double largestArray = Math.Max(BytesOfRow, BytesOfTile(new TileGrid(Camera, rows)));
-        if (Math.Max(largestArray, RayTile.Bytes(Settings.Views.Count)) > int.MaxValue)
+        if (Math.Max(largestArray, RayTile.Bytes(Beams)) > int.MaxValue)
             throw new InputException($"{what} has rows or tiles of more than 2 GB; {Remedy}");
     }
 
@@ -74,19 +82,36 @@ internal sealed class Simulation
         RequireMemory(rows, context.Threads);
         var path = new LightPath(tissue, Settings);
         var tiles = new TileGrid(Camera, rows);
-        var sums = new PixelRows(rows.First, Layout.Grid.Columns, Channels.Count);
-        int bandRows = (int)Math.Clamp(BandBytes / BytesOfRow, 1, (rows.Count + context.Threads - 1) / context.Threads);
-        (ConcurrentQueue<ITileTracer> tracers, ConcurrentQueue<SimulatedBand> bands) = (new(), new());
+        ConcurrentQueue<ITileTracer> tracers = new();
         long traced = 0, overwound = 0;
 
-        TileImage Trace(Window tile)
+        TileImage Trace(long index)
         {
             ITileTracer tracer = tracers.TryDequeue(out ITileTracer? idle) ? idle : CreateTracer(tissue, path);
-            TileImage image = tracer.Trace(tile, new Exposure(Camera, tile, rows), context.Cancellation);
+            TileImage image = tracer.Trace(tiles[index], new Exposure(Camera, tiles[index], rows), context.Cancellation);
             tracers.Enqueue(tracer);
+            Interlocked.Add(ref overwound, image.OverwoundRays);
             context.Report("simulating", (double)Interlocked.Increment(ref traced) / tiles.Count);
             return image;
         }
+
+        Record(tiles, rows, TilesInWave(tiles, context.Threads), Trace, write, context);
+        return (double)overwound / tiles.Rays.Count;
+    }
+
+    /// <summary>Sums the tiles' images in their order, and writes each band of rows as soon as no tile can add to it.</summary>
+    /// <param name="tiles">Those of the rows.</param>
+    /// <param name="rows">The rows of the picture to compute.</param>
+    /// <param name="atOnce">The tiles between two meetings of the threads.</param>
+    /// <param name="expose">Gives the image of the tile with this index.</param>
+    /// <param name="write">Takes each band.</param>
+    /// <param name="context">Threads and cancellation.</param>
+    public void Record(TileGrid tiles, IndexRange rows, int atOnce, Func<long, TileImage> expose,
+        Action<SimulatedBand> write, RunContext context)
+    {
+        var sums = new PixelRows(rows.First, Layout.Grid.Columns, Channels.Count);
+        int bandRows = (int)Math.Clamp(BandBytes / BytesOfRow, 1, (rows.Count + context.Threads - 1) / context.Threads);
+        ConcurrentQueue<SimulatedBand> bands = new();
 
         void Develop(IndexRange band)
         {
@@ -96,24 +121,19 @@ internal sealed class Simulation
             bands.Enqueue(values);
         }
 
-        while (traced < tiles.Count)
+        for (long first = 0; first < tiles.Count; first += atOnce)
         {
-            long first = traced;
-            var wave = new TileImage[Math.Min(TilesInWave(tiles, context.Threads), tiles.Count - first)];
-            context.For(wave.Length, index => wave[index] = Trace(tiles[first + index]));
-            foreach (TileImage image in wave)
-            {
-                sums.Add(image);
-                overwound += image.OverwoundRays;
-            }
+            var wave = new TileImage[Math.Min(atOnce, tiles.Count - first)];
+            context.For(wave.Length, index => wave[index] = expose(first + index));
+            Array.ForEach(wave, sums.Add);
 
-            int end = traced < tiles.Count ? Math.Max(sums.First, Camera.Down.PixelsOf(tiles[traced].Rows).First) : rows.End;
+            long next = first + atOnce;
+            int end = next < tiles.Count ? Math.Max(sums.First, Camera.Down.PixelsOf(tiles[next].Rows).First) : rows.End;
             var finished = new IndexRange(sums.First, end);
             int shares = (finished.Count + bandRows - 1) / bandRows;
             context.For(shares, index => Develop(finished.Share(index, shares)));
             sums.Release(finished);
         }
-        return (double)overwound / tiles.Rays.Count;
     }
 
     private double RowsOfTile(TileGrid tiles) => Camera.Down.PixelsOf(tiles[tiles.Count / 2].Rows).Count;

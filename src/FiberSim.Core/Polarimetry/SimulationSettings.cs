@@ -11,6 +11,9 @@ public enum Calculus
 
     /// <summary>Stokes vectors, which allow imperfect parts and depolarising layers.</summary>
     Mueller,
+
+    /// <summary>A wave that refracts and scatters on its way through the section, by the split-step method.</summary>
+    Wave,
 }
 
 /// <summary>The order of the parts, and which of them turn (Menzel et al. 2015, section 2.1).</summary>
@@ -21,25 +24,48 @@ public enum Instrument
 
     /// <summary>The polarising microscope: polariser, section, retarder, analyser. Only the polariser turns.</summary>
     Microscope,
+
+    /// <summary>Scattered light imaging: no filters, and oblique light from one azimuth after another. It needs waves.</summary>
+    Sli,
 }
 
 /// <summary>A virtual 3D-PLI measurement.</summary>
 public sealed record SimulationSettings
 {
-    internal const int UsualRotations = 18;
+    internal const int UsualRotations = 18, UsualAzimuths = 24, MostAzimuths = 360;
     internal const double UsualTilt = 5.5, SteepestTilt = 80;
+
+    private static readonly IReadOnlyList<double> FilterAngles = MeasurementLayout.EvenRotations(UsualRotations);
+    private static readonly IReadOnlyList<double> Azimuths = MeasurementLayout.EvenAzimuths(UsualAzimuths);
+    private static readonly IReadOnlyList<View> FiveViews = View.Standard(UsualTilt), PlanarView = View.Standard(0);
 
     /// <summary>The section and what it is made of.</summary>
     public TissueSettings Tissue { get; init; } = new();
 
-    /// <summary>The filters' angles ρ, in degrees.</summary>
-    public IReadOnlyList<double> Rotations { get; init; } = MeasurementLayout.EvenRotations(UsualRotations);
+    /// <summary>
+    /// The filters' angles ρ, in degrees. For scattered light imaging: the azimuths that the light comes from, anticlockwise
+    /// from +x.
+    /// </summary>
+    public IReadOnlyList<double> Rotations
+    {
+        get => field ?? (ScattersLight ? Azimuths : FilterAngles);
+        init;
+    }
 
-    /// <summary>The positions of the stage.</summary>
-    public IReadOnlyList<View> Views { get; init; } = View.Standard(UsualTilt);
+    /// <summary>The positions of the stage. Scattered light imaging has the planar one only.</summary>
+    public IReadOnlyList<View> Views { get => field ?? (ScattersLight ? PlanarView : FiveViews); init; }
 
     /// <summary>λ, in nm.</summary>
     public double Wavelength { get; init; } = 525;
+
+    /// <summary>The full width of the lamp's spectrum at half its maximum, in nm.</summary>
+    public double Bandwidth { get; init; }
+
+    /// <summary>The σ of the light's angles in the tissue, along each of x and y, in degrees.</summary>
+    public double Divergence { get; init; }
+
+    /// <summary>The even number of plane waves that stand for a lamp with a bandwidth or a divergence.</summary>
+    public int LampSamples { get; init; } = 8;
 
     /// <summary>The unpolarised source, in counts.</summary>
     public double Intensity { get; init; } = 26000;
@@ -57,7 +83,11 @@ public sealed record SimulationSettings
     public long Seed { get; init; }
 
     /// <summary>Müller's is needed for imperfect parts, depolarisation and <see cref="WithMuellerMatrices"/>.</summary>
-    public Calculus Calculus { get => GivenCalculus ?? Calculus.Jones; init => GivenCalculus = value; }
+    public Calculus Calculus
+    {
+        get => GivenCalculus ?? (ScattersLight ? Calculus.Wave : Calculus.Jones);
+        init => GivenCalculus = value;
+    }
 
     /// <summary>
     /// The order of the parts. With ideal parts, one instrument sees what the other would with the light reversed.
@@ -77,7 +107,8 @@ public sealed record SimulationSettings
     public bool WithTruth { get; init; } = true;
 
     /// <summary>The instrument's own pixel, in µm.</summary>
-    public static double PixelSizeOf(Instrument instrument) => instrument == Instrument.LargeArea ? 64 : 1.33;
+    public static double PixelSizeOf(Instrument instrument) =>
+        instrument switch { Instrument.LargeArea => 64, Instrument.Sli => 6.5, _ => 1.33 };
 
     /// <summary>The tilt inside the tissue for a stage that is tilted in air, by Snell's law. Angles are in degrees.</summary>
     internal static double TiltInTissue(double stageTilt, double refractiveIndex) =>
@@ -87,6 +118,10 @@ public sealed record SimulationSettings
     internal bool NeedsMueller =>
         PolarizerLeak != 0 || RetarderPhase != 90 || WithMuellerMatrices || Tissue.Depolarization.Any(rate => rate != 0);
 
+    internal bool ScattersLight => Instrument == Instrument.Sli;
+
+    internal int BeamsPerView => Divergence > 0 || Bandwidth > 0 ? LampSamples : 1;
+
     /// <summary>Null leaves it to a stage.</summary>
     internal Calculus? GivenCalculus { get; private init; }
 
@@ -94,8 +129,8 @@ public sealed record SimulationSettings
     /// <param name="depolarizes">Whether a volume's own materials do.</param>
     internal SimulationSettings WithCalculus(bool depolarizes)
     {
-        SimulationSettings chosen =
-            this with { Calculus = GivenCalculus ?? (NeedsMueller || depolarizes ? Calculus.Mueller : Calculus.Jones) };
+        bool takesMueller = GivenCalculus is null && !ScattersLight && (NeedsMueller || depolarizes);
+        SimulationSettings chosen = this with { Calculus = takesMueller ? Calculus.Mueller : Calculus };
         chosen.RequireMueller(depolarizes);
         return chosen;
     }
@@ -104,8 +139,9 @@ public sealed record SimulationSettings
     {
         Tissue.AddTo(list);
         list.Choice("instrument", Instrument == Instrument.LargeArea ? null : Instrument);
-        Recording.AddTo(list, Rotations, Wavelength, Intensity, PixelSize, Blur, NoiseGain);
+        Recording.AddTo(list, Rotations, Wavelength, Intensity, PixelSize, Blur, NoiseGain, areAzimuths: ScattersLight);
         AddViews(list);
+        AddLamp(list);
         list.Choice("calculus", Calculus);
         list.Number("polarizer-leak", PolarizerLeak, Interval.Share);
         list.Number("retarder-phase", RetarderPhase, new Interval(0, 360));
@@ -113,6 +149,29 @@ public sealed record SimulationSettings
         list.Switch("no-truth", !WithTruth);
         list.Seed(Seed);
         RequireMueller(NeedsMueller);
+        if (!ScattersLight)
+            return;
+        SettingList.Require(
+            Calculus == Calculus.Wave, "calculus", "rays do not scatter, so `instrument` sli needs wave; give that");
+        SettingList.Require(Views is [{ Tilt: 0 }], list.IsGiven("view") ? "view" : "tilt",
+            "scattered light imaging does not tilt the section; leave it out, and give `light-angle`");
+        SettingList.Require(Rotations.Count <= MostAzimuths, "rotations", $"give at most {MostAzimuths} azimuths");
+    }
+
+    private void AddLamp(SettingList list)
+    {
+        list.Number("divergence", Divergence, new Interval(0, 20));
+        list.Number("bandwidth", Bandwidth, new Interval(0, Wavelength / 2));
+        list.Number("lamp-samples", LampSamples, Interval.Whole(2, 256), new SimulationSettings().LampSamples);
+        if (BeamsPerView == 1)
+        {
+            list.Refuse(["lamp-samples"], "this lamp is one plane wave; add `divergence` or `bandwidth`, or leave it out");
+            return;
+        }
+        SettingList.Require(LampSamples % 2 == 0 && (Divergence == 0 || LampSamples >= 6), "lamp-samples",
+            $"{LampSamples} does not fit; give an even number, and at least 6 with `divergence`");
+        SettingList.Require(Lamp.BeamsOf(Views, this).All(beam => beam.Ray.Z >= double.CosPi((SteepestTilt + 5) / 180)),
+            "divergence", "some of this light would graze the section; lower it, or the tilt");
     }
 
     private void AddViews(SettingList list)
@@ -124,6 +183,6 @@ public sealed record SimulationSettings
         list.Texts("view", areUsual ? [] : Views.Select(view => view.Checked("view", new Interval(-SteepestTilt, SteepestTilt))));
     }
 
-    private void RequireMueller(bool isNeeded) => SettingList.Require(!isNeeded || Calculus != Calculus.Jones,
-        "calculus", "jones knows no imperfect filters, depolarisation or Müller matrices; give mueller");
+    private void RequireMueller(bool isNeeded) => SettingList.Require(!isNeeded || Calculus == Calculus.Mueller, "calculus",
+        $"{SettingList.NameOf(Calculus)} knows no imperfect filters, depolarisation or Müller matrices; give mueller");
 }

@@ -12,7 +12,7 @@ namespace FiberSim.Core.Polarimetry;
 /// <param name="RowShifts">The same for the rows.</param>
 internal sealed record SliceRun(IndexRange Slices, int[] ColumnShifts, int[] RowShifts)
 {
-    public static List<SliceRun> Plan(int slices, IReadOnlyList<View> views)
+    public static List<SliceRun> Plan(int slices, IReadOnlyList<Beam> views)
     {
         List<SliceRun> runs = [];
         for (int slice = 0; slice < slices; slice++)
@@ -27,7 +27,7 @@ internal sealed record SliceRun(IndexRange Slices, int[] ColumnShifts, int[] Row
     }
 
     /// <summary>The run of one slice. A ray takes the voxel that it is in at the slice's middle.</summary>
-    public static SliceRun At(int slice, int slices, IReadOnlyList<View> views)
+    public static SliceRun At(int slice, int slices, IReadOnlyList<Beam> views)
     {
         var run = new SliceRun(new IndexRange(slice, slice + 1), new int[views.Count], new int[views.Count]);
         double height = slice + 0.5 - slices / 2.0;

@@ -9,27 +9,32 @@ namespace FiberSim.Core.Polarimetry;
 /// </summary>
 internal sealed class TileGrid
 {
-    private readonly int _top, _width, _height;
+    private readonly int _top, _bottom;
 
-    public TileGrid(Camera camera, IndexRange rows)
+    public TileGrid(Camera camera, IndexRange rows, int mostColumns = RayTile.MostColumns, int mostRows = RayTile.MostRows)
     {
         static int Up(int size, int step) => (size + step - 1) / step;
 
         Window all = camera.SamplesFor(camera.Grid.AllRows);
         Rays = camera.SamplesFor(rows);
-        Across = Up(all.Columns.Count, RayTile.MostColumns);
-        _width = VoxelBlock.GroupWidth * Up(Up(all.Columns.Count, Across), VoxelBlock.GroupWidth);
-        _height = Up(all.Rows.Count, Up(all.Rows.Count, RayTile.MostRows));
-        _top = Rays.Rows.First - (Rays.Rows.First - all.Rows.First) % _height;
-        Across = Up(all.Columns.Count, _width);
-        Count = (long)Across * Up(Rays.Rows.End - _top, _height);
+        Across = Up(all.Columns.Count, mostColumns);
+        Width = VoxelBlock.GroupWidth * Up(Up(all.Columns.Count, Across), VoxelBlock.GroupWidth);
+        Height = Up(all.Rows.Count, Up(all.Rows.Count, mostRows));
+        (_top, _bottom) = (Rays.Rows.First - (Rays.Rows.First - all.Rows.First) % Height, all.Rows.End);
+        Across = Up(all.Columns.Count, Width);
+        Count = (long)Across * Up(Rays.Rows.End - _top, Height);
     }
 
     public Window Rays { get; }
+    public int Width { get; }
+    public int Height { get; }
     public int Across { get; }
     public long Count { get; }
 
-    public Window this[long index] => new(
-        Rays.Columns.From(Rays.Columns.First + (int)(index % Across) * _width, _width),
-        Rays.Rows.From(_top + (int)(index / Across) * _height, _height).Intersect(Rays.Rows));
+    public Window this[long index] => Whole(index) with { Rows = Whole(index).Rows.Intersect(Rays.Rows) };
+
+    /// <summary>A tile with the rays that only other rows of the picture need.</summary>
+    public Window Whole(long index) => new(
+        Rays.Columns.From(Rays.Columns.First + (int)(index % Across) * Width, Width),
+        new IndexRange(_top, _bottom).From(_top + (int)(index / Across) * Height, Height));
 }

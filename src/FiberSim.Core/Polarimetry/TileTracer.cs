@@ -93,15 +93,20 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
 
     private TileImage Expose(Exposure exposure)
     {
-        int size = (int)exposure.Pixels.Count, channel = 0;
-        float[] sums = new float[_channels.Count * size];
+        int size = (int)exposure.Pixels.Count, channel = 0, beams = _path.BeamsPerView;
+        float[] sums = new float[_channels.Count * size], ofBeam = new float[beams > 1 ? size : 0];
         long overwound = 0;
-        for (int view = 0; view < _path.Views.Length; view++)
+        for (int beam = 0; beam < _path.Views.Length; beam++)
         {
-            long found = FormMuellerElements(view);
-            overwound = view == 0 ? found : overwound;
+            long found = FormMuellerElements(beam);
+            (overwound, channel) = (beam == 0 ? found : overwound, beam / beams * _channels.Elements.Length);
             foreach (int element in _channels.Elements)
-                exposure.Apply(_elements.Span[_places[element]..], RayTile.Line, sums.AsSpan(channel++ * size, size));
+            {
+                Span<float> ofView = sums.AsSpan(channel++ * size, size);
+                exposure.Apply(_elements.Span[_places[element]..], RayTile.Line, beams > 1 ? ofBeam : ofView);
+                if (beams > 1)
+                    PixelRows.AddTo(ofView, ofBeam);
+            }
         }
         for (int field = 0; channel < _channels.Count; field++)
             exposure.Apply(_rays.Truth[(field * RayTile.Line)..], _rays.RowStride, sums.AsSpan(channel++ * size, size));
@@ -115,7 +120,7 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long FormMuellerElements(int view)
     {
-        T stretch = -_path.Views[view].Stretch;
+        T stretch = -_path.Views[view].Stretch, share = 1f / _path.BeamsPerView;
         (int width, int height) = (_rays.Window.Columns.Count, _rays.Window.Rows.Count);
         int[] places = _places;
         long overwound = 0;
@@ -124,7 +129,7 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
             for (int column = 0; column < width; column += T.Count)
             {
                 float* ray = _rays.At(view, column, row), target = _elements.At(row * RayTile.Line + column, T.Count);
-                T total = Attenuation((T.Load(ray + RayTile.Absorbed) + _path.BackgroundAbsorption) * stretch);
+                T total = Attenuation((T.Load(ray + RayTile.Absorbed) + _path.BackgroundAbsorption) * stretch) * share;
                 T polarized = total;
                 if (_path.Depolarizes)
                     polarized *= Attenuation((T.Load(ray + RayTile.Depolarized) + _path.BackgroundDepolarization) * stretch);

@@ -54,7 +54,7 @@ internal static unsafe class CapsulePainter<T> where T : unmanaged, ILanes<T>
     /// Only the stretch of the centre line within a radius of both the columns and the slice matters.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Outline(
+    public static void Outline(
         in GridCapsule capsule, int column, IndexRange rows, int firstSlice, int* firstRows, int* lastRows)
     {
         T reach = T.Max(capsule.Radius, capsule.Radius + capsule.Taper * capsule.Length) * 1.00001f + Slack;

@@ -40,6 +40,9 @@ internal sealed class FiberTissue : ITissue
     public int FocusDepth => 10 * VoxelBlock.Slices;
     public Shells[] Shells => _labels.Shells;
 
+    /// <summary>Those of the bundles, without the cell bodies'.</summary>
+    public IEnumerable<Shells> FiberShells => Shells.Take(_model.Bundles.Count);
+
     /// <summary>Whether the voxeliser runs on <see cref="WideLanes"/>.</summary>
     public bool IsWide { get; init; } = WideLanes.IsAccelerated;
 

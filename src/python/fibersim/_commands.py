@@ -259,7 +259,7 @@ def simulate(
     radius: float | None = None,
     unit_scale: float | None = None,
     group: str | None = None,
-    instrument: Literal["large-area", "microscope"] | None = None,
+    instrument: Literal["large-area", "microscope", "sli"] | None = None,
     rotations: int | None = None,
     rotation_angles: Fields | None = None,
     tilt: float | None = None,
@@ -267,15 +267,29 @@ def simulate(
     tissue_index: float | None = None,
     view: Fields | Sequence[Fields] | None = None,
     wavelength: float | None = None,
+    bandwidth: float | None = None,
+    divergence: float | None = None,
+    lamp_samples: int | None = None,
     intensity: float | None = None,
     pixel: float | None = None,
     blur: float | None = None,
     noise_gain: float | None = None,
-    calculus: Literal["jones", "mueller"] | None = None,
+    calculus: Literal["jones", "mueller", "wave"] | None = None,
     polarizer_leak: float | None = None,
     retarder_phase: float | None = None,
     mueller_matrix: bool | None = None,
     no_truth: bool | None = None,
+    index: float | None = None,
+    layer_index: Fields | None = None,
+    background_index: float | None = None,
+    aperture: float | None = None,
+    focus: float | None = None,
+    polarization: Literal["circular", "circular-opposite", "linear"] | None = None,
+    polarization_angle: float | None = None,
+    sides: Literal["open", "periodic"] | None = None,
+    tile: float | None = None,
+    field: bool | None = None,
+    light_angle: float | None = None,
     dry_run: bool | None = None,
     part: float | str | None = None,
     strict: bool | None = None,
@@ -285,7 +299,7 @@ def simulate(
     quiet: bool | None = None,
     verbose: bool | None = None,
 ) -> Result:
-    """Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus.
+    """Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus or by waves.
 
     It reads a fiber model, or a volume of voxelize, h5py or fastPLI.
 
@@ -309,8 +323,9 @@ def simulate(
     unit_scale: the unit of length in another program's model file, in µm (default: 1000 for .tck and .trk, which
         are in mm; else 1)
     group: the HDF5 group that holds fastPLI's bundles (default: the only one that does)
-    instrument: a preset: the large-area polarimeter (pixels of 64 µm), or the microscope (1.33 µm, parts in reverse
-        order) (default: the large-area polarimeter's filters, without its camera)
+    instrument: a preset: the large-area polarimeter (pixels of 64 µm), the microscope (1.33 µm, parts in reverse
+        order), or scattered light imaging (6.5 µm, waves; its rotations are 24 azimuths of the light, over 360°)
+        (default: the large-area polarimeter's filters, without its camera)
     rotations: the number of filter angles, from 0° in steps of 180°/N (default: 18)
     rotation_angles: DEG,…: any list of filter angles, in degrees (default: those of --rotations)
     tilt: the tilt of the four oblique views inside the tissue, in degrees; 0 gives the planar view only (default:
@@ -320,16 +335,35 @@ def simulate(
     view: TILT,AZIMUTH: one of any list of views, in degrees inside the tissue; may be a list (default: those of
         --tilt)
     wavelength: the light's wavelength, in nm (default: 525)
+    bandwidth: the full width of the lamp's spectrum at half its maximum, in nm (default: 0)
+    divergence: the σ of the light's angles in the tissue, along each of x and y, in degrees (default: 0)
+    lamp_samples: the plane waves that stand for a lamp with --divergence or --bandwidth; the time grows with them
+        (default: 8)
     intensity: the unpolarised source, in counts (default: 26000)
     pixel: the edge of a camera's pixel, in µm (default: the instrument's, else one pixel for each voxel and no
         blur)
     blur: the σ of the optics' Gaussian blur, in pixels (default: 0.714)
     noise_gain: the variance of the camera's counts over their mean; 1 is Poisson noise (default: no noise)
-    calculus: how the light is described (default: jones, unless another option needs mueller)
+    calculus: how the light is described: as rays, or as a wave that refracts and scatters (default: jones, unless
+        another option needs mueller or wave)
     polarizer_leak: the share of the crossed polarisation that each polariser lets through (Müller) (default: 0)
     retarder_phase: the retarder's phase shift, in degrees (Müller) (default: 90)
     mueller_matrix: also write each pixel's Müller matrix
     no_truth: leave out the maps of what each pixel really holds
+    index: the refractive index of all layers and cell bodies (wave) (default: 1.35 in axons and cell bodies, 1.47
+        in myelin)
+    layer_index: N,…: one index for each layer from the inside out, or for a volume's labels from 1 on (wave)
+        (default: as --index)
+    background_index: the refractive index between the fibers and around the section (wave) (default: 1.37)
+    aperture: the objective's numerical aperture, n sin θ (wave) (default: 0.02 for --instrument large-area, 0.15
+        for microscope and sli, else 1)
+    focus: how far the focal plane lies behind the section's middle, in µm (wave) (default: 0)
+    polarization: the incident light; circular is that of 3D-PLI (wave) (default: circular)
+    polarization_angle: the direction of linear polarisation, in degrees from x (wave) (default: 0)
+    sides: whether the model goes on beside the box, or the box repeats (wave) (default: open)
+    tile: the longest edge of a tile without its margins, in µm; less saves memory (wave) (default: four margins)
+    field: also write the first view's electric field behind the section (wave)
+    light_angle: the light's angle from the section's normal, in degrees in air (sli) (default: 45)
     dry_run: print the size of the job, its memory, file size and expected time, and write nothing
     part: compute only part I of N, counted from 0, or this SLURM array task's part; 'merge' joins the parts
         (default: the whole)
@@ -345,10 +379,14 @@ def simulate(
         myelin_absorption=myelin_absorption, background_absorption=background_absorption,
         cell_absorption=cell_absorption, depolarization=depolarization, flip=flip, radius=radius, unit_scale=unit_scale,
         group=group, instrument=instrument, rotations=rotations, rotation_angles=rotation_angles, tilt=tilt,
-        stage_tilt=stage_tilt, tissue_index=tissue_index, view=view, wavelength=wavelength, intensity=intensity,
-        pixel=pixel, blur=blur, noise_gain=noise_gain, calculus=calculus, polarizer_leak=polarizer_leak,
-        retarder_phase=retarder_phase, mueller_matrix=mueller_matrix, no_truth=no_truth, dry_run=dry_run, part=part,
-        strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+        stage_tilt=stage_tilt, tissue_index=tissue_index, view=view, wavelength=wavelength, bandwidth=bandwidth,
+        divergence=divergence, lamp_samples=lamp_samples, intensity=intensity, pixel=pixel, blur=blur,
+        noise_gain=noise_gain, calculus=calculus, polarizer_leak=polarizer_leak, retarder_phase=retarder_phase,
+        mueller_matrix=mueller_matrix, no_truth=no_truth, index=index, layer_index=layer_index,
+        background_index=background_index, aperture=aperture, focus=focus, polarization=polarization,
+        polarization_angle=polarization_angle, sides=sides, tile=tile, field=field, light_angle=light_angle,
+        dry_run=dry_run, part=part, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet,
+        verbose=verbose,
     ), [], ["layer", "view"]).result()
 
 

@@ -60,7 +60,7 @@ public class InterfaceTests
 
         Assert.Equal("simulate", Complete("fibersim sim"));
         Assert.Equal("--wavelength", Complete("fibersim simulate a.h5 --wav"));
-        Assert.Equal("jones mueller", Complete("fibersim simulate --calculus ''"));
+        Assert.Equal("jones mueller wave", Complete("fibersim simulate --calculus ''"));
         Assert.Equal("inclination inclination_ci", Complete("fibersim render maps.h5 --show incl"));
         Assert.Contains("simulate:--wavelength:*", File.ReadLines(here["completion.bash"]).First(line =>
             line.Contains("simulate:--") && line.EndsWith("offers='' files='' ;;", StringComparison.Ordinal)));

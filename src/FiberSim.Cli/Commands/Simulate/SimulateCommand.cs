@@ -1,6 +1,7 @@
 using FiberSim.Cli.Frame;
 using FiberSim.Cli.Options;
 using FiberSim.Cli.Staging;
+using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Stages;
 using FiberSim.Studies.Reading;
 using FiberSim.Studies.Settings;
@@ -9,7 +10,7 @@ namespace FiberSim.Cli.Commands;
 
 internal sealed class SimulateCommand : StageCommand
 {
-    public override string Summary => "Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus.";
+    public override string Summary => "Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus or by waves.";
 
     public override string Example =>
         "fibersim simulate solved.h5 --myelin microscopic --voxel 0.1 --pixel 1.33 --noise-gain 3 -o measurement.h5";
@@ -22,13 +23,19 @@ internal sealed class SimulateCommand : StageCommand
 
     protected override Stage Usual => new SimulateStage();
 
-    protected override IReadOnlyList<Setting> Options => [.. TissueOptions.All, .. SimulateOptions.All];
+    protected override IReadOnlyList<Setting> Options => [.. TissueOptions.All, .. SimulateOptions.All, .. WaveOptions.All];
 
-    public override Stage StageOf(SettingValues values, Study? study) => new SimulateStage
+    public override Stage StageOf(SettingValues values, Study? study)
     {
-        Settings = SimulateOptions.From(values),
-        StageTilt = values.Optional(SimulateOptions.StageTilt),
-        TissueIndex = values.Get(SimulateOptions.TissueIndex),
-        Import = ModelInputOptions.From(values),
-    };
+        SimulationSettings settings = SimulateOptions.From(values);
+        return new SimulateStage
+        {
+            Settings = settings,
+            Wave = WaveOptions.From(
+                values, settings.Calculus == Calculus.Wave ? values.Optional(SimulateOptions.Instrument) : null),
+            StageTilt = values.Optional(SimulateOptions.StageTilt),
+            TissueIndex = values.Get(SimulateOptions.TissueIndex),
+            Import = ModelInputOptions.From(values),
+        };
+    }
 }

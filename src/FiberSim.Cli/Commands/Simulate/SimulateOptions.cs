@@ -12,7 +12,8 @@ internal static class SimulateOptions
 {
     private static readonly SimulationSettings Defaults = new();
     public static readonly Setting<Instrument> Instrument = Define.Choice<Instrument>("instrument",
-        "a preset: the large-area polarimeter (pixels of 64 µm), or the microscope (1.33 µm, parts in reverse order)") with
+        "a preset: the large-area polarimeter (pixels of 64 µm), the microscope (1.33 µm, parts in reverse order), " +
+        "or scattered light imaging (6.5 µm, waves; its rotations are 24 azimuths of the light, over 360°)") with
     {
         Otherwise = "the large-area polarimeter's filters, without its camera",
     };
@@ -40,10 +41,20 @@ internal static class SimulateOptions
         Otherwise = "those of --tilt",
     };
 
-    public static readonly Setting<Calculus> Calculus = Define.Choice<Calculus>("calculus", "how the light is described") with
+    public static readonly Setting<Calculus> Calculus =
+        Define.Choice<Calculus>("calculus", "how the light is described: as rays, or as a wave that refracts and scatters") with
     {
-        Otherwise = "jones, unless another option needs mueller",
+        Otherwise = "jones, unless another option needs mueller or wave",
     };
+
+    public static readonly Setting<double> Divergence = Define.Number(
+        "divergence", "DEG", "the σ of the light's angles in the tissue, along each of x and y, in degrees", Defaults.Divergence);
+
+    public static readonly Setting<double> Bandwidth =
+        Define.Number("bandwidth", "NM", "the full width of the lamp's spectrum at half its maximum, in nm", Defaults.Bandwidth);
+
+    public static readonly Setting<int> LampSamples = Define.WholeNumber("lamp-samples", "N",
+        "the plane waves that stand for a lamp with --divergence or --bandwidth; the time grows with them", Defaults.LampSamples);
 
     public static readonly Setting<double> PolarizerLeak = Define.Number("polarizer-leak", "SHARE",
         "the share of the crossed polarisation that each polariser lets through (Müller)",
@@ -60,21 +71,26 @@ internal static class SimulateOptions
 
     public static IReadOnlyList<Setting> All { get; } =
     [
-        Instrument, Rotations, RotationAngles, Tilt, StageTilt, TissueIndex, View, Wavelength, Intensity, Pixel, Blur, NoiseGain,
-        Calculus, PolarizerLeak, RetarderPhase, MuellerMatrix, NoTruth,
+        Instrument, Rotations, RotationAngles, Tilt, StageTilt, TissueIndex, View, Wavelength, Bandwidth, Divergence, LampSamples,
+        Intensity, Pixel, Blur, NoiseGain, Calculus, PolarizerLeak, RetarderPhase, MuellerMatrix, NoTruth,
     ];
 
     public static SimulationSettings From(SettingValues values)
     {
         values.RequireOneOf(Tilt, StageTilt, View);
         Instrument? preset = values.Optional(Instrument);
+        bool scatters = preset == Core.Polarimetry.Instrument.Sli;
         var settings = new SimulationSettings
         {
             Tissue = TissueOptions.From(values),
             Instrument = preset ?? Defaults.Instrument,
-            Rotations = AnglesFrom(values),
-            Views = values.Has(View) ? values.All(View) : Core.Polarimetry.View.Standard(values.Get(Tilt)),
+            Rotations = scatters ? AzimuthsFrom(values) : AnglesFrom(values),
+            Views = values.Has(View) ? values.All(View)
+                : Core.Polarimetry.View.Standard(scatters && !values.Has(Tilt) ? 0 : values.Get(Tilt)),
             Wavelength = values.Get(Wavelength),
+            Bandwidth = values.Get(Bandwidth),
+            Divergence = values.Get(Divergence),
+            LampSamples = values.Get(LampSamples),
             Intensity = values.Get(Intensity),
             PixelSize = values.Optional(Pixel) ?? (preset is null ? null : SimulationSettings.PixelSizeOf(preset.Value)),
             Blur = values.Get(Blur),
@@ -86,5 +102,13 @@ internal static class SimulateOptions
             WithTruth = !values.Get(NoTruth),
         };
         return values.Optional(Calculus) is { } calculus ? settings with { Calculus = calculus } : settings;
+    }
+
+    private static IReadOnlyList<double> AzimuthsFrom(SettingValues values)
+    {
+        values.RequireOneOf(Rotations, RotationAngles);
+        return values.Optional(RotationAngles) ?? (values.Has(Rotations)
+            ? MeasurementLayout.EvenAzimuths(values.Get(Rotations))
+            : (Defaults with { Instrument = Core.Polarimetry.Instrument.Sli }).Rotations);
     }
 }

@@ -4,6 +4,7 @@ using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Measurements;
 using FiberSim.Core.Tissue;
+using FiberSim.Core.Waves;
 
 namespace FiberSim.Core.Stages;
 
@@ -21,6 +22,9 @@ public sealed record SimulateStage : Stage
 
     /// <summary>The section and the instrument. Unless they set a calculus, the simplest that fits is taken.</summary>
     public SimulationSettings Settings { get; init; } = new();
+
+    /// <summary>The refractive indices, the objective and the sides, for the wave calculus.</summary>
+    public WaveSettings Wave { get; init; } = new();
 
     /// <summary>
     /// In place of the settings' views: the usual five, for a stage that is tilted by this many degrees in air.
@@ -41,50 +45,74 @@ public sealed record SimulateStage : Stage
         : Settings;
 
     /// <inheritdoc/>
-    public override void WarmUp() => Polarimeter.WarmUp();
+    public override void WarmUp()
+    {
+        if (Settings.Calculus == Calculus.Wave)
+            WaveSimulation.WarmUp(Settings);
+        else
+            Polarimeter.WarmUp();
+    }
 
     internal override void AddTo(SettingList list)
     {
         list.Number("stage-tilt", StageTilt, new Interval(0, SimulationSettings.SteepestTilt));
         list.Number("tissue-index", TissueIndex, Interval.AtLeast(1));
         Tilted.WithCalculus(depolarizes: false).AddTo(list);
+        Wave.AddTo(list, Tilted);
         Import.AddTo(list);
     }
 
     internal override void Make(StageRun run)
     {
-        using var input = new TissueInput(run, Settings.Tissue, Import, Settings.PixelSize);
+        bool usesWaves = Settings.Calculus == Calculus.Wave;
+        TissueSettings section = usesWaves ? WaveSteps.WithVoxel(run.Input, Settings, Wave) : Settings.Tissue;
+        using var input = new TissueInput(run, section, Import, Settings.PixelSize);
         var simulation = new Simulation(input.Grid, Tilted.WithCalculus(input.Depolarizes));
         SimulateStage completed = this with { Settings = simulation.Settings with { Tissue = input.Completed } };
         Part? part = run.PartOf(completed);
         IndexRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
-        VoxelRange voxels = simulation.VoxelsFor(rows);
+        WaveSteps? waves = usesWaves ? new WaveSteps(run, simulation, Wave) : null;
+        VoxelRange voxels = waves?.VoxelsFor(rows) ?? simulation.VoxelsFor(rows);
         if (!run.IsDryRun)
-            RequireRoom(run, simulation, rows, voxels, input);
+            RequireRoom(run, simulation, voxels, input);
+        if (!run.IsDryRun && waves is null)
+            simulation.RequireMemory(rows, run.Context.Threads);
         ITissue tissue = input.Open(voxels, sharesLabels: true);
+        Report(run, input, simulation);
         if (run.IsDryRun)
         {
-            Report(run, input, simulation);
-            DryRun.Report(run, simulation.Memory(rows, run.Context.Threads), simulation.BytesOfRow * rows.Count,
-                () => SimulationCost.Estimate(simulation, tissue, rows, run.Context));
+            if (waves is not null)
+                waves.Foretell(tissue, rows);
+            else
+                Foretell(run, simulation, tissue, rows);
             return;
         }
 
         History history = run.HistoryAfter(input.History, completed);
         using var file = new PictureWriter(run.Output, FileKind.Measurement, history, simulation.Layout.Grid, part);
+        if (waves is not null)
+            waves.Simulate(tissue, rows, file);
+        else
+            Trace(run, simulation, tissue, rows, file);
+        file.Commit();
+    }
+
+    private static void Foretell(StageRun run, Simulation simulation, ITissue tissue, IndexRange rows) =>
+        DryRun.Report(run, simulation.Memory(rows, run.Context.Threads), simulation.BytesOfRow * rows.Count,
+            () => SimulationCost.Estimate(simulation, tissue, rows, run.Context));
+
+    private static void Trace(StageRun run, Simulation simulation, ITissue tissue, IndexRange rows, PictureWriter file)
+    {
         var writer = new SimulationWriter(file, simulation, tissue.HasFiberAxes);
-        Report(run, input, simulation);
         if (simulation.Run(tissue, rows, writer.Write, run.Context) is > 0 and double overwound)
         {
             run.Warn(
                 "retardance-beyond-90", $"the retardance passes 90° in {ResultValue.Format(100 * overwound)} % of the rays, " +
                 "where the inclination is ambiguous; lower Δn or thin the section");
         }
-
-        file.Commit();
     }
 
-    private static void RequireRoom(StageRun run, Simulation simulation, IndexRange rows, VoxelRange voxels, TissueInput input)
+    private static void RequireRoom(StageRun run, Simulation simulation, VoxelRange voxels, TissueInput input)
     {
         double pixel = simulation.Layout.Grid.PixelSize, voxel = input.Grid.VoxelSize;
         if (pixel > WidestPixel * input.Width)
@@ -99,8 +127,6 @@ public sealed record SimulateStage : Stage
             throw new InputException($"{run.Input}: the job has {voxels.Count:G3} voxels of {voxel} µm, " +
                 $"and the most of that size are {most:G3}; raise `voxel` (in µm), or split it with `part`");
         }
-
-        simulation.RequireMemory(rows, run.Context.Threads);
     }
 
     private void Report(StageRun run, TissueInput input, Simulation simulation)

@@ -26,7 +26,9 @@ internal sealed class SimulationWriter
         {
             PictureSlot? Angle(string name) => hasFiberAxes ? writer.Add($"truth/{name}", Units.Degrees) : null;
             _truth = [Angle("direction"), Angle("inclination"), Angle("dispersion"),
-                writer.Add("truth/myelin_thickness", Units.Micrometers)];
+                writer.Add("truth/myelin_thickness", Units.Micrometers),
+                .. Enumerable.Range(1, settings.ScattersLight ? DirectionPeaks.Most : 0)
+                    .Select(rank => Angle($"direction_{rank}"))];
         }
         writer.Begin();
     }
