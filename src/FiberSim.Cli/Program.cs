@@ -13,6 +13,16 @@ internal static class Program
     private static int Main(string[] words)
     {
         var terminal = new Terminal();
+        int code = Run(words, terminal);
+        if (terminal.LostOutput is not { } cause)
+            return code;
+        terminal.CreateLog(LogEventLevel.Error, words.Contains(CommonSettings.LogJson.Flag)).Error(
+            "stdout could not be written ({Cause:l}); the command went on, and the files that it wrote are whole", cause);
+        return code == (int)ExitCode.Done ? (int)ExitCode.Failed : code;
+    }
+
+    private static int Run(string[] words, Terminal terminal)
+    {
         if (Answer(words) is { } answer)
         {
             terminal.Out.Write(answer);
@@ -22,13 +32,14 @@ internal static class Program
         using var signals = new Signals();
         ILogger? log = null;
         ILogger Log() => log ??= terminal.CreateLog(LogEventLevel.Information, words.Contains(CommonSettings.LogJson.Flag));
+        string AfterSignal() => signals.IsTimeLimitNear ? "; the job is not requeued" : "";
         try
         {
             Invocation call = Prepare(words, terminal, signals.Cancellation) with { Signals = signals };
             log = call.Log;
             return (int)call.Run();
         }
-        catch (Exception) when (signals.Received is { } signal)
+        catch (Exception error) when (error.GetBaseException() is OperationCanceledException && signals.Received is { } signal)
         {
             Log().Warning("stopped by {Signal:l}",
                 signals.IsTimeLimitNear ? "SIGUSR1" : signal == ExitCode.Interrupted ? "SIGINT" : "SIGTERM");
@@ -38,12 +49,13 @@ internal static class Program
         }
         catch (InputException error)
         {
-            Log().Error("{Problem:l}", error.Message);
+            Log().Error("{Problem:l}{Note:l}", error.Message, AfterSignal());
             return (int)ExitCode.BadInput;
         }
         catch (Exception error)
         {
-            Log().Error(Log().IsEnabled(LogEventLevel.Debug) ? error : null, "{Problem:l}", Failure.Describe(error));
+            Log().Error(Log().IsEnabled(LogEventLevel.Debug) ? error : null, "{Problem:l}{Note:l}", Failure.Describe(error),
+                AfterSignal());
             return (int)ExitCode.Failed;
         }
         finally

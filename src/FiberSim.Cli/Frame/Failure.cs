@@ -7,7 +7,7 @@ internal static class Failure
     {
         OutOfMemoryException => "the memory ran out; make the job smaller, split it with --part, or ask for more",
         IOException or UnauthorizedAccessException =>
-            $"{error.GetBaseException().Message.TrimEnd('.')}; older outputs are unchanged",
+            $"{error.GetBaseException().Message.TrimEnd('.')}; no file is left half written",
         var cause => $"unexpected failure: {cause.Message.TrimEnd('.')} ({cause.GetType().Name}); --verbose shows where",
     };
 }

@@ -19,6 +19,9 @@ internal sealed class Terminal : ILogEventSink
 
     public TextWriter Out { get; }
 
+    /// <summary>Why some of stdout is lost, if it is.</summary>
+    public string? LostOutput { get; private set; }
+
     /// <summary>Whether someone watches stderr, so that a line can be redrawn.</summary>
     public bool IsWatched =>
         _formatter is PlainLogFormatter && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
@@ -49,10 +52,18 @@ internal sealed class Terminal : ILogEventSink
     {
         lock (_gate)
         {
-            if (_hasStatus)
-                _errors.Write("\r\e[K"u8);
-            _hasStatus = isStatus;
-            stream.Write(Encoding.UTF8.GetBytes(text));
+            try
+            {
+                if (_hasStatus)
+                    _errors.Write("\r\e[K"u8);
+                _hasStatus = isStatus;
+                stream.Write(Encoding.UTF8.GetBytes(text));
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                // A log on a full disk is no reason to give up the work.
+                LostOutput ??= stream == _output ? error.Message : null;
+            }
         }
     }
 

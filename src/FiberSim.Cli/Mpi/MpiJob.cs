@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using FiberSim.Cli.Frame;
 using FiberSim.Core;
 using FiberSim.Core.Maxwell;
@@ -32,7 +34,7 @@ internal static class MpiJob
         StageResult outcome;
         try
         {
-            outcome = body(ForRank(call, ranks.Rank), ranks);
+            outcome = body(ForRank(call, ranks), ranks);
         }
         catch (OperationCanceledException)
         {
@@ -76,15 +78,33 @@ internal static class MpiJob
             "name the launcher's own with --mpi-library, or give srun the --mpi type that the library speaks");
     }
 
-    private static Invocation ForRank(Invocation call, int rank)
+    private static Invocation ForRank(Invocation call, MpiRanks ranks)
     {
-        int threads = call.Values.Has(CommonSettings.Threads)
+        int sharing = RanksOnSameCpus(ranks);
+        int threads = call.Values.Has(CommonSettings.Threads) || MpiLauncher.GrantsOwnCpus
             ? call.Context.Threads
-            : Math.Max(1, call.Context.Threads / MpiLauncher.RanksOnCpus);
+            : Math.Max(1, call.Context.Threads / sharing);
+        call.Log.Debug("rank {Rank} has {Threads} threads; ranks on its CPUs: {Sharing}", ranks.Rank, threads, sharing);
         RunContext context = call.Context with { Threads = threads };
-        return rank == 0
+        return ranks.Rank == 0
             ? call with { Context = context }
             : call with { Context = context with { Progress = null }, Log = Logger.None, Out = TextWriter.Null };
+    }
+
+    /// <summary>Ranks that the launcher has bound to CPUs of their own need not divide them again.</summary>
+    private static int RanksOnSameCpus(MpiRanks ranks)
+    {
+        const string Status = "/proc/self/status";
+        string? allowed = File.Exists(Status)
+            ? File.ReadLines(Status).FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal))
+            : null;
+        byte[] own = XxHash64.Hash(Encoding.UTF8.GetBytes($"{Environment.MachineName} {allowed}"));
+        return Enumerable.Range(0, ranks.Count).Count(rank =>
+        {
+            byte[] other = [.. own];
+            ranks.Broadcast(other, rank);
+            return other.SequenceEqual(own);
+        });
     }
 
     private static void Abort(Invocation call, MpiLibrary mpi, int rank, Exception error)

@@ -15,8 +15,8 @@ internal static class MpiLauncher
     public static int RanksOnNode => Number("OMPI_COMM_WORLD_LOCAL_SIZE") ?? Number("MPI_LOCALNRANKS")
         ?? Math.Max(1, Number("SLURM_STEP_NUM_TASKS") / Number("SLURM_STEP_NUM_NODES") ?? 1);
 
-    /// <summary>The ranks that may run on this rank's CPUs. SLURM counts the CPUs of each task by itself.</summary>
-    public static int RanksOnCpus => Number("SLURM_CPUS_PER_TASK") is null ? RanksOnNode : 1;
+    /// <summary>Whether SLURM has counted the CPUs of each task by itself.</summary>
+    public static bool GrantsOwnCpus => Number("SLURM_CPUS_PER_TASK") is not null;
 
     /// <summary>The libraries to try, with those first that speak to this launcher.</summary>
     public static string[] LibraryNames => Number("OMPI_COMM_WORLD_SIZE") is not null ? [.. OpenMpiNames, "libmpi.so"]

@@ -66,13 +66,13 @@ internal sealed class AnalysisSummary
         float[]? mask = IsMasked ? band[MapName.TissueMask] : null;
         foreach ((string name, Total total) in _totals)
         {
-            (long count, double sum) = Tally<T>(band[name], mask, band.Pixels);
+            (long count, Int128 sum) = SumUp<T>(band, name, mask);
             lock (_gate)
-                (total.Count, total.Sum) = (total.Count + count, total.Sum + (Int128)(sum / SumUnit));
+                (total.Count, total.Sum) = (total.Count + count, total.Sum + sum);
         }
         Axes?.Add<T>(band, mask);
         TrueAxes?.Add<T>(band, mask);
-        long valid = _totals.ContainsKey(MapName.Retardation) ? Tally<T>(band[MapName.Retardation], null, band.Pixels).Count : 0;
+        long valid = _totals.ContainsKey(MapName.Retardation) ? SumUp<T>(band, MapName.Retardation, null).Count : 0;
         lock (_gate)
         {
             (Rejections, ValidPixels) = (Rejections + rejections, ValidPixels + valid);
@@ -82,20 +82,23 @@ internal sealed class AnalysisSummary
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (long Count, double Sum) Tally<T>(float[] map, float[]? mask, int pixels) where T : unmanaged, ILanes<T>
+    private static (long Count, Int128 Sum) SumUp<T>(Band band, string name, float[]? mask) where T : unmanaged, ILanes<T>
     {
-        const int Block = 1024;
-        (long count, double sum) = (0, 0);
-        for (int first = 0; first < pixels; first += Block)
+        float[] map = band[name];
+        (long count, Int128 sum) = (0, 0);
+        for (int first = 0, end; first < band.Pixels; first = end)
         {
-            T counts = 0f, sums = 0f;
-            for (int pixel = first, end = Math.Min(pixels, first + Block); pixel < end; pixel += T.Count)
+            T counts = 0f;
+            LaneSum<T> sums = default;
+            end = band.EndOfRun(first);
+            for (int pixel = first; pixel < end; pixel += T.Count)
             {
                 T value = T.Abs(T.Load(map, pixel)), counted = (value < float.PositiveInfinity) & (T.Indices < end - pixel);
                 counted = mask is null ? counted : counted & (T.Load(mask, pixel) > 0f);
-                (counts, sums) = (counts + (counted & 1f), sums + (counted & value));
+                counts += counted & 1f;
+                sums.Add(counted & value);
             }
-            (count, sum) = (count + (long)T.Sum(counts), sum + T.Sum(sums));
+            (count, sum) = (count + (long)T.Sum(counts), sum + (Int128)(sums.Total / SumUnit));
         }
         return (count, sum);
     }

@@ -12,7 +12,7 @@ namespace FiberSim.Core.Analysis;
 /// <param name="inclination">That of signed inclinations; without it, all axes count as flat.</param>
 internal sealed class AxisTally(string direction, string? inclination)
 {
-    private const int Terms = 6, Block = 1024;
+    private const int Terms = 6;
     private const double SumUnit = 1.0 / (1L << 40);
 
     private readonly Lock _gate = new();
@@ -37,12 +37,11 @@ internal sealed class AxisTally(string direction, string? inclination)
         const float Radians = MathF.PI / 180;
         float[] directions = band[direction];
         float[]? inclinations = inclination is null ? null : band[inclination];
-        Span<double> sums = stackalloc double[Terms];
-        sums.Clear();
-        for (int first = 0; first < band.Pixels; first += Block)
+        for (int first = 0, end; first < band.Pixels; first = end)
         {
-            T xx = 0f, yy = 0f, zz = 0f, xy = 0f, xz = 0f, yz = 0f;
-            for (int pixel = first, end = Math.Min(band.Pixels, first + Block); pixel < end; pixel += T.Count)
+            LaneSum<T> xx = default, yy = default, zz = default, xy = default, xz = default, yz = default;
+            end = band.EndOfRun(first);
+            for (int pixel = first; pixel < end; pixel += T.Count)
             {
                 T turn = T.Load(directions, pixel), rise = inclinations is null ? 0f : T.Load(inclinations, pixel);
                 T counted = (T.Abs(turn) + T.Abs(rise) < 3600f) & (T.Indices < end - pixel);
@@ -50,12 +49,15 @@ internal sealed class AxisTally(string direction, string? inclination)
                 LaneMath.SinCos((counted & turn) * Radians, out T y, out T x);
                 LaneMath.SinCos((counted & rise) * Radians, out T z, out T flat);
                 (x, y, z) = (counted & (x * flat), counted & (y * flat), counted & z);
-                (xx, yy, zz, xy, xz, yz) = (xx + x * x, yy + y * y, zz + z * z, xy + x * y, xz + x * z, yz + y * z);
+                xx.Add(x * x);
+                yy.Add(y * y);
+                zz.Add(z * z);
+                xy.Add(x * y);
+                xz.Add(x * z);
+                yz.Add(y * z);
             }
-            (sums[0], sums[1], sums[2]) = (sums[0] + T.Sum(xx), sums[1] + T.Sum(yy), sums[2] + T.Sum(zz));
-            (sums[3], sums[4], sums[5]) = (sums[3] + T.Sum(xy), sums[4] + T.Sum(xz), sums[5] + T.Sum(yz));
+            Add([xx.Total, yy.Total, zz.Total, xy.Total, xz.Total, yz.Total]);
         }
-        Add(sums);
     }
 
     private void Add(ReadOnlySpan<double> sums)

@@ -36,4 +36,10 @@ internal sealed class Band(int mostRows, int columns, int imageCount)
         foreach ((string name, float[] map) in wholeMaps)
             Values(name).CopyTo(map.AsSpan((int)FirstPixel));
     }
+
+    /// <summary>
+    /// Where the pixels end that are summed in single precision with this one. Runs start with each row, so that their rounding
+    /// does not depend on the bands.
+    /// </summary>
+    public int EndOfRun(int first) => Math.Min(first + 1024, (first / columns + 1) * columns);
 }

@@ -62,7 +62,8 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
         LaneApproach<T>* approach, int count, Reach aim, Reach clear, Contacts* contacts, ref ContactTally tally)
     {
         Unsafe.SkipInit(out LaneQuad<T> push);
-        T zero = default, one = 1f, deepest = zero, depths = zero;
+        T zero = default, one = 1f, deepest = zero;
+        LaneSum<T> depths = default;
         int touching = 0, overlapping = 0;
         for (int i = 0; i < count; i += T.Count, approach++)
         {
@@ -73,7 +74,7 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
             overlapping += BitOperations.PopCount(T.Bits(overlaps));
             T depth = touches & T.Max(radii - distance, zero);
             deepest = T.Max(deepest, depth);
-            depths += depth;
+            depths.Add(depth);
             Checked.That(touching <= i && i + T.Count <= Contacts.Pairs);
             LaneShuffles.StoreSelected(touches, T.TruncateToInteger(places), (float*)contacts->Touching + touching);
             touching += BitOperations.PopCount(T.Bits(touches));
@@ -94,7 +95,7 @@ internal static unsafe class ContactForces<T> where T : unmanaged, ILanes<T>
         float most = tally.Deepest;
         for (uint deeper = T.Bits(deepest > most); deeper != 0; deeper &= deeper - 1)
             most = Math.Max(most, deepest[BitOperations.TrailingZeroCount(deeper)]);
-        tally = new ContactTally(tally.Count + overlapping, tally.TotalDepth + T.Sum(depths), most);
+        tally = new ContactTally(tally.Count + overlapping, tally.TotalDepth + depths.Total, most);
         return touching;
     }
 

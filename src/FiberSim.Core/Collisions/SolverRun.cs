@@ -13,7 +13,14 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
 
     public SolverResult Finish()
     {
-        if (checkpoints?.TryResume(stream => _state = SolverState.Read(stream)) != true)
+        SolverState? saved = null;
+        checkpoints?.TryResume(stream => saved = SolverState.Read(stream));
+        // A state of more steps than are allowed now would give another result than a fresh run.
+        if (saved?.History.Step <= problem.Settings.MaxSteps)
+        {
+            _state = saved;
+        }
+        else
         {
             if (problem.CountMisshapen(_state.Strands) == 0 && TryConclude() is { } untouched)
                 return untouched;

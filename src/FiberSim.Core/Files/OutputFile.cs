@@ -70,10 +70,13 @@ internal sealed class OutputFile : IDisposable
             : target;
     }
 
+    /// <summary>The bytes that are free for a file, whose folder must exist.</summary>
+    public static long FreeSpaceAt(string path) => new DriveInfo(Path.GetDirectoryName(RealPath.Of(path))!).AvailableFreeSpace;
+
     /// <summary>Refuses an output that cannot fit before any work goes into it.</summary>
     public void RequireSpace(double bytes)
     {
-        long free = new DriveInfo(Path.GetDirectoryName(_target)!).AvailableFreeSpace;
+        long free = FreeSpaceAt(_target);
         if (bytes > free)
         {
             throw new InputException($"{Name}: the output needs {MemoryBudget.Describe(bytes)}, but its disk has " +

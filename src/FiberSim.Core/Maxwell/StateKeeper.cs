@@ -23,13 +23,14 @@ internal sealed unsafe class StateKeeper(Scene scene, IRanks ranks, ICheckpoints
             ForOwnPlanes(plane => ranks.StartSending(plane, 0));
     }
 
-    public RunState? TryResume()
+    /// <summary>Null if there is no state, or only one of more steps than this run may take.</summary>
+    public RunState? TryResume(int mostSteps)
     {
         RunState? state = null;
         if (ranks.Rank > 0)
-            return ranks.Greatest(0) == 0 ? null : Read(null);
+            return ranks.Greatest(0) == 0 ? null : Read(null, mostSteps);
         // The others learn from the first value whether there is a state.
-        if (checkpoints?.TryResume(stream => state = ranks.Greatest(1) == 1 ? Read(stream) : null) != true)
+        if (checkpoints?.TryResume(stream => state = ranks.Greatest(1) == 1 ? Read(stream, mostSteps) : null) != true)
             ranks.Greatest(0);
         return state;
     }
@@ -50,7 +51,7 @@ internal sealed unsafe class StateKeeper(Scene scene, IRanks ranks, ICheckpoints
     }
 
     /// <summary>Only rank 0 has the stream.</summary>
-    private RunState Read(Stream? stream)
+    private RunState? Read(Stream? stream, int mostSteps)
     {
         void Share(Span<byte> bytes)
         {
@@ -60,6 +61,8 @@ internal sealed unsafe class StateKeeper(Scene scene, IRanks ranks, ICheckpoints
 
         RunState state = default;
         Share(MemoryMarshal.AsBytes(new Span<RunState>(ref state)));
+        if (state.Steps > mostSteps)
+            return null;
         foreach (float[] values in MonitorArrays())
             Share(MemoryMarshal.AsBytes(values.AsSpan()));
         if (stream is null)

@@ -26,7 +26,7 @@ internal sealed class WaveRun(Scene scene, IScheme scheme, StepPlan plan, IRanks
     public void Run(ICheckpoints? checkpoints)
     {
         var keeper = new StateKeeper(scene, ranks, checkpoints);
-        _state = keeper.TryResume() ?? _state;
+        _state = keeper.TryResume(plan.Limit) ?? _state;
         ResumedAt = _state.Steps;
         if (!double.IsNaN(_state.Change))
             _meter.Measure();

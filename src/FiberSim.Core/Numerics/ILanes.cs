@@ -53,6 +53,8 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     static abstract T Round(T a);
     static abstract T Equal(T a, T b);
     static abstract T Select(T mask, T whereSet, T elsewhere);
+
+    /// <summary>Its rounding depends on the width. What reaches a result goes through a <see cref="LaneSum{T}"/>.</summary>
     static abstract float Sum(T a);
 
     /// <summary>One bit for each lane of a mask, lane 0 lowest.</summary>

@@ -93,7 +93,7 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
     [MethodImpl(Inline)]
     public static WideLanes Select(WideLanes mask, WideLanes whereSet, WideLanes elsewhere) =>
         new(Vector512.ConditionalSelect(mask.Value, whereSet.Value, elsewhere.Value));
-    [MethodImpl(Inline)] public static float Sum(WideLanes a) => Vector512.Sum(a.Value);
+    [MethodImpl(Inline)] public static float Sum(WideLanes a) => Vector256.Sum(a.Value.GetLower() + a.Value.GetUpper());
     [MethodImpl(Inline)] public static uint Bits(WideLanes mask) => (uint)mask.Value.ExtractMostSignificantBits();
 
     [MethodImpl(Inline)] public static WideLanes Integer(int value) => new(Vector512.Create(value).AsSingle());

@@ -79,20 +79,24 @@ internal sealed unsafe class AnalyticSum<T>(SphericalHarmonics harmonics)
 {
     private const float RadiansInDegree = MathF.PI / 180;
 
-    private readonly AlignedBuffer<float> _sums = new(harmonics.Count * T.Count);
+    private readonly AlignedBuffer<float> _sums = new(Sets * harmonics.Count * T.Count);
+
+    /// <summary>As in a <see cref="LaneSum{T}"/>, narrower lanes take turns between two sets of sums.</summary>
+    private static int Sets => T.Count == WideLanes.Count ? 1 : 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Sum(int length, Span<double> total)
     {
         _sums.Span.Clear();
-        var sums = (T*)_sums.At(0, total.Length * T.Count);
+        var sums = (T*)_sums.At(0, Sets * total.Length * T.Count);
         for (int i = 0; i < length; i += T.Count)
         {
             LaneMath.SinCos(T.Load(Directions + i) * RadiansInDegree, out T sinDirection, out T cosDirection);
             LaneMath.SinCos(T.Load(Inclinations + i) * RadiansInDegree, out T z, out T flat);
-            harmonics.AddTo(sums, flat * cosDirection, flat * sinDirection, z, T.Load(Weights + i));
+            T* set = sums + i / T.Count % Sets * total.Length;
+            harmonics.AddTo(set, flat * cosDirection, flat * sinDirection, z, T.Load(Weights + i));
         }
         for (int i = 0; i < total.Length; i++)
-            total[i] += T.Sum(sums[i]);
+            total[i] += T.Sum(Sets == 1 ? sums[i] : sums[i] + sums[total.Length + i]);
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Polarimetry;
@@ -45,7 +44,6 @@ internal sealed class Exposure
     public void Apply<T>(ReadOnlySpan<float> samples, int stride, Span<float> pixels) where T : unmanaged, ILanes<T>
     {
         int next = 0;
-        Span<float> partial = stackalloc float[Padding];
         foreach (Taps down in _down)
         {
             Array.Clear(_line);
@@ -59,15 +57,10 @@ internal sealed class Exposure
             _line.AsSpan(_width).Clear();
             foreach (Taps across in _across)
             {
-                // Sixteen partial sums for any width of register, so that all processors round alike.
-                for (int lane = 0; lane < Padding; lane += T.Count)
-                {
-                    T sum = 0f;
-                    for (int tap = lane; tap < across.Count; tap += Padding)
-                        sum = T.MultiplyAdd(T.Load(_line, across.First + tap), T.Load(across.Weights, tap), sum);
-                    sum.Store(partial, lane);
-                }
-                pixels[next++] = Vector512.Sum(Vector512.Create<float>(partial));
+                LaneSum<T> sum = default;
+                for (int tap = 0; tap < across.Count; tap += T.Count)
+                    sum.AddProducts(T.Load(_line, across.First + tap), T.Load(across.Weights, tap));
+                pixels[next++] = sum.Total;
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using FiberSim.Core.Numerics;
 
@@ -32,6 +33,25 @@ public sealed record ResultValue(string Name, string Text, double? Number = null
     public JsonNode? ToJson() => Number is { } number ? JsonOf(number)
         : Numbers is not null ? new JsonArray([.. Numbers.Select(JsonOf)])
         : Text;
+
+    /// <summary>Reads what <see cref="ToStored"/> gave.</summary>
+    /// <exception cref="InvalidOperationException">It is something else.</exception>
+    public static ResultValue FromStored(JsonNode json)
+    {
+        static double NumberIn(JsonNode? value) => (double?)value ?? double.NaN;
+
+        ArgumentNullException.ThrowIfNull(json);
+        JsonNode? value = json["value"];
+        return new ResultValue($"{json["name"]}", $"{json["text"]}")
+        {
+            Number = value?.GetValueKind() is null or JsonValueKind.Number ? NumberIn(value) : null,
+            Numbers = value is JsonArray numbers ? [.. numbers.Select(NumberIn)] : null,
+            Unit = $"{json["unit"]}",
+        };
+    }
+
+    /// <summary>Its "name", "text", "value" and "unit".</summary>
+    public JsonObject ToStored() => new() { ["name"] = Name, ["text"] = Text, ["value"] = ToJson(), ["unit"] = Unit };
 
     /// <summary>The line that the command prints.</summary>
     public override string ToString() => $"{Name}: {Text}";

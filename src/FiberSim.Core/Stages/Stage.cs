@@ -67,8 +67,9 @@ public abstract record Stage
     {
         ArgumentNullException.ThrowIfNull(job);
         ArgumentNullException.ThrowIfNull(context);
-        var run = new StageRun(this, job, context);
+        using var run = new StageRun(this, job, context);
         Make(run);
+        run.Finish();
         return run.ToResult();
     }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
@@ -8,11 +9,13 @@ using FiberSim.Core.Storage;
 namespace FiberSim.Core.Stages;
 
 /// <summary>One run of a stage: its checked job, and the results and warnings so far.</summary>
-internal sealed class StageRun
+internal sealed class StageRun : IDisposable
 {
     private readonly ConcurrentQueue<ResultValue> _results = [];
     private readonly ConcurrentQueue<StageWarning> _warnings = [];
+    private readonly ConcurrentQueue<Statement> _statements = [];
     private bool _isConverged = true;
+    private Hdf5Writer? _part;
 
     public StageRun(Stage stage, StageJob job, RunContext context)
     {
@@ -52,28 +55,47 @@ internal sealed class StageRun
     public void Report(params IEnumerable<ResultValue> results)
     {
         foreach (ResultValue result in results)
-        {
-            _results.Enqueue(result);
-            Job.Listener?.OnResult(result);
-        }
+            State(new Statement { Result = result });
     }
+
+    /// <summary>A figure of the rows that this job computes, which <c>merge</c> forms anew for the whole.</summary>
+    public void Report(string name, Tally tally, string unit = "") =>
+        State(new Statement { Result = new ResultValue(name, "") { Unit = unit }, Tallies = [tally] });
 
     public void Note(string note) => Job.Listener?.OnNote(note);
 
     /// <param name="code">Scripts rely on it, so it never changes; docs/warnings.md lists them all.</param>
     /// <param name="message">The cause and the remedy.</param>
-    public void Warn(string code, string message)
+    public void Warn(string code, string message) => Warn(code, message, 0);
+
+    /// <summary>
+    /// A warning about the rows that this job computes. Call it also where there is no cause, for <c>merge</c>.
+    /// </summary>
+    /// <param name="code">As for any warning.</param>
+    /// <param name="message">With {0}, {1}, … for the tallies' values.</param>
+    /// <param name="threshold">The warning is given if the first tally is above it.</param>
+    /// <param name="tallies">The figures of these rows.</param>
+    public void Warn(string code, string message, double threshold, params Tally[] tallies)
     {
-        Keep(code, message);
-        if (Job.IsStrict)
-            throw InputException.OfSetting("strict", $"the warning {code} ends the job: {message}");
+        var statement = new Statement { Warning = WarningOf(code, message), Threshold = threshold, Tallies = tallies };
+        State(statement);
+        // A share that is too high in one part may be none to speak of in the whole.
+        if (statement.GivenWarning is { } warning && (Job.Part is null || threshold == 0))
+            RefuseIfStrict(warning);
+    }
+
+    /// <summary>Gives a warning in the name of the stage that it comes from.</summary>
+    public void PassOn(StageWarning warning)
+    {
+        State(new Statement { Warning = warning });
+        RefuseIfStrict(warning);
     }
 
     /// <summary>Marks the output as the state so far. That is a failure by itself, so a strict job keeps it too.</summary>
     public void GiveUp(string advice)
     {
         _isConverged = false;
-        Keep("not-converged", advice);
+        State(new Statement { Warning = WarningOf("not-converged", advice) });
     }
 
     /// <summary>The output's history: its inputs', then this stage with all its settings, and the warnings of all.</summary>
@@ -101,6 +123,7 @@ internal sealed class StageRun
         ? new Part(index, count,
             Digest.OfTexts(
                 [completed.List(checks: false).Json.ToJsonString(), .. FilesRead.Where(Path.Exists).Select(DigestOf)]))
+        { Hold = Hold }
         : null;
 
     /// <summary>A short name for all the bytes of an input. That of a large one is remembered beside the output.</summary>
@@ -110,6 +133,11 @@ internal sealed class StageRun
     /// <summary>Refuses a path for writing that is no file name, or is one of the job's inputs.</summary>
     public string CheckOutput(string path) =>
         WholeFiles.CheckOutput(path, Job.Prepared is { } prepared ? FilesRead.Append(prepared) : FilesRead);
+
+    /// <summary>A part appears only now, with all that the stage has said of it.</summary>
+    public void Finish() => _part?.Commit();
+
+    public void Dispose() => _part?.Dispose();
 
     public StageResult ToResult() => new()
     {
@@ -127,10 +155,29 @@ internal sealed class StageRun
         .Select(Path.TrimEndingDirectorySeparator).Where(path => path.Length > 0).OrderByDescending(path => path.Length)
         .Aggregate(text, (shortened, path) => shortened.Replace(path, Path.GetFileName(path)));
 
-    private void Keep(string code, string message)
+    private StageWarning WarningOf(string code, string message) => new(code, AsRecorded(message)) { Stage = Stage.Name };
+
+    private void Hold(Hdf5Writer part) => (_part = part).SetLate(
+        Part.Statements, () => new JsonArray([.. _statements.Select(statement => statement.ToJson())]).ToJsonString());
+
+    private void RefuseIfStrict(StageWarning warning)
     {
-        var warning = new StageWarning(code, AsRecorded(message)) { Stage = Stage.Name };
-        _warnings.Enqueue(warning);
-        Job.Listener?.OnWarning(warning);
+        if (Job.IsStrict)
+            throw InputException.OfSetting("strict", $"the warning {warning.Code} ends the job: {warning.Message}");
+    }
+
+    private void State(Statement statement)
+    {
+        _statements.Enqueue(statement);
+        if (statement.GivenResult is { } result)
+        {
+            _results.Enqueue(result);
+            Job.Listener?.OnResult(result);
+        }
+        if (statement.GivenWarning is { } warning)
+        {
+            _warnings.Enqueue(warning);
+            Job.Listener?.OnWarning(warning);
+        }
     }
 }

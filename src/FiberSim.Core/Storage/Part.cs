@@ -9,6 +9,12 @@ namespace FiberSim.Core.Storage;
 /// <param name="Job">A digest of inputs and settings, which all parts of one job share.</param>
 internal sealed record Part(int Index, int Count, string Job)
 {
+    /// <summary>The attribute with a part's results and warnings, from which those of the whole are formed.</summary>
+    public const string Statements = "part_statements";
+
+    /// <summary>Takes over the part's file, and commits it once the stage has said all.</summary>
+    public Action<Hdf5Writer>? Hold { get; init; }
+
     /// <summary>The part that a file is, if it is one.</summary>
     public static Part? Of(Hdf5Reader file) =>
         file.Numbers("part") is [double index, double count]

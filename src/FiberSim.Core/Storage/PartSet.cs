@@ -12,9 +12,9 @@ internal sealed class PartSet
 
     private PartSet(Member[] members) => _members = members;
 
-    /// <summary>The first part's stages, with the warnings of all parts, each once.</summary>
-    public History History =>
-        _members[0].History with { Warnings = [.. _members.SelectMany(member => member.History.Warnings).Distinct()] };
+    /// <summary>How each part was made, and its <see cref="Part.Statements"/>.</summary>
+    public IEnumerable<(string Path, History History, string? Statements)> Records =>
+        _members.Select(member => (member.Path, member.History, member.Statements));
 
     /// <summary>Names the parts that are foreign, doubled or missing.</summary>
     public static PartSet Open(IReadOnlyList<string> paths)
@@ -82,7 +82,7 @@ internal sealed class PartSet
         // The lowest part has the origin of the whole.
         using Hdf5Reader lowest = Hdf5Reader.Open(_members[^1].Path);
         foreach ((string name, object value) in lowest.Attributes()
-            .Where(attribute => attribute.Key is not ("part" or "part_job")))
+            .Where(attribute => attribute.Key is not ("part" or "part_job" or Part.Statements)))
         {
             writer.Set(name, value);
         }
@@ -109,6 +109,8 @@ internal sealed class PartSet
     /// <param name="History">How it was made.</param>
     private sealed record Member(string Path, Part Part, long Rows, string Family, History History)
     {
+        public string? Statements { get; private init; }
+
         public static Member Read(string path)
         {
             using Hdf5Reader file = Hdf5Reader.Open(path);
@@ -124,7 +126,10 @@ internal sealed class PartSet
             IEnumerable<string> shapes = datasets.Select(dataset =>
                 $"{dataset.Name} {dataset.Type} " +
                 $"{string.Join(',', dataset.Shape.Select((size, axis) => axis == RowAxisOf(dataset) ? -1 : size))}");
-            return new Member(path, part, rows[0], $"{part.Job} {part.Count} {string.Join(' ', shapes)}", file.History);
+            return new Member(path, part, rows[0], $"{part.Job} {part.Count} {string.Join(' ', shapes)}", file.History)
+            {
+                Statements = file.Text(Part.Statements),
+            };
         }
     }
 }

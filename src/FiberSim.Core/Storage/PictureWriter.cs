@@ -12,7 +12,7 @@ namespace FiberSim.Core.Storage;
 internal sealed class PictureWriter : IDisposable
 {
     private readonly PixelGrid _grid;
-    private readonly bool _isPart;
+    private readonly bool _isPart, _isHeld;
 
     public PictureWriter(string path, string kind, History history, PixelGrid grid, Part? part = null)
     {
@@ -25,6 +25,8 @@ internal sealed class PictureWriter : IDisposable
         {
             File.Set("part", new long[] { part.Index, part.Count });
             File.Set("part_job", part.Job);
+            part.Hold?.Invoke(File);
+            _isHeld = part.Hold is not null;
         }
     }
 
@@ -64,9 +66,17 @@ internal sealed class PictureWriter : IDisposable
     /// <inheritdoc cref="Hdf5Writer.Begin"/>
     public void Begin() => File.Begin();
 
-    public void Commit() => File.Commit();
+    public void Commit()
+    {
+        if (!_isHeld)
+            File.Commit();
+    }
 
-    public void Dispose() => File.Dispose();
+    public void Dispose()
+    {
+        if (!_isHeld)
+            File.Dispose();
+    }
 }
 
 /// <summary>One dataset of a <see cref="PictureWriter"/>. Rows count from the top of the whole grid, also in a part.</summary>

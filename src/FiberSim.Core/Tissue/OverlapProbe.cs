@@ -8,22 +8,19 @@ namespace FiberSim.Core.Tissue;
 /// Looks for fibers that overlap in a section, at a small share of a simulation's cost: a sparse model is checked whole,
 /// and a dense one at places spread all over it.
 /// </summary>
-/// <param name="Examined">The segments that were checked against their neighbours.</param>
-/// <param name="Overlapping">Those that reach into another fiber.</param>
-internal sealed record OverlapProbe(long Examined, long Overlapping)
+internal static class OverlapProbe
 {
     /// <summary>As a share of the smaller radius. Fibers that touch, with rounded coordinates, stay below it.</summary>
     private const double LeastDepth = 0.02;
 
     private const double LeastComparisons = 2e5, VoxelsForEachComparison = 2000;
 
-    public static OverlapProbe Of(FiberTissue tissue, VoxelRange range)
+    public static bool Finds(FiberTissue tissue, VoxelRange range)
     {
         // A prime stride visits each strand once, in an order that jumps about.
         const long Stride = 2_147_483_647;
         Box region = tissue.Grid.Bounds;
         double budget = LeastComparisons + range.Count / VoxelsForEachComparison;
-        long examined = 0, overlapping = 0;
         for (long visit = 0; visit < tissue.StrandCount && budget > 0; visit++)
         {
             FiberTissue.Strand strand = tissue.StrandAt((int)(visit * Stride % tissue.StrandCount));
@@ -34,13 +31,11 @@ internal sealed record OverlapProbe(long Examined, long Overlapping)
             for (int i = 0; i + 1 < strand.Points.Length; i++)
             {
                 Capsule segment = SegmentOf(tissue, strand, i);
-                if (!segment.Bounds.Overlaps(region))
-                    continue;
-                examined++;
-                overlapping += Overlaps(tissue, segment, strand.Fiber, near, ref budget) ? 1 : 0;
+                if (segment.Bounds.Overlaps(region) && Overlaps(tissue, segment, strand.Fiber, near, ref budget))
+                    return true;
             }
         }
-        return new OverlapProbe(examined, overlapping);
+        return false;
     }
 
     private static bool Overlaps(FiberTissue tissue, Capsule segment, FiberPoint[] fiber, List<int> near, ref double budget)

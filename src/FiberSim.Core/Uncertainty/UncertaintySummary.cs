@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Numerics;
 
@@ -11,7 +12,7 @@ internal sealed class UncertaintySummary(IReadOnlyList<Quantity> quantities, int
     private readonly Lock _gate = new();
     private readonly Dictionary<Quantity, MedianTally> _widths =
         quantities.ToDictionary(quantity => quantity, _ => new MedianTally());
-    private readonly MedianTally _effectiveSamples = new();
+    private readonly Dictionary<double, double> _effectiveSamples = [];
 
     /// <summary>Null until all bands are done.</summary>
     public AnalysisSummary? Analysis { get; set; }
@@ -22,7 +23,7 @@ internal sealed class UncertaintySummary(IReadOnlyList<Quantity> quantities, int
     /// <summary>The pixels whose longest chain was too short.</summary>
     public long ShortOfTarget { get; private set; }
 
-    public double MedianEffectiveSamples => _effectiveSamples.Median;
+    public Tally MedianEffectiveSamples => Tally.Median(_effectiveSamples);
 
     public double MedianWidth(Quantity quantity) => _widths[quantity].Median;
 
@@ -40,7 +41,8 @@ internal sealed class UncertaintySummary(IReadOnlyList<Quantity> quantities, int
     {
         lock (_gate)
         {
-            _effectiveSamples.Add(Array.ConvertAll(estimates, estimate => estimate.EffectiveSamples));
+            foreach (PixelEstimate estimate in estimates.Where(estimate => float.IsFinite(estimate.EffectiveSamples)))
+                CollectionsMarshal.GetValueRefOrAddDefault(_effectiveSamples, Math.Round(estimate.EffectiveSamples), out _)++;
             SampledLonger += estimates.Count(estimate => estimate.Doublings > 0);
             ShortOfTarget += estimates.Count(estimate => estimate.EffectiveSamples < target);
         }

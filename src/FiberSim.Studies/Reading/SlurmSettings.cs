@@ -7,7 +7,8 @@ using FiberSim.Studies.Toml;
 namespace FiberSim.Studies.Reading;
 
 /// <summary>
-/// The table [slurm], with a table [slurm.STAGE] for each stage that differs. The flags of <c>submit</c> override both.
+/// The table [slurm], with a table [slurm.STAGE] for each stage that differs. [submit] counts as [slurm], and the flags of
+/// <c>submit</c> override all.
 /// </summary>
 public sealed class SlurmSettings
 {
@@ -52,6 +53,10 @@ public sealed class SlurmSettings
             "max-array-size", "N", "the most tasks in one array", 4_000_000) with
         { Otherwise = "the site's limit" };
 
+    public static readonly Setting<int> MaxTasks = Define.Count("max-tasks", "N",
+        "the most tasks of the whole submission; beyond it, a task makes several files within its time limit", int.MaxValue) with
+    { Otherwise = "one for each file" };
+
     public static readonly Setting<string> Option =
         Word("sbatch-option", "OPTION", "a further option for sbatch", @"--[a-z][\w-]*(=[\w.,:@%&|*/+=\[\]-]+)?",
             "one such as --qos=long") with
@@ -60,12 +65,12 @@ public sealed class SlurmSettings
             Otherwise = null,
         };
 
-    private readonly StudyTable? _table;
+    private readonly StudyTable? _table, _submit;
     private readonly SettingValues _flags;
 
     public SlurmSettings(Study study, SettingValues flags)
     {
-        (_table, _flags) = (study.Table("slurm"), flags);
+        (_table, _submit, _flags) = (study.Table("slurm"), study.Table("submit"), flags);
         IStudyStage[] computing = [.. study.Stages.Where(stage => !stage.Place!.IsPicture)];
         string[] stages = [.. computing.Select(stage => stage.Name), Merge, Report];
         foreach ((string key, StudyValue value) in _table?.Entries.Where(entry => entry.Value is StudyTable) ?? [])
@@ -84,6 +89,8 @@ public sealed class SlurmSettings
                     throw own.Invalid(setting, $"{key} {lack}; set it for {Words.Listed(able)}");
             }
 
+            if (own.Has(MaxTasks))
+                throw own.Invalid(MaxTasks, "it counts the tasks of all stages; set it in [slurm]");
             RequireAbility(Parts, StageAbilities.Parts, "cannot be split");
             RequireAbility(Ranks, StageAbilities.Ranks, "does not use MPI");
         }
@@ -91,7 +98,8 @@ public sealed class SlurmSettings
     }
 
     public static IReadOnlyList<Setting> All { get; } =
-        [Partition, Account, Time, Cpus, Memory, Parts, Ranks, Launcher, CheckpointLead, MaxRunning, MaxArraySize, Option];
+        [Partition, Account, Time, Cpus, Memory, Parts, Ranks, Launcher, CheckpointLead, MaxRunning, MaxArraySize, MaxTasks,
+            Option];
 
     /// <summary>The keys that change the steps.</summary>
     public static IReadOnlyList<Setting> Splitting { get; } = [Parts, Ranks];
@@ -100,11 +108,37 @@ public sealed class SlurmSettings
     {
         var values = new SettingValues(All, "[slurm]");
         _table?.CopyTo(values, All, _table.PlainKeys);
+        _submit?.CopyTo(values, All, _submit.PlainKeys.Intersect(All.Select(setting => setting.Name)));
         if (_table?.Entries.GetValueOrDefault(stage) is StudyTable own)
             own.CopyTo(values, All, own.Entries.Keys);
         foreach (Setting setting in All)
             values.TakeFlag(_flags, setting);
         return values;
+    }
+
+    /// <summary>
+    /// How many seconds before the time limit the signal for a checkpoint comes; null if there is no time for one. SLURM may
+    /// send it a minute early, and a task that gets it at its start would requeue for ever.
+    /// </summary>
+    public static int? LeadOf(SettingValues values)
+    {
+        const int Early = 60;
+        int lead = values.Get(CheckpointLead);
+        if (values.Optional(Time) is not { } time || SecondsOf(time) is not (> 0 and var limit))
+            return lead;
+        if (!values.Has(CheckpointLead))
+            return limit > Early + 1 ? (int)Math.Min(lead, (limit - Early) / 2) : null;
+        return lead + Early < limit ? lead : throw values.Invalid(CheckpointLead,
+            $"{lead} s leave no time to work within the limit of {limit} s, since SLURM may signal {Early} s early; " +
+            "lower it, or raise 'time'");
+    }
+
+    /// <summary>As sbatch reads it: M, M:S, H:M:S, D-H, D-H:M or D-H:M:S, rounded up to minutes.</summary>
+    private static double SecondsOf(string time)
+    {
+        double[] fields = Array.ConvertAll(time.Split('-', ':'), double.Parse);
+        double[] units = time.Contains('-') ? [86400, 3600, 60, 1] : fields.Length == 3 ? [3600, 60, 1] : [60, 1];
+        return 60 * Math.Ceiling(fields.Zip(units, (field, unit) => field * unit).Sum() / 60);
     }
 
     /// <summary>A value for an #SBATCH line, which no quoting protects.</summary>

@@ -21,7 +21,7 @@ public sealed class Plan
     public Plan(Study study, string folder, SettingValues flags, SlurmSettings? slurm, IReadOnlyList<string> only,
         CancellationToken cancellation)
     {
-        (StudyPath, Graph) = (study.Path, new StepGraph(folder, cancellation));
+        (StudyPath, Graph) = (study.Path, new StepGraph(folder, study.Stages[0].GetType(), cancellation));
         Identity = StepKey.Of([study.Root.ToString(), .. flags.AsFlags(CommonSettings.Seed)]);
         if (folder.Length == 0 || File.Exists(folder))
             throw new InputException($"{folder}: the output must be a folder; name one");

@@ -21,23 +21,25 @@ public static partial class JobPlan
         var siteLimit = new Lazy<int>(AskArrayLimit);
         IEnumerable<Step> computed =
             plan.Steps.Where(step => missing.Contains(step) && step.Role is not (StepRole.Picture or StepRole.Report));
-        foreach (IGrouping<(string Stage, StepRole Role), Step> kind in computed.GroupBy(step => (step.Stage, step.Role))
-            .OrderBy(kind => kind.Max(DepthOf)))
+        var kinds = computed.GroupBy(step => (step.Stage, step.Role)).OrderBy(kind => kind.Max(DepthOf)).ToArray();
+        int mostTasks = MostTasksOfKind([.. kinds.Select(kind => kind.ToArray())], settings.For(""));
+        foreach (IGrouping<(string Stage, StepRole Role), Step> kind in kinds)
         {
             string stage = kind.Key.Role == StepRole.Merge ? SlurmSettings.Merge : kind.Key.Stage;
             string name = kind.Key.Role == StepRole.Stage
                 ? stage
                 : $"{kind.Key.Stage}-{Words.Hyphenated(kind.Key.Role)}";
             SettingValues values = settings.For(stage);
-            Step[][] arrays =
-                [.. kind.Chunk(Math.Min(values.Optional(SlurmSettings.MaxArraySize) ?? int.MaxValue, siteLimit.Value))];
-            foreach ((int index, Step[] steps) in arrays.Index())
+            Step[][][] arrays = [.. kind.Chunk(FilesInTask([.. kind], mostTasks))
+                .Chunk(Math.Min(values.Optional(SlurmSettings.MaxArraySize) ?? int.MaxValue, siteLimit.Value))];
+            foreach ((int index, Step[][] tasks) in arrays.Index())
             {
+                Step[] steps = [.. tasks.SelectMany(task => task)];
                 BatchJob[] after =
                     [.. steps.SelectMany(step => step.Needs).Where(jobOf.ContainsKey).Select(need => jobOf[need]).Distinct()];
                 jobs.Add(new BatchJob(
                     arrays.Length > 1 ? $"{name}-{index + 1}" : name, steps[0].Abilities, values,
-                    [.. steps.Select(plan.NameOf)], after));
+                    [.. tasks.Select(task => Array.ConvertAll(task, plan.NameOf))], after));
                 Array.ForEach(steps, step => jobOf[step] = jobs[^1]);
             }
         }
@@ -50,6 +52,10 @@ public static partial class JobPlan
 
         return jobs;
     }
+
+    /// <summary>The files whose stages have run as they are now, and did not converge.</summary>
+    public static IEnumerable<string> Unconverged(Plan plan) => plan.Steps
+        .Where(step => step.Role == StepRole.Stage && Stamp.Read(step, step.Output) is { IsDone: false }).Select(plan.NameOf);
 
     /// <summary>
     /// What follows a step that is made again may have to be too; its task finds that out. What follows a step that did not
@@ -78,6 +84,22 @@ public static partial class JobPlan
             }
         }
         return [.. missing, .. remade];
+    }
+
+    /// <summary>MPI starts only once in a process, so its steps keep a task each.</summary>
+    private static int FilesInTask(Step[] kind, int mostTasks) => kind[0].UsesMpi ? 1 : (kind.Length - 1) / mostTasks + 1;
+
+    /// <summary>The most tasks that any one kind of step may have, so that all of them and the last job fit the queue.</summary>
+    private static int MostTasksOfKind(Step[][] kinds, SettingValues values)
+    {
+        int Total(int most) => 1 + kinds.Sum(kind => (kind.Length - 1) / FilesInTask(kind, most) + 1);
+
+        if (values.Optional(SlurmSettings.MaxTasks) is not { } allowed)
+            return int.MaxValue;
+        int longest = kinds.Select(kind => kind.Length).DefaultIfEmpty(1).Max();
+        return Total(1) <= allowed
+            ? Enumerable.Range(1, longest).TakeWhile(most => Total(most) <= allowed).Last()
+            : throw values.Invalid(SlurmSettings.MaxTasks, $"this study needs at least {Total(1)} tasks; allow that many");
     }
 
     private static int DepthOf(Step step) =>

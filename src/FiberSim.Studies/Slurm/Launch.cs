@@ -22,14 +22,33 @@ public static class Launch
     /// <summary>Runs a program to its end; null if there is none of that name.</summary>
     public static (int ExitCode, string Output, string Errors)? Ask(string program, params string[] words)
     {
+        List<string> output = [], errors = [];
+        return Follow(program, words, output.Add, errors.Add) is { } exitCode
+            ? (exitCode, string.Join('\n', output), string.Join('\n', errors))
+            : null;
+    }
+
+    /// <summary>Hands on each line of a program as it comes, and gives its exit code; null if there is no such program.</summary>
+    public static int? Follow(string program, string[] words, Action<string> onOutput, Action<string> onError)
+    {
+        static void Drain(StreamReader pipe, Action<string> take)
+        {
+            while (pipe.ReadLine() is { } line)
+            {
+                if (line.Length > 0)
+                    take(line);
+            }
+        }
+
         try
         {
             using Process process = Process.Start(
                 new ProcessStartInfo(program, words) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-            Task<string> errors = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
+            Task errors = Task.Run(() => Drain(process.StandardError, onError));
+            Drain(process.StandardOutput, onOutput);
+            errors.Wait();
             process.WaitForExit();
-            return (process.ExitCode, output, errors.Result.Trim());
+            return process.ExitCode;
         }
         catch (Win32Exception)
         {

@@ -1,6 +1,7 @@
 using FiberSim.Core.Stages;
 using FiberSim.Studies.Reading;
 using FiberSim.Studies.Settings;
+using FiberSim.Studies.Toml;
 
 namespace FiberSim.Studies.Steps;
 
@@ -17,7 +18,11 @@ internal sealed class StageSettings(Study study, SettingValues flags, SlurmSetti
         if (stage.Place!.Extends is { } included && study.Table(included) is { } table)
             table.CopyTo(values, values.Settings, table.Entries.Keys.Except(study.Table(stage.Name)!.Entries.Keys));
         values = stage.Complete(values, study);
-        foreach (Setting setting in (Setting[])[CommonSettings.Seed, CommonSettings.Threads, CommonSettings.Strict])
+        Setting[] forAll = [CommonSettings.Seed, CommonSettings.Threads, CommonSettings.Strict];
+        // These tables hold what would otherwise be flags.
+        foreach (StudyTable own in ((string[])["run", "submit"]).Select(study.Table).OfType<StudyTable>())
+            own.CopyTo(values, forAll, own.PlainKeys.Intersect(forAll.Select(setting => setting.Name)));
+        foreach (Setting setting in forAll)
             values.TakeFlag(flags, setting);
         values.Refuse([JobSettings.Part, JobSettings.Prepare],
             $"a study runs whole stages; set parts in [slurm.{stage.Name}] to split one");

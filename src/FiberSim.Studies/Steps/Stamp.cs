@@ -84,31 +84,14 @@ internal sealed record Stamp(
         ["output"] = Output,
         ["done"] = IsDone,
         ["seconds"] = Seconds,
-        ["results"] = new JsonArray([.. Results.Select(result => new JsonObject
-        {
-            ["name"] = result.Name,
-            ["text"] = result.Text,
-            ["value"] = result.ToJson(),
-            ["unit"] = result.Unit,
-        })]),
+        ["results"] = new JsonArray([.. Results.Select(result => result.ToStored())]),
         ["warnings"] = new JsonArray([.. Warnings.Select(warning => warning.ToJson())]),
     }.ToJsonString());
 
     private static JsonElement[] ListOf(JsonElement json, string key) =>
         json.TryGetProperty(key, out JsonElement list) ? [.. list.EnumerateArray()] : [];
 
-    private static ResultValue ReadResult(JsonElement json)
-    {
-        static double NumberIn(JsonElement value) => value.ValueKind == JsonValueKind.Null ? double.NaN : value.GetDouble();
-
-        JsonElement value = json.GetProperty("value");
-        return new ResultValue($"{json.GetProperty("name")}", $"{json.GetProperty("text")}")
-        {
-            Number = value.ValueKind is JsonValueKind.Number or JsonValueKind.Null ? NumberIn(value) : null,
-            Numbers = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().Select(NumberIn)] : null,
-            Unit = $"{json.GetProperty("unit")}",
-        };
-    }
+    private static ResultValue ReadResult(JsonElement json) => ResultValue.FromStored(JsonObject.Create(json) ?? []);
 
     private static StageWarning ReadWarning(JsonElement json) =>
         new($"{json.GetProperty("code")}", $"{json.GetProperty("message")}") { Stage = $"{json.GetProperty("stage")}" };

@@ -1,19 +1,19 @@
 using System.Collections.Concurrent;
 using FiberSim.Core.Stages;
 using FiberSim.Studies.Settings;
+using FiberSim.Viz.Rendering;
 
 namespace FiberSim.Studies.Steps;
 
 /// <summary>Steps, each after those that it needs. Combinations of a sweep share the steps that come out the same.</summary>
 /// <param name="folder">The study's output folder.</param>
+/// <param name="commands">A type of the assembly that turns settings into stages.</param>
 /// <param name="cancellation">Ends the reading of a file for its digest.</param>
-internal sealed class StepGraph(string folder, CancellationToken cancellation)
+internal sealed class StepGraph(string folder, Type commands, CancellationToken cancellation)
 {
     /// <summary>A program that was built again from other sources may compute otherwise, whatever version it states.</summary>
-    private static readonly string Program = StepKey.Of(
-        ((Type[])[typeof(Stage), typeof(Viz.Rendering.RenderStage), typeof(Step)]).Select(type => type.Assembly)
-            .Append(System.Reflection.Assembly.GetEntryAssembly())
-                .Select(assembly => $"{assembly?.ManifestModule.ModuleVersionId}"));
+    private readonly string _program = StepKey.Of(((Type[])[typeof(Stage), typeof(RenderStage), typeof(Step), commands])
+        .Select(type => $"{type.Module.ModuleVersionId}"));
 
     private readonly OrderedDictionary<string, Step> _steps = [];
     private readonly ConcurrentDictionary<string, string> _inputs = [];
@@ -44,7 +44,7 @@ internal sealed class StepGraph(string folder, CancellationToken cancellation)
     /// </summary>
     public string CauseOf(Step step) => StepKey.Of(
     [
-        Program, step.Recipe,
+        _program, step.Recipe,
         .. step.Inputs.Select(input => _inputs.GetOrAdd(input, path => Digests.OfInput(path, Stamp.Exists))),
         .. step.Reads.Select(read => File.Exists(read.Output) ? Digests.OfFile(read.Output) : "missing"),
     ]);

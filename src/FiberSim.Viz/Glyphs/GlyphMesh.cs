@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Orientation;
 using FiberSim.Viz.Drawing;
@@ -62,11 +62,11 @@ internal sealed class GlyphMesh
 
     private static float Dot(ReadOnlySpan<float> first, ReadOnlySpan<float> second)
     {
-        Vector<float> sums = default;
+        Vector256<float> sums = default;
         int i = 0;
-        for (; i + Vector<float>.Count <= first.Length; i += Vector<float>.Count)
-            sums += new Vector<float>(first[i..]) * new Vector<float>(second[i..]);
-        float sum = Vector.Sum(sums);
+        for (; i + Vector256<float>.Count <= first.Length; i += Vector256<float>.Count)
+            sums += Vector256.Create(first[i..]) * Vector256.Create(second[i..]);
+        float sum = Vector256.Sum(sums);
         for (; i < first.Length; i++)
             sum += first[i] * second[i];
         return sum;

@@ -78,17 +78,17 @@ public class VoxelizerTests
     [Fact]
     public void Crossing_fibers_are_found_to_overlap_and_touching_ones_are_not()
     {
-        static long Overlapping(double height)
+        static bool Overlapping(double height)
         {
             FiberModel model = Models.Of(
                 Models.Line(new Vec3(-200, 0, 0), new Vec3(200, 0, 0), 1, 200),
                     Models.Line(new Vec3(0, -200, height), new Vec3(0, 200, height), 1, 200));
             FiberTissue tissue = Sections.Of(model, new TissueSettings { Box = Box.Around(default, 200), VoxelSize = 4 });
-            return OverlapProbe.Of(tissue, tissue.Grid.All).Overlapping;
+            return OverlapProbe.Finds(tissue, tissue.Grid.All);
         }
 
-        Assert.Equal(4, Overlapping(1.5));
-        Assert.Equal(0, Overlapping(1.9999));
+        Assert.True(Overlapping(1.5));
+        Assert.False(Overlapping(1.9999));
     }
 
     [Fact]

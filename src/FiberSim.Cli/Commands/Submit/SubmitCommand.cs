@@ -25,11 +25,15 @@ internal sealed class SubmitCommand : Command
         List<BatchJob> jobs = JobPlan.For(plan, settings);
         if (jobs.Count == 0)
         {
+            foreach (string file in JobPlan.Unconverged(plan))
+                call.Log.Warning("{File:l} did not converge, so the stages after it are left out; the report says why", file);
             call.Out.WriteLine("All outputs are up to date; nothing was submitted.");
             return ExitCode.Done;
         }
 
-        var submission = new Submission(Path.Join(call.Output, "slurm"));
+        string scripts = Path.Join(call.Output, "slurm");
+        using FolderLock writing = FolderLock.Take(scripts, null, null, call.Context.Cancellation);
+        var submission = new Submission(scripts);
         submission.Write(jobs,
             [.. Launch.Self, "run", Path.GetFullPath(call.Input), "-o", Path.GetFullPath(call.Output), "--batch",
                 .. FlagsToPassOn(call)]);
@@ -38,15 +42,15 @@ internal sealed class SubmitCommand : Command
             jobs.ForEach(job => call.Out.WriteLine($"{job.Name}: {TasksOf(job)}, {job.ScriptName}"));
             call.Log.Information("nothing was submitted; to do so, run: bash {Script:l}", BatchJob.Quoted(submission.ScriptPath));
         }
-        else if (submission.Submit(
-            jobs, (job, id) => call.Out.WriteLine($"{job.Name}: {TasksOf(job)}, job {id}")) is { Length: > 0 } remarks)
+        else
         {
-            call.Log.Warning("{Remarks:l}", remarks);
+            submission.Submit(jobs, (job, id) => call.Out.WriteLine($"{job.Name}: {TasksOf(job)}, job {id}"),
+                remark => call.Log.Warning("{Remark:l}", call.Spell(remark)));
         }
         return ExitCode.Done;
     }
 
-    private static string TasksOf(BatchJob job) => job.Files.Count > 1 ? $"{job.Files.Count} tasks" : "1 task";
+    private static string TasksOf(BatchJob job) => job.Tasks.Count > 1 ? $"{job.Tasks.Count} tasks" : "1 task";
 
     /// <summary>The jobs must arrive at the same plan.</summary>
     private static IEnumerable<string> FlagsToPassOn(Invocation call) =>

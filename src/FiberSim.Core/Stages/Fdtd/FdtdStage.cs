@@ -12,7 +12,7 @@ namespace FiberSim.Core.Stages;
 /// <summary>Simulates the 3D-PLI measurement of a small sample, of fibers or of a volume, by Maxwell's equations.</summary>
 public sealed record FdtdStage : Stage
 {
-    private const double FewestCellsPerWavelength = 10;
+    private const double FewestCellsPerWavelength = 10, FieldComponents = 6;
 
     /// <summary>The sample, the light and the detector.</summary>
     public MaxwellSettings Settings { get; init; } = new();
@@ -55,6 +55,7 @@ public sealed record FdtdStage : Stage
         };
         using var file = new MaxwellWriter(run.Output, run.HistoryAfter(history, this with { Settings = used }), job);
         Announce(run, job, ranks.Count);
+        checkpoints.CheckRoom(FieldComponents * sizeof(float) * (double)job.Grid.Cells);
         MaxwellResult result = job.Run(run.Context, checkpoints)!;
         bool isDone = result.IsSteady || Settings.Steps is not null;
         if (!isDone)

@@ -15,9 +15,13 @@ public sealed record MergeStage : Stage
         if (run.Inputs.Count == 0)
             throw new InputException("merge has nothing to read; name the parts");
         PartSet parts = PartSet.Open(run.Inputs);
-        parts.Merge(run.Output, run.HistoryAfter(parts.History), run.Context);
+        var statements = new JoinedStatements(parts);
+        foreach (StageWarning warning in statements.Warnings)
+            run.PassOn(warning);
+        History before = parts.Records.First().History with { Warnings = statements.Inherited };
+        parts.Merge(run.Output, run.HistoryAfter(before), run.Context);
         run.Report("parts", run.Inputs.Count);
-        if (ProbedFile.Of(run.Output).Kind == FileKind.Maps)
-            run.Report(MapsResults.Of(run.Output, run.Context));
+        run.Report(statements.Results(
+            ProbedFile.Of(run.Output).Kind == FileKind.Maps ? [.. MapsResults.Of(run.Output, run.Context)] : []));
     }
 }

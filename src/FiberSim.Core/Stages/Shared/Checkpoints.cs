@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Files;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Stages;
@@ -21,6 +22,7 @@ internal sealed class Checkpoints(StageRun run, Stage settings, FiberModel model
 
     private long _lastSaved = Stopwatch.GetTimestamp();
     private byte[]? _job;
+    private bool _hasWarned;
 
     public string Path { get; } = run.CheckOutput(StageJob.CheckpointOf(run.Output));
 
@@ -51,17 +53,37 @@ internal sealed class Checkpoints(StageRun run, Stage settings, FiberModel model
         return true;
     }
 
+    /// <summary>Warns at the start of a long run if a state of about this size will not fit on the disk.</summary>
+    public void CheckRoom(double bytes)
+    {
+        if (OutputFile.FreeSpaceAt(Path) is var free && free < bytes)
+        {
+            WarnOnce($"a checkpoint needs about {MemoryBudget.Describe(bytes)}, but its disk has " +
+                $"{MemoryBudget.Describe(free)} free");
+        }
+    }
+
+    /// <summary>A failure ends only a run that is being stopped; any other may still finish.</summary>
     public void Save(Action<Stream> write)
     {
-        OutputFile.Write(Path, stream =>
+        Exception? failure;
+        using (var stream = new CheckpointStream(Path))
         {
             stream.Write(Job);
             write(stream);
-            stream.Write(Digest(stream, stream.Position));
-        });
+            failure = stream.Commit();
+        }
         _lastSaved = Stopwatch.GetTimestamp();
-        if (run.Context.Cancellation.IsCancellationRequested)
+        bool isStopping = run.Context.Cancellation.IsCancellationRequested;
+        if (failure is not null)
+        {
+            string problem = $"the checkpoint could not be written ({failure.Message.Split(" : ")[0]})";
+            WarnOnce(isStopping ? throw new IOException($"{Path}: {problem}, so the work since the last one is lost") : problem);
+        }
+        else if (isStopping)
+        {
             run.Note($"wrote {Path}; go on with `resume`");
+        }
     }
 
     public void Remove() => File.Delete(Path);
@@ -85,6 +107,12 @@ internal sealed class Checkpoints(StageRun run, Stage settings, FiberModel model
         Span<byte> found = stackalloc byte[DigestSize];
         stream.ReadExactly(found);
         return found.SequenceEqual(digest);
+    }
+
+    private void WarnOnce(string problem)
+    {
+        if (!Interlocked.Exchange(ref _hasWarned, true))
+            run.Warn("checkpoint-failed", $"{Path}: {problem}; the run goes on, but cannot resume if it is stopped");
     }
 
     /// <summary>Leaves the stream at the stage's state if there is no fault.</summary>

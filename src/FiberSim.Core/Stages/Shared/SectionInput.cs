@@ -1,6 +1,7 @@
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Files;
 using FiberSim.Core.Importing;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Stages;
@@ -43,11 +44,9 @@ internal sealed class SectionInput : IDisposable
     {
         if (rejected.Masked > 0)
             _run.Note($"{rejected.Masked} pixels lie outside the mask");
-        if (rejected with { Masked = 0 } != default)
-        {
-            _run.Warn("pixels-rejected",
-                $"pixels set to NaN: {rejected.Saturated} saturated, {rejected.Zero} zero, {rejected.NotANumber} NaN");
-        }
+        _run.Warn("pixels-rejected", "pixels set to NaN: {1} saturated, {2} zero, {3} NaN", 0,
+            Tally.Sum(rejected.Saturated + rejected.Zero + rejected.NotANumber),
+            Tally.Sum(rejected.Saturated), Tally.Sum(rejected.Zero), Tally.Sum(rejected.NotANumber));
     }
 
     public void Dispose() => _files.Dispose();

@@ -73,11 +73,8 @@ internal sealed class TissueInput : IDisposable
                 $"which is {ResultValue.Format(_survey.ThinnestLayer)} µm thick on average; lower `voxel`");
         }
         MyelinResults.WarnOfIdleGRatios(_run, _survey);
-        if (OverlapProbe.Of(tissue, needed) is { Overlapping: > 0 } probe)
-        {
-            _run.Warn("fibers-overlap", $"fibers overlap: {probe.Overlapping} of the {probe.Examined} segments examined " +
-                "reach into another fiber; 'fibersim solve' parts them");
-        }
+        if (OverlapProbe.Finds(tissue, needed))
+            _run.Warn("fibers-overlap", "fibers overlap; 'fibersim info' counts the collisions, and 'fibersim solve' parts them");
         return tissue;
     }
 

@@ -37,6 +37,8 @@ public sealed record SolveStage : Stage
         var checkpoints = new Checkpoints(run, this with { Settings = Settings with { MaxSteps = 0 } }, model);
         using Hdf5Writer file = Hdf5Writer.Create(run.Output, FileKind.Fibers, run.HistoryAfter(history));
         WarnOfFixedOverlaps(run, model);
+        // Each point has a place and a velocity.
+        checkpoints.CheckRoom(2.0 * 4 * sizeof(float) * model.PointCount);
         SolverResult result = Solve(run, model, checkpoints);
         var fraction = new Lazy<double>(result.MeasureVolumeFraction);
         var deformation = new Lazy<Deformation>(() => Deformation.Between(model, result.Model));

@@ -61,13 +61,11 @@ internal static class UncertaintyReport
         StageRun run, SectionUncertainty uncertainty, UncertaintySummary summary, PixelSamples? samples)
     {
         run.Report(MapsResults.Of(summary, uncertainty.Quantities));
-        if (!double.IsNaN(summary.MedianEffectiveSamples))
+        if (!double.IsNaN(summary.MedianEffectiveSamples.Value))
         {
-            run.Report(
-                new ResultValue("median effective samples", $"{summary.MedianEffectiveSamples:F0}",
-                    summary.MedianEffectiveSamples));
-            run.Report("pixels sampled longer", summary.SampledLonger);
-            run.Report("pixels short of effective samples", summary.ShortOfTarget);
+            run.Report("median effective samples", summary.MedianEffectiveSamples);
+            run.Report("pixels sampled longer", Tally.Sum(summary.SampledLonger));
+            run.Report("pixels short of effective samples", Tally.Sum(summary.ShortOfTarget));
         }
         foreach ((Quantity quantity, _, _, CredibleInterval interval) in samples?.Marginals ?? [])
         {
@@ -82,13 +80,10 @@ internal static class UncertaintyReport
     public static void WarnOfExcessNoise(StageRun run, SectionAnalysis analysis, AnalysisSummary summary)
     {
         MeasurementLayout layout = analysis.Section.Images!.Layout;
-        double excess = summary.Mean(MapName.ChiSquare) / (layout.ImageCount - layout.Views.Count - Quantity.All.Count);
-        if (excess > MostExcess)
-        {
-            run.Warn(
-                "excess-noise", $"χ² is {ResultValue.Format(excess)} times what a gain of {analysis.Settings.Gain} explains, " +
-                "so the intervals may be too narrow; check `gain` and `max-trel`");
-        }
+        double freedom = (double)summary.Count(MapName.ChiSquare) * (layout.ImageCount - layout.Views.Count - Quantity.All.Count);
+        run.Warn("excess-noise", $"χ² is {{0}} times what a gain of {analysis.Settings.Gain} explains, " +
+            "so the intervals may be too narrow; check `gain` and `max-trel`",
+            MostExcess, Tally.Ratio(summary.Sum(MapName.ChiSquare), freedom));
     }
 
     private static string UnitOf(Quantity quantity) => quantity.IsAngle ? "°" : "";
