@@ -75,6 +75,29 @@ public sealed class FaultTests : IDisposable
         Assert.All(["its disk has 4.1 kB free", "No space left on device"], part => Assert.Contains(part, outcome.Log));
     }
 
+    [Needs("sh")]
+    public void A_failed_checkpoint_ends_only_a_run_that_is_being_stopped_and_that_one_does_not_requeue()
+    {
+        using Workspace here = Rods.Create();
+        // No file can be made where this link leads.
+        File.CreateSymbolicLink(here["m.h5.checkpoint"], "rod.dat/nowhere");
+        string fdtd = $"{Rods.Fdtd} --checkpoint-interval 0 -o m.h5";
+        Assert.Contains("checkpoint-failed", here.Run($"{fdtd} --steps 100 --json").Output);
+
+        File.CreateSymbolicLink(here["n.h5.checkpoint"], "rod.dat/nowhere");
+        using Job job = here.StartProgram("sh", "-c", $"exec fibersim {fdtd.Replace("m.h5", "n.h5")} --steps 9000000 2> log");
+        job.SignalWhen("USR1", () => File.Exists(here["log"]) && new FileInfo(here["log"]).Length > 0);
+        job.Wait().Expect(4);
+        Assert.Matches("error: .*checkpoint could not be written.*not requeued", File.ReadAllText(here["log"]));
+    }
+
+    [Needs("sh")]
+    public void A_full_stdout_is_a_failure_that_leaves_the_output_whole()
+    {
+        Assert.Contains("stdout could not", _here.RunProgram("sh", "-c", $"fibersim {Quick} -o m.h5 > /dev/full").Expect(4).Log);
+        Assert.NotEmpty(_here.Dataset("m.h5", "images"));
+    }
+
     [Fact]
     public void An_output_never_replaces_an_input_even_through_a_link()
     {

@@ -15,6 +15,7 @@ public sealed class SameBitsTests
         "solve @fibers.h5 --pack-to 0.3 --max-steps 300 -o @solved.h5",
         "voxelize @solved.h5 --box=-3,-3,-1,3,3,1 --voxel 0.1 -o @tissue.h5",
         $"simulate @solved.h5 {Camera} --noise-gain 3 -o @measurement.h5",
+        "simulate @solved.h5 --calculus wave --box=-2,-2,-1,2,2,1 --sides periodic --tilt 0 -o @diffracted.h5",
         "fdtd @solved.h5 --box=-0.4,-0.4,-0.5,0.4,0.4,0.5 --cell 0.035 --steps 200 -o @waves.h5",
         "uncertainty @measurement.h5 --training-size 40 -o @maps.h5",
         "odf @maps.h5 --block 7,7,1 --peaks 2 -o @odf.h5",

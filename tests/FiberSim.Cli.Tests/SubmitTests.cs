@@ -70,6 +70,58 @@ public sealed class SubmitTests : IDisposable
         Assert.EndsWith("--dependency=afterany:77 generate.sbatch", FirstCall());
     }
 
+    [Needs("bash")]
+    public void The_study_wins_over_the_environment_and_over_an_enclosing_job()
+    {
+        UseSbatch("echo \"$@ [$SLURM_MEM_PER_NODE$SQUEUE_STATES$PMI_RANK]\" >> calls; echo 77");
+        _here.Write("50%/study.toml", SmallStudy.Model + "[solve]\n[submit]\npartition = 'batch'\ntime = '3'\n");
+        Directory.CreateDirectory(_here["decoy/50%/slurm"]);
+        foreach (string name in (string[])["SLURM_MEM_PER_NODE", "SQUEUE_STATES", "PMI_RANK", "SBATCH_PARTITION"])
+            _here.Environment[name] = "150";
+        _here.Environment["CDPATH"] = _here["decoy"];
+        _here.Run("submit 50%/study.toml -o 50%");
+
+        string solve = File.ReadAllLines(_here["50%/slurm/calls"])[1];
+        Assert.All([" --partition=batch ", "/50%%/slurm/logs/solve-%A_%a.log ", "USR1@60 ", " []"],
+            part => Assert.Contains(part, solve));
+        Assert.Contains("no time to work", _here.Call("submit @50%/study.toml -o @50% --dry-run --checkpoint-lead 200").Log);
+    }
+
+    [Needs("bash")]
+    public void A_full_queue_is_told_while_sbatch_waits_and_fewer_tasks_fit_it()
+    {
+        UseSbatch("echo 'sbatch: error: Slurm temporarily unable to accept job, sleeping and retrying' >&2; " +
+            "for i in $(seq 300); do grep -q max-tasks ../../log && exec echo 77; sleep 0.1; done; exit 1");
+        _here.RunProgram("bash", "-c", "\"$0\" submit ./*/study.toml -o out 2> log", Repository.Executable).Expect(0);
+
+        string packed = _here.Call($"submit \"@{Folder}/study.toml\" -o @out --dry-run --max-tasks 9").Expect(0).Output;
+        Assert.InRange(packed.TrimEnd().Split('\n').Sum(line => int.Parse(line.Split(' ')[1], provider: null)), 8, 9);
+        Assert.Contains("pixel=2/parts/measurement.0-of-3.h5 pixel=2/parts/measurement.1-of-3.h5",
+            File.ReadAllText(_here["out/slurm/simulate-part.sbatch"]));
+    }
+
+    [Fact]
+    public void A_task_plans_its_own_combination_and_finds_what_another_has_made()
+    {
+        // The last combination is faulty, which only a plan of all would notice.
+        _here.Write("sweep.toml", SmallStudy.Whole + "[sweep]\nsimulate.pixel = [2, 4, -1]\n");
+        _here.Call("run @sweep.toml -o @out --only pixel=2/fibers.h5 --only pixel=2/solved.h5").Expect(0);
+        Assert.Equal(["pixel=4/measurement.h5"],
+            RunTests.Redone(_here.Call("run @sweep.toml -o @out --only pixel=4/measurement.h5").Expect(0)));
+    }
+
+    [Needs("sbatch", "$FIBERSIM_TEST_SLURM")]
+    public void A_sweep_in_which_one_combination_does_not_converge_ends_as_a_local_run_does()
+    {
+        _here.Write("sweep.toml", SmallStudy.Whole + "[sweep]\nsolve.max-steps = [1, 5000]\n[slurm.analyze]\nparts = 2\n");
+        AwaitAll(JobsOf(_here.Run("submit sweep.toml -o 75%dense --max-tasks 7")).Values);
+        _here.Call("run @sweep.toml -o @local").Expect(3);
+
+        _here.Call("compare @75%dense @local").Expect(0);
+        Assert.Equal(File.ReadAllText(_here["local/sweep.csv"]), File.ReadAllText(_here["75%dense/sweep.csv"]));
+        Assert.Contains("nothing was submitted", _here.Call("submit @sweep.toml -o @75%dense").Output);
+    }
+
     [Needs("sbatch", "mpirun.mpich", "$FIBERSIM_TEST_SLURM")]
     public void Fdtd_on_two_ranks_of_a_batch_job_gives_the_bits_of_a_local_run()
     {

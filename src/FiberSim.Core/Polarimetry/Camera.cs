@@ -54,4 +54,11 @@ internal sealed class Camera
     /// <summary>The samples that some rows of the picture depend on.</summary>
     public Window SamplesFor(IndexRange rows) =>
         new(Across.SamplesOf(new IndexRange(0, Grid.Columns)), Down.SamplesOf(rows));
+
+    /// <summary>The samples for some rows, without those that the next row needs. So parts count each sample once.</summary>
+    public Window OwnSamplesOf(IndexRange rows)
+    {
+        Window needed = SamplesFor(rows);
+        return rows.End < Grid.Rows ? needed with { Rows = new(needed.Rows.First, Down.SamplesOf(rows.End).First) } : needed;
+    }
 }

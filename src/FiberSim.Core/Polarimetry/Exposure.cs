@@ -24,10 +24,14 @@ internal sealed class Exposure
         _down = TapsOf(camera.Down, Pixels.Rows, samples.Rows);
         (_width, _isSharp) = (samples.Columns.Count, camera.Across.IsSharp);
         _line = new float[_width + Padding];
+        OwnRows = camera.OwnSamplesOf(rows).Rows.Intersect(samples.Rows).Count;
     }
 
     /// <summary>The pixels that the window reaches.</summary>
     public Window Pixels { get; }
+
+    /// <summary>How many rows of the window, from its top, belong to the wanted rows and to no others.</summary>
+    public int OwnRows { get; }
 
     /// <summary>Fills [row, column] of <see cref="Pixels"/> from the window's samples, whose rows are a stride apart.</summary>
     public void Apply(ReadOnlySpan<float> samples, int stride, Span<float> pixels)

@@ -96,7 +96,7 @@ internal sealed class Simulation
         }
 
         Record(tiles, rows, TilesInWave(tiles, context.Threads), Trace, write, context);
-        return (double)overwound / tiles.Rays.Count;
+        return (double)overwound / Math.Max(1, Camera.OwnSamplesOf(rows).Count);
     }
 
     /// <summary>Sums the tiles' images in their order, and writes each band of rows as soon as no tile can add to it.</summary>

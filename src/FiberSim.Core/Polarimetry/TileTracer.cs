@@ -33,6 +33,8 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
     /// <summary>Where each Müller element goes. Those that no image needs share one spare picture.</summary>
     private readonly int[] _places = new int[FilterTrain.Elements];
 
+    private int _ownRows;
+
     public TileTracer(IVoxelReader reader, LightPath path, Channels channels)
     {
         (_reader, _path, _channels, _rays) = (reader, path, channels, new RayTile(path.Views.Length, path.Depolarizes));
@@ -45,6 +47,7 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
     public TileImage Trace(Window tile, Exposure exposure, CancellationToken cancellation)
     {
         _rays.Reset(tile);
+        _ownRows = exposure.OwnRows;
         if (_reader.Focus(_path.VoxelsFor(tile)))
         {
             foreach (RunStack stack in _path.Stacks)
@@ -147,7 +150,8 @@ internal sealed unsafe class TileTracer<T> : ITileTracer where T : unmanaged, IL
                 (scale * (y * z + w * x)).Store(target + places[8]);
                 (polarized - scale * (x * x + y * y)).Store(target + places[9]);
                 // w is cos(δ/2); the margin spares a section that was designed for exactly 90°.
-                overwound += BitOperations.PopCount(T.Bits((w * T.Abs(w) < norm * 0.4999f) & (T.Indices < width - column)));
+                T isCounted = T.Indices < (row < _ownRows ? width - column : 0);
+                overwound += BitOperations.PopCount(T.Bits((w * T.Abs(w) < norm * 0.4999f) & isCounted));
             }
         }
         return overwound;

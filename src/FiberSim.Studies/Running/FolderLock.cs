@@ -47,7 +47,7 @@ public sealed class FolderLock : IDisposable
                 string problem = $"{folder}: another study is at work in this folder ({rival ?? "just starting"})";
                 (onWaiting ?? throw new InputException($"{problem}; wait for it to end, or choose another folder"))(problem);
             }
-            cancellation.WaitHandle.WaitOne(Random.Shared.Next(attempt < Attempts ? 200 : 4000));
+            cancellation.WaitHandle.WaitOne(Random.Shared.Next(attempt <= Attempts ? 100 : 4000));
             cancellation.ThrowIfCancellationRequested();
         }
     }

@@ -1168,6 +1168,7 @@ def submit(
     checkpoint_lead: int | None = None,
     max_running: int | None = None,
     max_array_size: int | None = None,
+    max_tasks: int | None = None,
     sbatch_option: str | Sequence[str] | None = None,
     strict: bool | None = None,
     config: File | None = None,
@@ -1192,6 +1193,8 @@ def submit(
     checkpoint_lead: how long before the time limit solve and fdtd checkpoint and requeue (default: 120)
     max_running: the most tasks of an array that run at once (default: no limit)
     max_array_size: the most tasks in one array (default: the site's limit)
+    max_tasks: the most tasks of the whole submission; beyond it, a task makes several files within its time limit
+        (default: one for each file)
     sbatch_option: a further option for sbatch; may be a list
     strict: end with exit code 2 and no output at the first warning
     config: a study whose table for this command gives the options; a flag overrides it
@@ -1203,6 +1206,6 @@ def submit(
     return Call("submit", study, output, dict(
         dry_run=dry_run, partition=partition, account=account, time=time, cpus=cpus, memory=memory, parts=parts,
         ranks=ranks, launcher=launcher, checkpoint_lead=checkpoint_lead, max_running=max_running,
-        max_array_size=max_array_size, sbatch_option=sbatch_option, strict=strict, config=config, threads=threads,
-        seed=seed, quiet=quiet, verbose=verbose,
+        max_array_size=max_array_size, max_tasks=max_tasks, sbatch_option=sbatch_option, strict=strict, config=config,
+        threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), ["sbatch_option"], []).text()

@@ -104,12 +104,11 @@ public sealed record SimulateStage : Stage
     private static void Trace(StageRun run, Simulation simulation, ITissue tissue, IndexRange rows, PictureWriter file)
     {
         var writer = new SimulationWriter(file, simulation, tissue.HasFiberAxes);
-        if (simulation.Run(tissue, rows, writer.Write, run.Context) is > 0 and double overwound)
-        {
-            run.Warn(
-                "retardance-beyond-90", $"the retardance passes 90° in {ResultValue.Format(100 * overwound)} % of the rays, " +
-                "where the inclination is ambiguous; lower Δn or thin the section");
-        }
+        double rays = simulation.Camera.OwnSamplesOf(rows).Count;
+        double overwound = Math.Round(simulation.Run(tissue, rows, writer.Write, run.Context) * rays);
+        run.Warn("retardance-beyond-90",
+            "the retardance passes 90° in {0} % of the rays, where the inclination is ambiguous; lower Δn or thin the section",
+            0, Tally.Ratio(100 * overwound, rays));
     }
 
     private static void RequireRoom(StageRun run, Simulation simulation, VoxelRange voxels, TissueInput input)

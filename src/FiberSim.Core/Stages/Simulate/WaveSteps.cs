@@ -67,12 +67,9 @@ internal sealed class WaveSteps(StageRun run, Simulation recording, WaveSettings
             ResultValue.Of(name, Math.Round(share, 4) + 0.0) with { Number = share };
         run.Report(Share("transmitted", findings.Transmitted), Share("absorbed", findings.Absorbed),
             Share(Waves.Tiling.IsPeriodic ? "lost" : "lost or left sideways", 1 - findings.Transmitted - findings.Absorbed));
-        if (findings.MostLost > MostLost)
-        {
-            run.Warn("power-lost",
-                $"up to {100 * findings.MostLost:F0} % of the light is scattered too widely for this calculus " +
-                "to follow, so the images may be too dark; lower `voxel` or the contrast of index, or thin the section");
-        }
+        run.Warn("power-lost", "up to {0} % of the light is scattered too widely for this calculus to follow, " +
+            "so the images may be too dark; lower `voxel` or the contrast of index, or thin the section",
+            100 * MostLost, Tally.Most(Math.Round(100 * findings.MostLost)));
     }
 
     private WavePath Announce(ITissue tissue)
