@@ -47,7 +47,9 @@ def resolution(folder):
     for name, file in measurements(folder):
         line = file["images"][0, 0, 0] / (26000 / 4)
         before, here, after = line[:-2], line[1:-1], line[2:]
-        bright, dark = here[(here > before) & (here > after)].mean(), here[(here < before) & (here < after)].mean()
+        # The dark tails beside the bars have a ripple from rounding, which is neither a peak nor a trough.
+        lit = here > 0.1 * line.max()
+        bright, dark = here[lit & (here > before) & (here > after)].mean(), here[lit & (here < before) & (here < after)].mean()
         pairs, contrast = 1000 / float(name), 100 * (bright - dark) / (bright + dark)
         print(f"contrast at {pairs:.2f}: {contrast:.1f} %")
         plot.plot(64 * (np.arange(len(line)) - 9), line, "o-", label=f"{pairs:.2f} / mm: {contrast:.1f} %")

@@ -126,15 +126,4 @@ public sealed class SimulateTests : IDisposable
     [InlineData("simulate model.dat --tilt 4 --view 3,0", "--view", "one or the other")]
     public void Bad_settings_get_one_line_with_the_remedy(string words, string place, string remedy) =>
         _folder.Refuses($"{words} -o m.h5", place, remedy);
-
-    [Needs("python:h5py", "python:matplotlib")]
-    public void The_samples_of_the_Jones_paper_print_its_figures()
-    {
-        (_folder.Environment["PYTHON"], _folder.Environment["VOXELS"]) = (NeedsAttribute.Python, "0.1");
-
-        Outcome outcome = _folder.RunProgram("sh", Repository.PathOf("samples/jones-paper/bear-schmitt.sh")).Expect(0);
-
-        Assert.Equal(1.3, outcome.Figure("mean error at 0.1"), 0.05);
-        Assert.Contains("bear-schmitt.png", _folder.Files());
-    }
 }

@@ -16,4 +16,7 @@ public sealed class AnalysisResult
 
     /// <summary>The settings that were used, with the method and the reference values filled in.</summary>
     public AnalysisSettings Settings { get; }
+
+    /// <summary>Where the images do not fit the model, with the likely cause.</summary>
+    public IReadOnlyList<StageWarning> Warnings { get; internal init; } = [];
 }

@@ -32,6 +32,6 @@ public static class Analyzer
         var analysis = new SectionAnalysis(section, settings, context);
         Dictionary<string, float[]> maps = analysis.Maps.ToDictionary(name => name, _ => new float[section.Grid.Count]);
         analysis.Run(section.Grid.AllRows, context, band => band.CopyTo(maps));
-        return new AnalysisResult(section.Grid, maps, analysis.Settings);
+        return new AnalysisResult(section.Grid, maps, analysis.Settings) { Warnings = analysis.Warnings };
     }
 }

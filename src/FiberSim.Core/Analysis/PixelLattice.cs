@@ -17,6 +17,9 @@ internal static class PixelLattice
     {
         int images = section.Images?.Layout.ImageCount ?? 0;
         int wanted = Math.Clamp(MostValues / Math.Max(images, 1), FewestValid, UsualPixels);
+        // Without a retardation no pixel would count, and the analysis says what is missing.
+        if (!reader.Maps.Contains(MapName.Retardation))
+            return Row(0, images);
         for (long density = 1; ; density *= Refinement)
         {
             int rows = (int)Math.Min(section.Grid.Rows, density * Math.Max(FewestRows, wanted / section.Grid.Columns));

@@ -11,7 +11,7 @@ internal static class References
         AnalysisSettings settings = given with
         {
             Inclination = given.Inclination ?? Implied(section, given),
-            Gain = given.Gain ?? (section.Images?.Layout.Gain is > 0 and var gain ? gain : AnalysisSettings.DefaultGain),
+            Gain = GainOf(section, given),
         };
         Check(section, settings, reader);
         if (settings.Inclination == InclinationMethod.TiltFit)
@@ -20,7 +20,10 @@ internal static class References
         List<SampledPixel> sample = SectionSample.Draw(section, reader, context);
         double strong = sample.Quantile(0.995, pixel => pixel.Retardation);
         if (section.Images is null && strong > 2)
-            throw new InputException($"{section.Name}: the retardation reaches {strong:G4}; give it as |sin δ|, from 0 to 1");
+        {
+            throw new InputException($"{section.Name}: the retardation reaches {strong:G4}; give it as |sin δ|, from 0 to 1, " +
+                "and check whether `transmittance` and `retardation` are swapped");
+        }
         Background? background = Background.Find(sample, strong);
         settings = settings with
         {
@@ -42,6 +45,9 @@ internal static class References
             : settings with { ClearTransmittance = null, MyelinTransmittance = null };
         return settings with { Trel = given.Trel ?? (FlatTrel(section, settings, tissue) is > 0 and var trel ? trel : 1) };
     }
+
+    public static double GainOf(Section section, AnalysisSettings given) =>
+        given.Gain ?? (section.Images?.Layout.Gain is > 0 and var gain ? gain : AnalysisSettings.DefaultGain);
 
     /// <summary>The method that the given values speak for; null leaves it to the section.</summary>
     private static InclinationMethod? Implied(Section section, AnalysisSettings given) =>

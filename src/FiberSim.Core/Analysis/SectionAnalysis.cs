@@ -19,10 +19,9 @@ internal sealed class SectionAnalysis
         Section = section;
         _reader = new SignalReader(section);
         _series = settings.FourierOrder is { } order ? _reader.Series(order) : null;
-        Settings = isComplete ? settings : References.Complete(section, settings, _reader, context);
-        Band? lattice = isComplete ? null : PixelLattice.Draw(section, _reader, context);
-        if (lattice is not null)
-            Settings = Settings with { Tissue = TissueMask.Of(section, _reader, lattice, settings) };
+        (Settings, StageWarning? finding) =
+            isComplete ? (settings, null) : ModelCheck.Survey(section, settings, _reader, context);
+        Warnings = finding is null ? [] : [finding];
         Fit = IsSigned ? new TiltFit(section.Images!.Layout, Settings.Gain!.Value, Settings.MaxTrel) : null;
         _density = new MyelinDensity(section, Settings);
         _truth = [.. section.Maps.Keys.Where(MapName.IsTruth)];
@@ -41,6 +40,9 @@ internal sealed class SectionAnalysis
 
     /// <summary>The settings, with all that the method needs filled in.</summary>
     public AnalysisSettings Settings { get; }
+
+    /// <summary>Where the data do not fit the model. Complete settings come from an analysis that has checked that.</summary>
+    public IReadOnlyList<StageWarning> Warnings { get; }
 
     /// <summary>The names of the maps that each band gets.</summary>
     public IReadOnlyList<string> Maps { get; }

@@ -28,6 +28,9 @@ internal sealed class ModelSurvey(TissueSettings settings)
     /// <summary>The thinnest birefringent layer of a fiber, as the mean over all points, in µm. NaN without fibers.</summary>
     public double ThinnestLayer => _thinnestLayerSum / _layeredPoints;
 
+    /// <summary>Around all fibers and cells.</summary>
+    public Box Bounds => _bounds;
+
     public static ModelSurvey Of(FiberModel model, TissueSettings settings)
     {
         var survey = new ModelSurvey(settings);

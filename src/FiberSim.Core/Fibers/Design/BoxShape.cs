@@ -43,7 +43,7 @@ public sealed record BoxShape(Box Box, Seeding Seeding) : BundleShape
         SeedArea area = design.WatsonKappa is null
             ? new SeedArea(Extent(mean.Side), Extent(mean.Up), Shadow(mean.Along), seed => Chord(seed) is not null)
             : new SeedArea(diagonal, diagonal, MeanShadow(mean, design.WatsonKappa), seed => Chord(seed) is not null);
-        List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random);
+        List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random, design.TakeCount);
         return new CenterLines(seeds.Count, index => LineOf(Chord(seeds[index])!.Value)) { AreDispersed = true };
     }
 

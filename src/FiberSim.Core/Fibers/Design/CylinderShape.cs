@@ -63,7 +63,7 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
             CylinderFill.Circular => Circular(frame, RadiiOf(design).Mean),
             _ => Radial(frame),
         };
-        List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random);
+        List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random, design.TakeCount);
         return new CenterLines(
             seeds.Count, index => new Polyline(line(seeds[index])))
         { AreSmooth = Fill == CylinderFill.Circular };

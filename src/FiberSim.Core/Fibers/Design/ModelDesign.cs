@@ -34,6 +34,9 @@ public sealed record BundleDesign(BundleShape Shape)
     /// <summary>The bundle's name in the model.</summary>
     public string Name { get; init; } = "";
 
+    /// <summary>If set, it hears how many seeds the bundle has, and only a few are placed.</summary>
+    internal Action<double>? TakeCount { get; init; }
+
     /// <summary>The fibers' radii. Only an <see cref="ImportedShape"/> may go without, and then keeps its own.</summary>
     public Radii? Radii { get; init; }
 

@@ -37,7 +37,7 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
         list.Number("volume-fraction", VolumeFraction, new Interval(0, 1) { ExcludesLow = true });
     }
 
-    internal List<Seed> Place(SeedArea area, Radii radii, RandomStream random)
+    internal List<Seed> Place(SeedArea area, Radii radii, RandomStream random, Action<double>? takeCount = null)
     {
         double areaOfEach = area.Size / Count ?? RowPitch * Spacing * Spacing ?? radii.MeanCrossSection() / VolumeFraction
             ?? throw new InputException("the number of fibers is open; give count, spacing or volume-fraction");
@@ -45,6 +45,9 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
         MemoryBudget.Require(BytesPerFiber * count, $"a bundle of {count:G3} fibers", "check the units of its sizes");
         if (!(area.Sparseness < MostSparseness && area.Sparseness * count < MostCandidates))
             throw TooThin();
+        takeCount?.Invoke(count);
+        if (takeCount is not null)
+            return Scatter(area, (int)Math.Min(count, BundleForecast.PilotSeeds), random);
         if (Arrangement == Arrangement.Random)
             return Scatter(area, (int)count, random);
         double spacing = Spacing ?? Math.Sqrt(areaOfEach / RowPitch);

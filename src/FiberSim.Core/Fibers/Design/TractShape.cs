@@ -47,7 +47,7 @@ public sealed record TractShape(Trajectory Trajectory, IReadOnlyList<double> Wid
         SeedArea area = Outline == Outline.Circle
             ? SeedArea.Ellipse(narrowest.Width, narrowest.Height)
             : SeedArea.Rectangle(narrowest.Width, narrowest.Height);
-        List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random);
+        List<Seed> seeds = Seeding.Place(area, RadiiOf(design), random, design.TakeCount);
 
         Polyline Line(int index)
         {

@@ -21,6 +21,8 @@ internal static class AnalysisReport
             if (value is { } number and not double.NaN)
                 run.Report(name.Replace('-', ' '), number);
         }
+        if (analysis.IsSigned)
+            run.Report("expected chi square", TiltCheck.ExpectedChiSquare(analysis.Section.Images!.Layout));
         if (analysis.Settings.Tissue is { HasGlass: true } glass)
         {
             run.Report("least transmittance of glass", glass.LeastTransmittance);

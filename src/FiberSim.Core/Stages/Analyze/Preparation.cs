@@ -32,6 +32,9 @@ internal sealed class Preparation : IDisposable
         SectionAnalysis analysis = Given is null
             ? new SectionAnalysis(section, settings, _run.Context)
             : new SectionAnalysis(section, PreparedFile.Complete(Given, settings), _run.Context, isComplete: true);
+        IEnumerable<StageWarning> prepared = Given?.History.Warnings ?? [];
+        foreach (StageWarning warning in analysis.Warnings.Concat(prepared.Where(IsOwnFinding)))
+            _run.Warn(warning.Code, warning.Message);
         AnalysisSettings used = analysis.Settings;
         if (used.Trel is not null && settings.Trel is null)
             _run.Note("taking the section's strongest fibers as flat; if it has no flat ones, give `trel`");
@@ -50,6 +53,9 @@ internal sealed class Preparation : IDisposable
     }
 
     public void Dispose() => Given?.Dispose();
+
+    private bool IsOwnFinding(StageWarning warning) =>
+        warning.Stage == _run.Stage.Name && ModelCheck.Codes.Contains(warning.Code);
 
     /// <summary>What a file holds counts, and not the way to it.</summary>
     private static IEnumerable<string> JobOf(StageRun run) =>

@@ -136,7 +136,8 @@ public sealed record OdfStage : Stage
         foreach ((int index, float[] peak) in root.Peaks.Chunk(3).Where(peak => float.IsFinite(peak[0])).Index())
         {
             var axis = AxisAngles.Of(new Vec3(peak[0], peak[1], peak[2]));
-            string text = $"direction {axis.Direction:F1}°, inclination {Math.Round(axis.Inclination, 1) + 0.0:F1}°";
+            AxisAngles shown = axis.Direction < 179.95 ? axis : new AxisAngles(0, -axis.Inclination);
+            string text = $"direction {shown.Direction:F1}°, inclination {Math.Round(shown.Inclination, 1) + 0.0:F1}°";
             run.Report(new ResultValue($"overall peak {index + 1}", text) { Numbers = [axis.Direction, axis.Inclination] });
         }
 

@@ -46,6 +46,9 @@ internal sealed class TissueInput : IDisposable
     /// <summary>The longer side of what was asked for, in µm; a chosen grid may have grown beyond it to hold a pixel.</summary>
     public double Width => Math.Max(Section.Size.X, Section.Size.Y);
 
+    /// <summary>Where a model ends; null for a volume, and for a model that repeats.</summary>
+    public Box? ModelBounds => _model is { IsPeriodic: false } ? _survey!.Bounds : null;
+
     /// <summary>The settings, with the box and the voxel that were chosen.</summary>
     public TissueSettings Completed =>
         _settings with { Box = _settings.Box ?? Grid.Bounds, VoxelSize = _settings.VoxelSize ?? Grid.VoxelSize };

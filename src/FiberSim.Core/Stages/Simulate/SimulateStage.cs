@@ -137,6 +137,7 @@ public sealed record SimulateStage : Stage
                 $"a pixel of {grid.PixelSize} µm is wider than the box, so it also shows what lies beyond");
         }
 
+        BlurReach.Check(run, simulation, input.ModelBounds);
         input.Report();
         run.Report("pixel", grid.PixelSize, "µm");
         run.Report("images", $"{simulation.Layout.ImageCount} of {grid.Columns} × {grid.Rows} pixels " +

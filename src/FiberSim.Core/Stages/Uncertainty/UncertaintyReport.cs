@@ -8,9 +8,6 @@ namespace FiberSim.Core.Stages;
 /// <summary>What <c>uncertainty</c> says beside the figures of the analysis.</summary>
 internal static class UncertaintyReport
 {
-    /// <summary>A χ² of more than this many times its degrees of freedom is no chance.</summary>
-    private const double MostExcess = 2;
-
     /// <summary>What a user should know before the long work starts.</summary>
     public static void Announce(StageRun run, SectionUncertainty uncertainty)
     {
@@ -74,16 +71,14 @@ internal static class UncertaintyReport
         }
     }
 
-    /// <summary>
-    /// The intervals are only as true as the model of the noise. Each view's mean and the fiber take a degree of freedom each.
-    /// </summary>
+    /// <summary>The intervals are only as true as the model of the noise.</summary>
     public static void WarnOfExcessNoise(StageRun run, SectionAnalysis analysis, AnalysisSummary summary)
     {
         MeasurementLayout layout = analysis.Section.Images!.Layout;
-        double freedom = (double)summary.Count(MapName.ChiSquare) * (layout.ImageCount - layout.Views.Count - Quantity.All.Count);
+        double freedom = (double)summary.Count(MapName.ChiSquare) * TiltCheck.ExpectedChiSquare(layout);
         run.Warn("excess-noise", $"χ² is {{0}} times what a gain of {analysis.Settings.Gain} explains, " +
             "so the intervals may be too narrow; check `gain` and `max-trel`",
-            MostExcess, Tally.Ratio(summary.Sum(MapName.ChiSquare), freedom));
+            TiltCheck.MostExcess, Tally.Ratio(summary.Sum(MapName.ChiSquare), freedom));
     }
 
     private static string UnitOf(Quantity quantity) => quantity.IsAngle ? "°" : "";
