@@ -2,7 +2,6 @@ using FiberSim.Core;
 using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Fibers.Design;
-using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
@@ -20,9 +19,7 @@ new SimulateStage { Settings = new() { Tissue = new() { Box = section, VoxelSize
 new ConvertStage().Run("measurement.h5", "stack.tif");
 
 // From the stack to a maps file.
-ImageAxis[] axes = [ImageAxis.View, ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column];
-var analyze = new AnalyzeStage { Import = new() { Axes = axes, Tilt = 5.5, PixelSize = 6 } };
-StageResult result = analyze.Run("stack.tif", "maps.h5");
+StageResult result = new AnalyzeStage().Run("stack.tif", "maps.h5");
 foreach (StageWarning warning in result.Warnings)
     Console.Error.WriteLine($"{warning.Code}: {warning.Message}");
 Console.WriteLine(result.Results.Single(value => value.Key == "mean_retardation"));

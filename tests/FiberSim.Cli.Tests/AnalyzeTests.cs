@@ -110,6 +110,6 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     private void WriteTiff(string name, float[] values, int rows = 4) => TiffWriter.Write(
-        _folder[name], new PixelGrid(rows, 9, 2), 1, values.Length / (rows * 9),
-        (image, _, band) => values.AsSpan(image * rows * 9, band.Length).CopyTo(band));
+        _folder[name], new(new PixelGrid(rows, 9, 2), 1, values.Length / (rows * 9),
+        (image, _, band) => values.AsSpan(image * rows * 9, band.Length).CopyTo(band)));
 }

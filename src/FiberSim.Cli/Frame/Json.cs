@@ -16,7 +16,14 @@ internal static class Json
 
     /// <summary>Results by their names in snake case.</summary>
     public static JsonObject Of(IEnumerable<ResultValue> results) =>
-        new(results.DistinctBy(result => result.Key).Select(result => KeyValuePair.Create(result.Key, result.ToJson())));
+        new(results.DistinctBy(result => result.Key).SelectMany(EntriesOf));
+
+    private static IEnumerable<KeyValuePair<string, JsonNode?>> EntriesOf(ResultValue result)
+    {
+        yield return new(result.Key, result.ToJson());
+        if (result.Origin is { } origin)
+            yield return new($"{result.Key}_origin", origin.ToString().ToLowerInvariant());
+    }
 
     public static string Indented(JsonNode node) => node.ToJsonString(Readable);
 }

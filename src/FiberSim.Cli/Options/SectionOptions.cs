@@ -10,26 +10,33 @@ namespace FiberSim.Cli.Options;
 internal static class SectionOptions
 {
     public static readonly Setting<string> Dataset =
-        Define.Text("dataset", "NAME", "the HDF5 dataset to read; repeat it for several views or ready-made maps") with
+        Define.Text("dataset", "NAME", "the HDF5 or Zarr dataset to read; repeat it for several views or ready-made maps") with
         {
             IsRepeated = true,
             Otherwise = "fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one",
         };
 
     public static readonly Setting<ImageAxis[]> Axes = new("axes", "AXIS,…",
-        "the stored array's axes in order, from view, rotation, row (or row-up, if y rises) and column",
+        "the stored array's axes in order, from view, rotation, row (or row-up, if y rises), column and channel",
         text => Array.ConvertAll(Define.Fields(text), Define.ParseChoice<ImageAxis>))
     {
         Otherwise = "the file's, where they leave no doubt",
     };
 
-    public static readonly Setting<ColorChannel> Channel =
-        Define.Choice<ColorChannel>("channel", "the channel of colour images") with { Otherwise = "green" };
+    public static readonly Setting<int> Channel = new("channel", "red|green|blue|N",
+        "the channel to read: a colour, or its number from 0", ParseChannel)
+    {
+        Choices = ["red", "green", "blue"],
+        Otherwise = "green, in colour images",
+    };
+
+    public static readonly Setting<int> Series =
+        Define.WholeNumber("series", "N", "the series or stage position to read from a file with several, from 0");
 
     public static readonly Setting<double[]> Angles =
         Define.Numbers("angles", "DEG,…", "the rotation angle of each image of a view, in degrees") with
         {
-            Otherwise = "the file's, else even steps over 180° from 0°",
+            Otherwise = "the file's, or those in the names of a folder's images, else even steps over 180° from 0°",
         };
 
     public static readonly Setting<double> Tilt =
@@ -45,7 +52,7 @@ internal static class SectionOptions
     };
 
     public static readonly Setting<double> Pixel =
-        Define.Number("pixel", "P", "the pixel size, in µm") with { Otherwise = "the file's, else 1" };
+        Define.Number("pixel", "P", "the pixel size, in µm") with { Otherwise = "the file's, else unknown" };
 
     public static readonly Setting<double> Thickness =
         Define.Number("thickness", "D", "the section's thickness, in µm") with { Otherwise = "the file's" };
@@ -82,12 +89,12 @@ internal static class SectionOptions
     ];
 
     public static Operands Operands { get; } = new("MEASUREMENT...",
-        "a measurement or maps; or for each view, planar first, a TIFF, NIfTI or HDF5 stack or a folder of TIFF or PNG images",
+        "a measurement or maps; or for each view, planar first, a TIFF, NIfTI, HDF5, MATLAB or Zarr stack, or a folder of images",
         Least: 0, Most: int.MaxValue);
 
     public static IReadOnlyList<Setting> All { get; } =
     [
-        Dataset, Axes, Channel, Angles, Tilt, Views, Pixel, Thickness, Saturation, Flat, Dark, FlatLevel, DirectionOffset,
+        Dataset, Axes, Channel, Series, Angles, Tilt, Views, Pixel, Thickness, Saturation, Flat, Dark, FlatLevel, DirectionOffset,
         Clockwise, .. Maps.Select(map => map.Option), Radians,
     ];
 
@@ -96,7 +103,8 @@ internal static class SectionOptions
         Maps = Maps.Where(map => values.Has(map.Option)).ToDictionary(map => map.Map, map => values.Get(map.Option)),
         Datasets = values.All(Dataset),
         Axes = values.Optional(Axes),
-        Channel = values.Optional(Channel),
+        ChannelIndex = values.Optional(Channel),
+        Series = values.Optional(Series),
         Angles = values.Optional(Angles),
         Views = values.All(Views),
         Tilt = values.Optional(Tilt),
@@ -110,6 +118,11 @@ internal static class SectionOptions
         IsClockwise = values.Get(Clockwise),
         IsInRadians = values.Get(Radians),
     };
+
+    private static int ParseChannel(string text) =>
+        int.TryParse(text, out int index) ? index
+        : Enum.TryParse(text, ignoreCase: true, out ColorChannel color) && !text.Contains(',') ? (int)color
+        : throw new FormatException("red, green, blue or a whole number");
 
     private static Setting<string> Calibration(string name, string what) =>
         Define.InputFile(name, $"{what}: one, or one for each rotation; repeat it for each view") with { IsRepeated = true };

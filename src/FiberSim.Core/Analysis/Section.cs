@@ -27,6 +27,9 @@ internal sealed record Section(string Name, PixelGrid Grid)
     /// <summary>In µm, where it is known.</summary>
     public double? Thickness { get; init; }
 
+    /// <summary>Whether an inclination among its maps has no sign.</summary>
+    public bool IsUnsigned { get; init; }
+
     /// <summary>Whether its files are read much faster in tall bands, because they do not keep rows together.</summary>
     public bool PrefersTallBands { get; init; }
 

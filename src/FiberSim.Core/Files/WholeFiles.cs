@@ -25,6 +25,8 @@ public static class WholeFiles
     /// <exception cref="InputException">It is.</exception>
     public static string CheckOutput(string path, IEnumerable<string> inputs)
     {
+        if (OutputFolder.IsNamed(path))
+            return OutputFolder.Check(path, inputs);
         OutputFile.Check(path);
         return inputs.Any(input => input.Length > 0 && RealPath.AreSame(input, path))
             ? throw new InputException($"{path}: the output would replace one of the inputs; choose another name")

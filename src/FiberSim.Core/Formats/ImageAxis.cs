@@ -17,4 +17,7 @@ public enum ImageAxis
 
     /// <summary>The columns from the left.</summary>
     Column,
+
+    /// <summary>Colours or detectors, of which one is chosen.</summary>
+    Channel,
 }

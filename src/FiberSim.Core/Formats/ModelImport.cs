@@ -14,6 +14,9 @@ public sealed record ModelImport
     /// <summary>The HDF5 group that holds fastPLI's bundles. By default it is the only one that does.</summary>
     public string? Group { get; init; }
 
+    /// <summary>Takes what a reader finds doubtful.</summary>
+    internal Action<StageWarning>? Warn { get; init; }
+
     internal static IReadOnlyList<string> Names { get; } = ["radius", "unit-scale", "group"];
 
     internal void AddTo(SettingList list)

@@ -9,6 +9,7 @@ using FiberSim.Core.Formats.Png;
 using FiberSim.Core.Formats.Text;
 using FiberSim.Core.Formats.Tiff;
 using FiberSim.Core.Formats.Tractograms;
+using FiberSim.Core.Formats.Zarr;
 
 namespace FiberSim.Core.Importing;
 
@@ -69,7 +70,7 @@ internal static class FormatTable
             Aliases = [".tiff", ".btf", ".tf8"],
             HasSignature = start => start is [(byte)'I', (byte)'I', 42 or 43, 0] or [(byte)'M', (byte)'M', 0, 42 or 43],
             Open = TiffImages.Open,
-            Write = (path, images) => TiffWriter.Write(path, images.Grid, images.Volumes, images.Slices, images.Read),
+            Write = TiffWriter.Write,
             FillsFolders = true,
         },
         new("PNG", [".png"])
@@ -82,8 +83,9 @@ internal static class FormatTable
         {
             HasSignature = NiftiImages.HasSignature,
             Open = NiftiImages.Open,
-            Write = NiftiWriter.Write,
+            Write = NiftiPictures.Write,
         },
+        new("OME-Zarr", [".ome.zarr"]) { Aliases = [".zarr", ".zarr/"], Write = ZarrWriter.Write },
     ];
 
     public static ModelFormat? ModelOf(string path) => Models.FirstOrDefault(format => format.Claims(path));

@@ -1,7 +1,10 @@
+using System.Globalization;
 using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.FastPli;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Formats.Images;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Importing;
 
@@ -14,6 +17,7 @@ internal static class Hdf5Images
     private const long LargestChunkRow = 8 << 20;
 
     private const long UnpackedAtOnce = 1 << 19;
+    private const string MatlabClass = "MATLAB_class";
 
     /// <summary>
     /// The bytes of all blocks that are unpacked at the same time, each of which the filters copy several times.
@@ -23,9 +27,13 @@ internal static class Hdf5Images
     /// <summary>The dataset that a file's layout leaves no doubt about.</summary>
     /// <param name="file">The file.</param>
     /// <param name="map">The name of the map that is wanted, or null for images.</param>
-    public static Hdf5Array Find(Hdf5Reader file, string? map)
+    /// <param name="canChoose">Whether a setting could name the dataset.</param>
+    public static Hdf5Array Find(Hdf5Reader file, string? map, bool canChoose = true)
     {
-        Hdf5Array[] all = [.. file.Arrays().Where(array => array.Shape.Length >= 2)];
+        // MATLAB stores numbers and lists as matrices too, and the contents of its cells in a group of its own.
+        Hdf5Array[] all = [.. file.Arrays().Where(array => array.Shape.Length >= 2 && !array.Name.StartsWith('#')
+            && (array.Text(MatlabClass) is null || array.Shape.Count(size => size > 1) >= 2))];
+        Hdf5Array[] distinct = [.. all.DistinctBy(array => array.Identity)];
         Hdf5Array[][] choices =
         [
             [.. all.Where(array => array.Name == map)],
@@ -33,38 +41,73 @@ internal static class Hdf5Images
             [.. all.Where(array => array.Name == "Image")],
             // Of a pyramid's levels, the first is the finest.
             [.. all.Where(array => array.Name.Split('/') is ["pyramid", var level] && level.All(char.IsAsciiDigit)).Take(1)],
-            all,
+            distinct,
         ];
+        if (file.BrokenLinks() is [var broken, ..] && !choices[..3].Any(choice => choice.Length == 1))
+            throw broken;
         string listed =
             string.Join(", ", all.Take(8).Select(array => $"{array.Name} {array.ShapeText}")) + (all.Length > 8 ? ", …" : "");
         return choices.FirstOrDefault(choice => choice.Length == 1)?[0] ?? throw new InputException(all.Length == 0
             ? $"{file.Path}: it holds no dataset with rows and columns; 'fibersim info' lists what it holds"
-            : $"{file.Path}: several datasets could hold the {map ?? "images"} ({listed}); choose one with `dataset`");
+            : $"{file.Path}: several datasets could hold the {map ?? "images"} ({listed}); " +
+                (map is null || canChoose ? "choose one with `dataset`" : $"save it alone, or under the name '{map}'"));
     }
 
+    /// <param name="file">The dataset's.</param>
     /// <param name="dataset">The numbers.</param>
-    /// <param name="known">Its axes, if its maker fixes them.</param>
-    /// <param name="given">The user's axes.</param>
-    /// <param name="pixelSize">The file's, for a dataset that has none.</param>
+    /// <param name="use">What the user said of them.</param>
     /// <param name="scratch">Takes a dataset whose chunks do not suit bands.</param>
-    public static ImageStack Open(
-        Hdf5Array dataset, ImageAxis[]? known, IReadOnlyList<ImageAxis>? given, double? pixelSize, ScratchFile scratch)
+    public static ImageStack Open(Hdf5Reader file, Hdf5Array dataset, ImageUse use, ScratchFile scratch)
     {
+        (double? width, double? height) = PixelOf(dataset) is ({ }, _) own ? own : PixelOf(file);
+        bool isOwn = file.Kind is not null, isMatlab = dataset.Text(MatlabClass) is not null;
         var stored = new StoredArray($"{dataset.Path}: dataset '{dataset.Name}'", dataset.Shape, dataset.Read)
         {
             Largest = StoredArray.LargestOf(dataset.Type),
-            Axes = known,
-            PixelSize = Resolution.Tidy(dataset.Number("pixel_size") ?? dataset.Numbers("element_size_um")?.LastOrDefault() ?? 0)
-                ?? pixelSize,
+            Axes = isOwn && dataset.Name == "images" ? [ImageAxis.View, ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column]
+                : null,
+            IsColumnMajor = isMatlab,
+            EndsInPictures = isMatlab,
+            IsInRadians = (dataset.Units ?? dataset.Text("unit"))?.ToLowerInvariant() switch
+            {
+                "rad" or "radian" or "radians" => true,
+                "deg" or "degree" or "degrees" => false,
+                _ => isOwn ? false : null,
+            },
+            PixelSize = width,
+            PixelHeight = height,
         };
-        var stack = new ImageStack(stored, given);
-        if (dataset.ChunkShape is not { } chunk)
+        if (isOwn && dataset.Shape.Length == 2 && file.Number("pixel_size") > 0)
+            stored = OnOwnGrid(stored, PictureWriter.GridOf(file, dataset, 0));
+        stored = new FastPliImages(file).Described(dataset, stored);
+        var stack = new ImageStack(stored, use);
+        if (dataset.ChunkShape is not { } chunk || chunk.Length != stored.Shape.Length)
             return stack;
         double chunkRow = (double)chunk[stack.RowAxis] * stack.Columns * stack.Count * dataset.Type.Size;
         dataset.LimitCache(3 * LargestChunkRow);
         return chunkRow > LargestChunkRow
-            ? new ImageStack(stored with { Read = Unpack(dataset, chunk, scratch).Read }, given)
+            ? new ImageStack(stored with { Read = Unpack(dataset, chunk, scratch).Read }, use)
             : stack;
+    }
+
+    private static StoredArray OnOwnGrid(StoredArray map, PixelGrid grid) => map with
+    {
+        PixelSize = grid.IsSizeUnknown ? null : grid.PixelSize,
+        Frame = grid.Frame,
+        Facts = new ImageFacts().On(grid),
+    };
+
+    /// <summary>As FiberSim, the Jülich archives and Fiji note it. Fiji writes ones where it knows no size.</summary>
+    private static (double? Width, double? Height) PixelOf(Hdf5Node node)
+    {
+        double? Size(string name) => Resolution.Tidy(node.Number(name)
+            ?? (double.TryParse(node.Text(name), CultureInfo.InvariantCulture, out double written) ? written : null));
+
+        return Size("pixel_size") is { } size ? (size, null)
+            : Size("pixel_width") is { } width ? (width, Size("pixel_height"))
+            : node.Numbers("element_size_um") is [.., var y, var x] sizes && sizes.Any(edge => edge != 1)
+                ? (Resolution.Tidy(x), Resolution.Tidy(y))
+                : default;
     }
 
     private static RawArray Unpack(Hdf5Array dataset, long[] chunk, ScratchFile scratch)

@@ -1,41 +1,43 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using FiberSim.Core.Files;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Images;
 
 namespace FiberSim.Core.Importing;
 
 /// <summary>A folder with one TIFF or PNG image for each rotation.</summary>
-internal static partial class ImageFolder
+internal static class ImageFolder
 {
-    public static StoredArray Open(string folder, ImageFiles files)
+    public static StoredArray Open(string folder, ImageFiles files, ImageUse use)
     {
-        string[] paths = List(folder);
+        string[] paths = Members(folder, files);
         if (paths.Length == 0)
         {
             string formats = FileFormat.Names(FormatTable.Images.Where(format => format.FillsFolders));
             throw new InputException(
                 $"{folder}: this folder holds no {formats} image; name one with an image for each rotation");
         }
-        StoredArray[] pictures = Array.ConvertAll(paths, files.Open);
-        if (pictures.FirstOrDefault(picture => picture.Shape.Length != 2) is { } stack)
+        var member = new ImageUse(use.Purpose == ImagePurpose.Mask ? ImagePurpose.Mask : ImagePurpose.Picture)
+        {
+            Channel = use.Channel,
+            IsOneOfSeveral = true,
+        };
+        StoredArray[] pictures = Array.ConvertAll(paths, path => files.Open(path, member));
+        if (pictures.FirstOrDefault(picture => picture.Shape[..^2].Any(size => size > 1)) is { } stack)
         {
             throw new InputException(
                 $"{stack.Name}: a folder must hold one image a file, and this has several; name the stacks themselves");
         }
         files.Notes.Add($"{folder}: {paths.Length} images, from {Path.GetFileName(paths[0])} to {Path.GetFileName(paths[^1])}");
-        return StoredArray.Join(folder, pictures, [paths.Length]);
+        return StoredArray.Join(folder, pictures, [paths.Length]) with { Labels = null, Facts = null, Members = paths };
     }
 
-    /// <summary>The images of a folder, sorted so that img2 comes before img10.</summary>
+    /// <summary>All images of a folder, in the order of the numbers in their names.</summary>
     public static string[] List(string folder)
     {
         try
         {
-            return [.. Directory.EnumerateFiles(folder)
-                .Where(path => FormatTable.ImageOf(path) is { FillsFolders: true } && !Path.GetFileName(path).StartsWith('.'))
-                .OrderBy(path => WithPaddedNumbers(Path.GetFileName(path)), StringComparer.OrdinalIgnoreCase)
-                .ThenBy(path => path, StringComparer.Ordinal)];
+            return ImageNames.Sorted([.. Directory.EnumerateFiles(folder)
+                .Where(path => FormatTable.ImageOf(path) is { FillsFolders: true } && !Path.GetFileName(path).StartsWith('.'))]);
         }
         catch (Exception error) when (error is UnauthorizedAccessException or IOException)
         {
@@ -43,28 +45,33 @@ internal static partial class ImageFolder
         }
     }
 
-    /// <summary>
-    /// The first image of a folder whose number breaks the even steps of those before it, as after a lost file.
-    /// </summary>
-    public static string? FirstOutOfStep(string folder)
+    /// <summary>Without the files that settings name, and without those that break the pattern of most names.</summary>
+    private static string[] Members(string folder, ImageFiles files)
     {
-        string[] paths = List(folder);
-        double[][] numbers = Array.ConvertAll(paths, path =>
-            Digits().Matches(Path.GetFileName(path))
-                .Select(run => double.Parse(run.Value, CultureInfo.InvariantCulture)).ToArray());
-        if (paths.Length < 3)
-            return null;
-        int counter = numbers[0].Zip(numbers[1]).TakeWhile(pair => pair.First == pair.Second).Count();
-        double Number(int image) => numbers[image].ElementAtOrDefault(counter);
+        string[] all = List(folder), named = [.. all.Where(path => files.Spoken.Any(other => RealPath.AreSame(path, other)))];
+        if (named.Length > 0)
+            files.Note($"{folder}: {Listed(named)} named by an option, and so no rotation");
+        string[] paths = [.. all.Except(named)];
+        if (ImageNames.Families(paths) is not [{ Length: >= 3 } most, var next, ..] families)
+            return ImageNames.Sorted(paths);
 
-        // Names hold whole degrees, so steps of 22.5° differ by one.
-        double step = Number(1) - Number(0), slack = step > 2 ? 1 : 0;
-        return paths.Where(
-            (_, image) => image > 1 && Math.Abs(Number(image) - Number(image - 1) - step) > slack).FirstOrDefault();
+        // Families of one size may be the views, one after another.
+        string[] kept = [.. families.Where(family => family.Length == most.Length).SelectMany(family => family)];
+        if (next.Length == most.Length)
+        {
+            files.Warnings.Add(new("folder-mixed", $"{folder}: it holds several series of images, such as " +
+                $"{Path.GetFileName(most[0])} and {Path.GetFileName(next[0])}, which are read in the order of their names; " +
+                "give each view and the flat field a folder of its own"));
+        }
+        if (kept.Length < paths.Length)
+        {
+            files.Warnings.Add(new("image-left-out", $"{folder}: {Listed([.. paths.Except(kept)])} not named like " +
+                $"{Path.GetFileName(most[0])}, and so left out; rename what belongs to the rotations, and move the rest away"));
+        }
+        return ImageNames.Sorted(kept);
     }
 
-    private static string WithPaddedNumbers(string name) => Digits().Replace(name, run => run.Value.PadLeft(32, '0'));
-
-    [GeneratedRegex("[0-9]+")]
-    private static partial Regex Digits();
+    private static string Listed(string[] paths) =>
+        string.Join(", ", paths.Take(3).Select(Path.GetFileName)) + (paths.Length > 3 ? $" and {paths.Length - 3} more" : "")
+            + (paths.Length == 1 ? " is" : " are");
 }

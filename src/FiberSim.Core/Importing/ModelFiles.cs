@@ -28,7 +28,9 @@ internal static class ModelFiles
         if (!Hdf5Reader.IsHdf5(path))
             return false;
         using Hdf5Reader file = Hdf5Reader.Open(path);
-        return file.Kind is { } kind ? kind == FileKind.Fibers : FastPliModelFile.HoldsFibers(file);
+        return file.Kind is { } kind
+            ? kind == FileKind.Fibers
+            : FastPliModelFile.HoldsFibers(file) || FaConstructorFile.HoldsFibers(file);
     }
 
     /// <param name="path">The file.</param>
@@ -47,7 +49,9 @@ internal static class ModelFiles
             throw new InputException($"{path}: FiberSim writes this format but does not read it; " +
                 $"give {FileFormat.List(FormatTable.Models.Where(other => other.Read is not null))}");
         }
-        return (Keep(format.Read(path, import with { UnitScale = import.UnitScale ?? format.Unit }), keep), History.Empty);
+        List<StageWarning> doubts = [];
+        FiberModel model = format.Read(path, import with { UnitScale = import.UnitScale ?? format.Unit, Warn = doubts.Add });
+        return (Keep(model, keep), History.Empty with { Untold = doubts });
     }
 
     /// <summary>Writes another program's format; for HDF5, that is fastPLI's.</summary>
@@ -62,6 +66,8 @@ internal static class ModelFiles
     private static (FiberModel, History) ReadHdf5(string path, ModelImport import, FiberSelector? keep)
     {
         using Hdf5Reader file = Hdf5Reader.Open(path);
+        if (file.Kind is null && FaConstructorFile.HoldsFibers(file))
+            return (Keep(FaConstructorFile.Read(file, import), keep), History.Empty);
         if (file.Kind is null)
             return (Keep(FastPliModelFile.Read(file, import), keep), History.Empty);
         if (import.Group is not null || import.UnitScale is not (null or 1))

@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Images;
+using FiberSim.Core.Formats.Nifti;
+using FiberSim.Core.Formats.Zarr;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
@@ -37,6 +39,11 @@ internal static class SectionExport
         PictureSlot? images = layout is null ? null : MeasurementFile.Declare(writer, layout);
         Dictionary<string, PictureSlot> maps =
             section.Maps.Keys.ToDictionary(name => name, name => writer.Add(name, AnalysisWriter.UnitsOf(name)));
+        if (maps.TryGetValue(MapName.Inclination, out PictureSlot? inclination))
+        {
+            inclination.Slot.Set("signed", section.IsUnsigned ? 0L : 1L);
+            writer.File.Set("inclination_sign", section.IsUnsigned ? "unsigned" : "signed");
+        }
         writer.Begin();
 
         IndexRange[] bands = [.. section.Grid.AllRows.Bands(reader.BandRows)];
@@ -75,40 +82,68 @@ internal static class SectionExport
             section.Images.ReadBand(rows, values.AsSpan(0, (int)slab.Length));
             all.Write(slab, MemoryMarshal.AsBytes(values.AsSpan()));
         }
-        Write(path, section, [layout.Views.Count, layout.Rotations.Count], "3D-PLI images", context,
+        Write(path, section, new ImageFacts { Views = layout.Views, Rotations = layout.Rotations, Gain = layout.Gain }, context,
             (image, rows, band) => all.Read(((long)image * grid.Rows + rows.First) * grid.Columns, band));
     }
 
-    public static void WriteMap(string path, Section section, string name, RunContext context) =>
-        Write(path, section, [1, 1], name, context, (_, rows, band) => section.Maps[name](rows, band));
+    /// <summary>Only OME-Zarr takes more than one.</summary>
+    public static void WriteMaps(string path, Section section, string[] names, RunContext context) =>
+        FormatToWrite(path).Write!(path, SeriesOf(section, names, context));
 
-    /// <summary>Writes x, y and z of each fiber's axis as three volumes; a pixel without one gets the zero vector.</summary>
+    /// <summary>Writes the fiber orientation map as OME-Zarr.</summary>
+    public static void WriteFom(string path, Section section, RunContext context) =>
+        ZarrWriter.WriteFom(path, SeriesOf(section, [.. section.Maps.Keys], context));
+
+    /// <summary>
+    /// Writes x, y and z of each fiber's axis as three volumes, for a registered section in the space of its affine. A pixel
+    /// without an axis gets the zero vector.
+    /// </summary>
     public static void WriteVectors(string path, Section section, RunContext context) =>
-        Write(path, section, [3, 1], "fiber axes", context, (component, rows, band) =>
+        Write(path, section, new ImageFacts { Maps = [ImageFacts.Vectors] }, context, (component, rows, band) =>
         {
+            (Vec3 x, Vec3 y, Vec3 z) = section.Grid.Frame?.Directions() ?? (Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ);
+            var along = new Vec3(x[component], y[component], z[component]);
             float[] inclinations = new float[band.Length];
             section.Maps[MapName.Direction](rows, band);
-            section.Maps[MapName.Inclination](rows, inclinations);
+            section.Maps.GetValueOrDefault(MapName.Inclination)?.Invoke(rows, inclinations);
             for (int pixel = 0; pixel < band.Length; pixel++)
             {
                 Vec3 axis = new AxisAngles(band[pixel], inclinations[pixel]).ToVector();
-                band[pixel] = double.IsNaN(axis.X) ? 0 : (float)(component switch { 0 => axis.X, 1 => axis.Y, _ => axis.Z });
+                band[pixel] = double.IsNaN(axis.X) ? 0 : (float)axis.Dot(along);
             }
         });
 
     private static void Write(
-        string path, Section section, int[] counts, string what, RunContext context, Action<int, IndexRange, Span<float>> read)
+        string path, Section section, ImageFacts facts, RunContext context, Action<int, IndexRange, Span<float>> read) =>
+        FormatToWrite(path).Write!(path, SeriesOf(section, facts, context, read));
+
+    private static ImageSeries SeriesOf(Section section, string[] maps, RunContext context) =>
+        SeriesOf(section, new ImageFacts { Maps = maps }, context, (map, rows, band) => section.Maps[maps[map]](rows, band));
+
+    private static ImageSeries SeriesOf(
+        Section section, ImageFacts facts, RunContext context, Action<int, IndexRange, Span<float>> read)
     {
-        (PixelGrid grid, int volumes, int slices) = (section.Grid, counts[0], counts[1]);
+        (int volumes, int slices, string what) = facts.Maps switch
+        {
+            [] => (facts.Views.Count, facts.Rotations.Count, NiftiMark.Images),
+            [ImageFacts.Vectors] => (3, 1, "fiber axes"),
+            [var only] => (1, 1, only),
+            _ => (facts.Maps.Count, 1, "3D-PLI maps"),
+        };
+        double done = 0;
 
         void Read(int image, IndexRange rows, Span<float> band)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             read(image, rows, band);
-            context.Report("converting", (image + (double)rows.End / grid.Rows) / (volumes * slices));
+            context.Report("converting", Math.Min(1, (done += rows.Count) / section.Grid.Rows / (volumes * slices)));
         }
 
-        FormatToWrite(path).Write!(
-            path, new ImageSeries(grid, volumes, slices, Read) { Thickness = section.Thickness, Description = what });
+        return new ImageSeries(section.Grid, volumes, slices, Read)
+        {
+            Facts = facts with { Thickness = section.Thickness, IsUnsigned = section.IsUnsigned },
+            Description = what,
+            Context = context,
+        };
     }
 }

@@ -14,7 +14,7 @@ internal sealed class SectionFiles : IDisposable
 
     public SectionFiles(SectionImport import, RunContext context)
     {
-        (_import, _files) = (import, new ImageFiles(import.Channel));
+        (_import, _files) = (import, new ImageFiles { Spoken = [.. import.Flats, .. import.Darks, .. import.Maps.Values] });
         try
         {
             _source = new SectionSource(import, _files);
@@ -33,6 +33,15 @@ internal sealed class SectionFiles : IDisposable
     /// <summary>The stages that made the input.</summary>
     public History History { get; }
 
+    /// <inheritdoc cref="ImageFiles.Sources"/>
+    public IEnumerable<string> Sources => _files.Sources;
+
+    public ValueOrigin ViewsOrigin { get; private set; }
+    public ValueOrigin AnglesOrigin { get; private set; }
+
+    public ValueOrigin PixelOrigin =>
+        _import.PixelSize is not null ? ValueOrigin.Option : Section.Grid.IsSizeUnknown ? ValueOrigin.Default : ValueOrigin.File;
+
     /// <inheritdoc cref="Formats.Images.ImageContext.Notes"/>
     public IReadOnlyList<string> Notes => _files.Notes;
 
@@ -46,7 +55,7 @@ internal sealed class SectionFiles : IDisposable
         List<ImageStack> stacks = _source.Stacks, all = [.. stacks, .. _source.Maps.Values];
         if (stacks.Count > 0 && _source.Maps.Keys.FirstOrDefault(MapName.Signals.Contains) is { } extra)
             throw new InputException($"`{extra}`: ready-made maps stand in place of images; give one or the other");
-        if (stacks.Count == 0 && _source.Own is null && !_source.Maps.Keys.Any(MapName.Signals.Contains))
+        if (stacks.Count == 0 && _import.Inputs.Count == 0 && !_source.Maps.Keys.Any(MapName.Signals.Contains))
             throw new InputException("there is no measurement to read; name its files, or ready-made maps with `retardation`");
         if (all.Count == 0)
             throw new InputException($"{_import.Inputs[0]}: it holds no retardation; give the output of 'fibersim analyze'");
@@ -58,6 +67,8 @@ internal sealed class SectionFiles : IDisposable
         CalibrationImages? flat = Calibration(_import.Flats, "flat", layout), dark = Calibration(_import.Darks, "dark", layout);
         _files.Scratch.Unpack(context);
         WarnOfLikelySlips();
+        if (layout is not null && AnglesOrigin == ValueOrigin.Default)
+            layout = WithNamedAngles(layout);
 
         double saturation = _import.Saturation ?? all[0].Stored.Largest;
         var section = new Section(_import.Inputs is [var first, ..] ? first : _import.MapFiles.First().Path, grid)
@@ -66,7 +77,8 @@ internal sealed class SectionFiles : IDisposable
             Maps = _source.Maps.ToDictionary(
                 map => map.Key, map => map.Key == MapName.Direction ? Direction(map.Value) : map.Value.ReadBand),
             Saturation = (float)saturation,
-            Thickness = _import.Thickness ?? _source.Own?.Number("section_thickness"),
+            Thickness = _import.Thickness ?? _source.Own?.Number("section_thickness") ?? all[0].Stored.Facts?.Thickness,
+            IsUnsigned = _source.IsUnsigned,
             PrefersTallBands = all.Any(stack => stack.ScattersRows),
         };
         if (layout is null && _import.Angles is { } angles)
@@ -81,32 +93,23 @@ internal sealed class SectionFiles : IDisposable
             _files.Warnings.Add(new("only-a-part",
                 $"{own.Path} is only part {part} of a section; 'fibersim merge' joins the parts"));
         }
-        if (_source.Own is null && !_import.IsInRadians && _source.Maps.TryGetValue(MapName.Direction, out ImageStack? direction)
-            && SampledMaximum(direction) is > 1 and < 3.15f)
-        {
-            _files.Warnings.Add(new("angles-in-radians",
-                $"{direction.Name}: its directions stay below 3.15°; if they are in radians, give `radians`"));
-        }
+        if (_source.Maps.TryGetValue(MapName.Direction, out ImageStack? direction))
+            AngleMaps.Check(direction, MapName.Direction, _import.IsInRadians, _files);
     }
 
-    private static float SampledMaximum(ImageStack map)
+    private MeasurementLayout WithNamedAngles(MeasurementLayout layout)
     {
-        const int SampledRows = 16;
-        float[] values = new float[map.Columns];
-        float largest = 0;
-        for (int row = 0; row < map.Rows; row += Math.Max(1, map.Rows / SampledRows))
-        {
-            map.ReadBand(IndexRange.OfCount(row, 1), values);
-            foreach (float value in values)
-                largest = float.MaxNumber(largest, Math.Abs(value));
-        }
-        return largest;
+        if (NamedAngles.Of(_source.Stacks, layout, _files) is not { } angles)
+            return layout;
+        AnglesOrigin = ValueOrigin.File;
+        return layout with { Rotations = [.. angles.Select(_import.Corrected)] };
     }
 
     private Section WithSinusoids(Section maps, IReadOnlyList<double> angles)
     {
         if (MapName.Signals.FirstOrDefault(name => !maps.Maps.ContainsKey(name)) is { } missing)
             throw new InputException($"`angles`: it turns ready-made maps into images, which takes all three; give `{missing}`");
+        AnglesOrigin = ValueOrigin.Option;
         var layout = new MeasurementLayout(maps.Grid, View.Standard(0), [.. angles.Select(_import.Corrected)]);
         return maps with
         {
@@ -116,30 +119,25 @@ internal sealed class SectionFiles : IDisposable
         };
     }
 
-    private PixelGrid Grid(List<ImageStack> all)
-    {
-        double? size = _import.PixelSize ?? _source.Own?.Number("pixel_size")
-            ?? all.Select(stack => stack.Stored.PixelSize).FirstOrDefault(size => size > 0);
-        if (size is null)
-        {
-            _files.Warnings.Add(new("pixel-size-unknown",
-                $"{all[0].Name} has no pixel size; taking 1 µm (see `pixel`)"));
-        }
-        double[] origin = _source.Own?.Numbers("origin") is [_, _, ..] given ? given : [0, 0];
-        return new PixelGrid(all[0].Rows, all[0].Columns, size ?? 1, origin[0], origin[1]);
-    }
+    private PixelGrid Grid(List<ImageStack> all) =>
+        _source.OwnGrid is not { } own ? SectionGrid.Of(all, _import.PixelSize, _files)
+        : _import.PixelSize is { } size ? own with { PixelSize = size, IsSizeUnknown = false }
+        : own;
 
     private MeasurementLayout Layout(PixelGrid grid)
     {
         ImageStack first = _source.Stacks[0];
         int views = _source.Stacks.Sum(stack => stack.Views), rotations = first.Rotations;
         // One flat stack may hold all views in turn, if the user names them.
-        int named = _import.Views.Count > 0 ? _import.Views.Count : View.Standard(_import.Tilt ?? 0).Count;
-        if (views == 1 && named > 1 && _source.Own is null && rotations % named == 0 && rotations / named >= 3)
+        int named = _import.NamedViews;
+        if (views == 1 && named > 1 && _source.Own is null && _source.Rotations is null && rotations % named == 0
+            && rotations / named >= 3)
         {
             (views, rotations) = (named, rotations / named);
             _files.Notes.Add($"{first.Name}: taking its {first.Count} images as {views} views of {rotations} rotations");
         }
+        AnglesOrigin = _import.Angles is not null ? ValueOrigin.Option : _source.Rotations?.Count == rotations ? ValueOrigin.File
+            : default;
         IReadOnlyList<double> angles = _import.Angles
             ?? (_source.Rotations?.Count == rotations ? _source.Rotations : MeasurementLayout.EvenRotations(rotations));
         return angles.Count == rotations
@@ -151,7 +149,8 @@ internal sealed class SectionFiles : IDisposable
     private IReadOnlyList<View> Views(int count)
     {
         bool isOpen = _import.Views.Count == 0 && _import.Tilt is null;
-        if (isOpen && _source.Views.Count == count)
+        ViewsOrigin = !isOpen ? ValueOrigin.Option : _source.Views.Count == count ? ValueOrigin.File : default;
+        if (ViewsOrigin == ValueOrigin.File)
             return _source.Views;
         IReadOnlyList<View> views = _import.Views.Count > 0
             ? _import.Views
@@ -176,7 +175,9 @@ internal sealed class SectionFiles : IDisposable
         if (layout is null)
             throw new InputException($"`{name}`: it corrects images, and these are ready-made maps; leave it out");
         ImageStack[] stacks =
-            [.. paths.Select(path => StackedMeasurement.RequireSize(_source.OpenCalibration(path, name), _source.Stacks[0]))];
+            [.. paths.Select(
+                path => StackedMeasurement.RequireSize(_source.OpenCalibration(path, name, paths.Count > 1), _source.Stacks[0]))];
+        SectionGrid.WarnOfOrder([_source.Stacks[0].Stored, .. stacks.Select(stack => stack.Stored)], _files);
         StackedMeasurement.RequireAlike(stacks);
         int count = stacks.Sum(stack => stack.Count), views = stacks.Sum(stack => stack.Views), rotations = stacks[0].Rotations;
         if (count == layout.ImageCount)
@@ -190,10 +191,10 @@ internal sealed class SectionFiles : IDisposable
 
     private MapReader Direction(ImageStack map) => (rows, values) =>
     {
-        map.ReadBand(rows, values);
+        AngleMaps.InDegrees(map, _import.IsInRadians)(rows, values);
         foreach (ref float value in values)
         {
-            double angle = _import.Corrected(_import.IsInRadians ? double.RadiansToDegrees(value) : value);
+            double angle = _import.Corrected(value);
             value = (float)(angle - 180 * Math.Floor(angle / 180)) % 180;
         }
     };

@@ -28,6 +28,12 @@ public sealed record SectionImport
     /// <summary>Of colour images; by default green.</summary>
     public ColorChannel? Channel { get; init; }
 
+    /// <summary>In place of <see cref="Channel"/>: the channel by its number, from 0.</summary>
+    public int? ChannelIndex { get; init; }
+
+    /// <summary>Of a file with several series or stage positions, the one to read, from 0.</summary>
+    public int? Series { get; init; }
+
     /// <summary>The instrument's own readings, in degrees. With them, ready-made maps stand for images.</summary>
     public IReadOnlyList<double>? Angles { get; init; }
 
@@ -76,6 +82,9 @@ public sealed record SectionImport
     internal IEnumerable<(string Map, string Path)> MapFiles =>
         Maps.OrderBy(map => Array.IndexOf(MapNames, map.Key)).Select(map => (map.Key, map.Value));
 
+    /// <summary>How many views the settings name; 0 if they leave that to the files.</summary>
+    internal int NamedViews => Views.Count > 0 ? Views.Count : Tilt is { } tilt ? View.Standard(tilt).Count : 0;
+
     /// <summary>An angle that the instrument read, in degrees anticlockwise from the picture's x axis.</summary>
     internal double Corrected(double angle) => DirectionOffset + (IsClockwise ? -angle : angle);
 
@@ -85,6 +94,9 @@ public sealed record SectionImport
         list.Texts("dataset", Datasets);
         AddAxes(list);
         list.Choice("channel", Channel);
+        if (ChannelIndex is not null)
+            list.Number("channel", ChannelIndex, Interval.Whole(0, ushort.MaxValue));
+        list.Number("series", Series, Interval.Whole(0, ushort.MaxValue));
         list.Numbers("angles", Angles, Interval.Any);
         list.Number("tilt", Tilt, tilts);
         list.Texts("view", Views.Select(view => view.Checked("view", tilts)));

@@ -16,7 +16,8 @@ namespace FiberSim.Core.Importing;
 /// <param name="Middle">The z of its middle plane in µm: that of the simulated box, else 0.</param>
 internal sealed record SectionPlace(string Name, PixelGrid Pixels, double? Thickness = null, double Middle = 0)
 {
-    public string PixelsInWords => $"{Pixels.Columns} × {Pixels.Rows} pixels of {Pixels.PixelSize:G6} µm";
+    public string PixelsInWords =>
+        $"{Pixels.Columns} × {Pixels.Rows} pixels of {(Pixels.IsSizeUnknown ? "unknown size" : $"{Pixels.PixelSize:G6} µm")}";
 
     public static SectionPlace Of(Hdf5Reader file)
     {
@@ -41,7 +42,8 @@ internal sealed record SectionPlace(string Name, PixelGrid Pixels, double? Thick
                     "give sections that are registered on one grid");
             }
         }
-        double distance = thickness ?? first.Thickness ?? first.Pixels.PixelSize;
+        // A thickness in µm says nothing beside pixels of unknown size.
+        double distance = (first.Pixels.IsSizeUnknown ? null : thickness ?? first.Thickness) ?? first.Pixels.PixelSize;
         return new SectionVolume(first.Pixels, distance, places.Count, first.Middle - distance / 2);
     }
 

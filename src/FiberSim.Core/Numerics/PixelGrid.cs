@@ -8,6 +8,13 @@ namespace FiberSim.Core.Numerics;
 /// <param name="Bottom">The y of the last row's lower edge, in µm.</param>
 public readonly record struct PixelGrid(int Rows, int Columns, double PixelSize, double Left = 0, double Bottom = 0)
 {
+    /// <summary>Whether nothing told the pixel size, so that all lengths are in pixels and not in µm.</summary>
+    public bool IsSizeUnknown { get; init; }
+
+    /// <summary>Of a picture that came from a registered volume.</summary>
+    internal SectionFrame? Frame { get; init; }
+
+    internal string Unit => IsSizeUnknown ? "pixels" : "µm";
     internal long Count => (long)Rows * Columns;
     internal double Top => Bottom + Rows * PixelSize;
     internal IndexRange AllRows => new(0, Rows);

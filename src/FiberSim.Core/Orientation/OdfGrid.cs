@@ -78,7 +78,7 @@ public sealed record OdfGrid
 
     /// <summary>The blocks' number, size and place, in words.</summary>
     public override string ToString() => FormattableString.Invariant(
-        $"{Columns} × {Rows} × {Slices} blocks of {Edges.X:G6} × {Edges.Y:G6} × {Edges.Z:G6} µm");
+        $"{Columns} × {Rows} × {Slices} blocks of {Edges.X:G6} × {Edges.Y:G6} × {Edges.Z:G6} {Stack.Pixels.Unit}");
 
     private static int Twice(int edge) => (int)Math.Min(2L * edge, int.MaxValue);
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Stages;
@@ -16,6 +17,9 @@ public sealed record ResultValue(string Name, string Text, double? Number = null
 
     /// <summary>The number's unit, if it has one.</summary>
     public string Unit { get; init; } = "";
+
+    /// <summary>Of a value that the stage took and did not compute: where it came from.</summary>
+    public ValueOrigin? Origin { get; init; }
 
     /// <summary>The name in snake case, such as "volume_fraction".</summary>
     public string Key => Name.Replace(' ', '_').Replace('-', '_');
@@ -47,14 +51,19 @@ public sealed record ResultValue(string Name, string Text, double? Number = null
             Number = value?.GetValueKind() is null or JsonValueKind.Number ? NumberIn(value) : null,
             Numbers = value is JsonArray numbers ? [.. numbers.Select(NumberIn)] : null,
             Unit = $"{json["unit"]}",
+            Origin = (ValueOrigin?)(int?)json["origin"],
         };
     }
 
-    /// <summary>Its "name", "text", "value" and "unit".</summary>
-    public JsonObject ToStored() => new() { ["name"] = Name, ["text"] = Text, ["value"] = ToJson(), ["unit"] = Unit };
+    /// <summary>Its "name", "text", "value", "unit" and "origin".</summary>
+    public JsonObject ToStored() =>
+        new() { ["name"] = Name, ["text"] = Text, ["value"] = ToJson(), ["unit"] = Unit, ["origin"] = (int?)Origin };
 
     /// <summary>The line that the command prints.</summary>
     public override string ToString() => $"{Name}: {Text}";
+
+    internal ResultValue From(ValueOrigin origin) =>
+        this with { Origin = origin, Text = $"{Text} ({SettingList.NameOf(origin)})" };
 
     internal static JsonNode? JsonOf(double value) => double.IsFinite(value) ? (JsonNode)value : null;
 

@@ -98,11 +98,19 @@ internal sealed class StageRun : IDisposable
         State(new Statement { Warning = WarningOf("not-converged", advice) });
     }
 
+    /// <summary>Gives the warnings that reading an input left to this stage, each once.</summary>
+    public void WarnOfInput(History input)
+    {
+        foreach (StageWarning doubt in input.Untold.Where(doubt => !_warnings.Contains(doubt with { Stage = Stage.Name })))
+            Warn(doubt.Code, doubt.Message);
+    }
+
     /// <summary>The output's history: its inputs', then this stage with all its settings, and the warnings of all.</summary>
     /// <param name="before">The input's.</param>
     /// <param name="completed">The stage with what it chose for the settings that were left open.</param>
     public History HistoryAfter(History before, Stage? completed = null)
     {
+        WarnOfInput(before);
         JsonObject settings = Job.Described?.DeepClone().AsObject() ?? [];
         foreach ((string name, JsonNode? value) in (completed?.List(checks: false) ?? Settings).Json)
         {

@@ -78,9 +78,13 @@ internal sealed class OdfFile
         var rows = Span(all.High.Y - box.High.Y, all.High.Y - box.Low.Y, edges.Y, grid.Rows);
         var slices = Span(box.Low.Z - all.Low.Z, box.High.Z - all.Low.Z, edges.Z, grid.Slices);
         Vec3 corner = grid.BoxOf(slices.First, rows.First + rows.Count - 1, columns.First).Low;
-        var pixels = new PixelGrid(
-            Covered(rows, block.Y, stack.Pixels.Rows), Covered(columns, block.X, stack.Pixels.Columns),
-            stack.Pixels.PixelSize, corner.X, corner.Y);
+        PixelGrid pixels = stack.Pixels with
+        {
+            Rows = Covered(rows, block.Y, stack.Pixels.Rows),
+            Columns = Covered(columns, block.X, stack.Pixels.Columns),
+            Left = corner.X,
+            Bottom = corner.Y,
+        };
         return new OdfWindow(
             new OdfGrid(
                 new SectionVolume(pixels, stack.Thickness, Covered(slices, block.Z, stack.Sections), corner.Z), block, level),
@@ -143,7 +147,7 @@ internal sealed class OdfFile
         double[] size = Positive("stack_size", [.. block.Select((edge, axis) => edge * finest.Shape[2 - axis])], int.MaxValue);
         double pixel = Positive("pixel_size", [1], Longest)[0], thickness = Positive("section_thickness", [pixel], Longest)[0];
         double[] origin = _file.Numbers("origin") is [_, _, ..] given && given.All(double.IsFinite) ? [.. given, 0] : [0, 0, 0];
-        var pixels = new PixelGrid((int)size[1], (int)size[0], pixel, origin[0], origin[1]);
+        var pixels = GridAttributes.Read(_file, new PixelGrid((int)size[1], (int)size[0], pixel, origin[0], origin[1]));
         var stack = new SectionVolume(pixels, thickness, (int)size[2], origin[2]);
         return new OdfGrid(stack, new BlockSize((int)block[0], (int)block[1], (int)block[2]));
     }

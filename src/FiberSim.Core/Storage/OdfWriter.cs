@@ -15,6 +15,7 @@ internal sealed class OdfWriter
     {
         (SectionVolume stack, BlockSize block) = (source.Grid.Stack, source.Grid.Block);
         file.Set("pixel_size", stack.Pixels.PixelSize);
+        GridAttributes.Write(file, stack.Pixels);
         file.Set("section_thickness", stack.Thickness);
         file.Set("origin", new[] { stack.Pixels.Left, stack.Pixels.Bottom, stack.Floor });
         file.Set("stack_size", new long[] { stack.Pixels.Columns, stack.Pixels.Rows, stack.Sections });

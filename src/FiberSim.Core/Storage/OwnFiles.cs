@@ -11,7 +11,9 @@ internal static class OwnFiles
     extension(Hdf5Reader file)
     {
         /// <summary>One of <see cref="FileKind"/>, or null in another program's file.</summary>
-        public string? Kind => file.Text("kind");
+        public string? Kind =>
+            file.Text("kind") is { } kind && (FileKind.All.Contains(kind) || file.Text("fibersim_version") is not null) ? kind
+                : null;
 
         /// <summary>The instrument that a measurement or its maps come from.</summary>
         public Modality Modality => file.Text("modality") switch
@@ -47,7 +49,7 @@ internal static class OwnFiles
         public Hdf5Reader RequireKind(string kind) => file.Kind == kind
             ? file
             : throw new InputException(
-                $"{file.Path}: {(file.Kind is { } other ? $"its kind is '{other}'" : "it has no 'kind' attribute")}, " +
+                $"{file.Path}: {(file.Text("kind") is { } other ? $"its kind is '{other}'" : "it has no 'kind' attribute")}, " +
                 $"but '{kind}' is needed here; give the output of 'fibersim {FileKind.MadeBy(kind)}'");
     }
 

@@ -21,6 +21,7 @@ internal sealed class PictureWriter : IDisposable
         File = Hdf5Writer.Create(path, kind, history);
         File.Set("pixel_size", grid.PixelSize);
         File.Set("origin", new[] { grid.Left, grid.Bottom + (grid.Rows - Rows.End) * grid.PixelSize });
+        GridAttributes.Write(File, grid);
         if (part is not null)
         {
             File.Set("part", new long[] { part.Index, part.Count });
@@ -44,7 +45,7 @@ internal sealed class PictureWriter : IDisposable
         if (picture.Shape[rowAxis..] is not [> 0 and <= int.MaxValue and long rows, > 0 and <= int.MaxValue and long columns, ..])
             throw picture.Invalid($"has the shape {picture.ShapeText}, which is no picture; see docs/file-formats.md");
         double[] origin = file.Numbers("origin") is [_, _, ..] given ? given : [0, 0];
-        return new PixelGrid((int)rows, (int)columns, pixelSize, origin[0], origin[1]);
+        return GridAttributes.Read(file, new PixelGrid((int)rows, (int)columns, pixelSize, origin[0], origin[1]));
     }
 
     /// <summary>Declares a float dataset [leading…, row, column, trailing…].</summary>

@@ -16,7 +16,9 @@ internal sealed class TissueFile : IVoxelVolume
     public const string Labels = "labels", OpticAxis = "optic_axis", Properties = "properties", Depolarization = "depolarization";
 
     private const string FastPliLabels = "tissue/tissue", FastPliAxis = "tissue/optical_axis";
-    private const string FastPliProperties = "tissue/tissue_properties";
+
+    /// <summary>fastPLI's pipeline writes the first name, and its examples the second.</summary>
+    private const string PipelineProperties = "tissue/properties", ExampleProperties = "tissue/tissue_properties";
 
     private readonly Hdf5Array _labels, _axes;
     private readonly bool _isFastPli;
@@ -39,7 +41,8 @@ internal sealed class TissueFile : IVoxelVolume
                 $"give from 1 to {VoxelGrid.WidestSide} voxels across and to {VoxelGrid.MostSlices} deep");
         }
         Grid = new VoxelGrid(ReadOrigin(file), ReadVoxelSize(file, voxelSize), (int)columns, (int)rows, (int)slices);
-        Materials = ReadMaterials(file.Array(_isFastPli ? FastPliProperties : Properties), file.Find(Depolarization));
+        string properties = !_isFastPli ? Properties : file.Has(ExampleProperties) ? ExampleProperties : PipelineProperties;
+        Materials = ReadMaterials(file.Array(properties), file.Find(Depolarization));
     }
 
     public VoxelGrid Grid { get; }

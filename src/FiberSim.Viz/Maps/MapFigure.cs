@@ -110,6 +110,8 @@ internal sealed class MapFigure
         double length = ColorScale.RoundNumberUpTo(_grid.Columns * _grid.PixelSize / 4);
         var bar = SKRect.Create(Area.Left, Area.Bottom + FooterHeight / 2f - 3, (float)(length / _grid.PixelSize * Zoom), 6);
         Picture.Fill(bar, Picture.Ink);
-        Picture.Text(length >= 1000 ? $"{length / 1000:G4} mm" : $"{length:G4} µm", bar.Right + 8, bar.MidY);
+        string label = _grid.IsSizeUnknown ? $"{length:0.###} {(length == 1 ? "pixel" : "pixels")}"
+            : length >= 1000 ? $"{length / 1000:G4} mm" : $"{length:G4} µm";
+        Picture.Text(label, bar.Right + 8, bar.MidY);
     }
 }

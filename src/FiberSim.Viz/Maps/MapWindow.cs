@@ -33,8 +33,8 @@ internal sealed record MapWindow(PixelGrid Grid, int FirstRow, int FirstColumn, 
         int step = (Math.Max(rows, columns) - 1) / longestSide + 1;
         (rows, columns) = ((rows - 1) / step + 1, (columns - 1) / step + 1);
         double bottom = whole.Top - (row + (double)rows * step) * whole.PixelSize;
-        return new MapWindow(new PixelGrid(rows, columns, step * whole.PixelSize, whole.Left + column * whole.PixelSize, bottom),
-            row, column, step);
+        var grid = new PixelGrid(rows, columns, step * whole.PixelSize, whole.Left + column * whole.PixelSize, bottom);
+        return new MapWindow(grid with { IsSizeUnknown = whole.IsSizeUnknown }, row, column, step);
     }
 
     /// <summary>Reads [row, column] of a map as it is shown: what tells of fibers has no value outside the tissue.</summary>

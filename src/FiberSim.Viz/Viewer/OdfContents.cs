@@ -18,6 +18,7 @@ internal static class OdfContents
     public static void AddTo(PageContents page, OdfFile file, Box? region, RunContext context)
     {
         string name = Path.GetFileName(file.Path);
+        page.IsInPixels |= file.Grids[0].Stack.Pixels.IsSizeUnknown;
         double most =
             PageArrays.CountIn(page.NextShare(), BlockBytes + SphericalHarmonics.CountOf(file.Degree) * PageArrays.Coarse);
         if (region is { } box && !box.Overlaps(file.Grids[0].Stack.Bounds))

@@ -23,6 +23,9 @@ internal sealed class PageContents(double budget, int files)
     /// <summary>What else a viewer must know to read the page rightly.</summary>
     public List<string> Remarks { get; } = [];
 
+    /// <summary>Whether a section or an odf has no pixel size, so that lengths are in pixels.</summary>
+    public bool IsInPixels { get; set; }
+
     public OrientationScheme Scheme { get; init; }
 
     /// <summary>The map that sets the brightness of orientations at first, or none.</summary>
@@ -58,6 +61,7 @@ internal sealed class PageContents(double budget, int files)
         return new JsonObject
         {
             ["scheme"] = Scheme == OrientationScheme.Rgb ? "rgb" : "hsv-black",
+            ["lengthUnit"] = IsInPixels ? "pixels" : "µm",
             ["weight"] = Weight,
             ["notes"] = new JsonArray([.. reduced.Concat(Remarks).Select(note => (JsonNode)note)]),
             ["box"] = Box is { } box ? NodeOf(box) : null,

@@ -34,6 +34,7 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
     /// <param name="box">Where the whole section is.</param>
     public void Add(Hdf5Reader? maps, Hdf5Reader? measurement, Box box)
     {
+        page.IsInPixels |= region.Grid.IsSizeUnknown;
         MapWindow? window = maps is null ? null : AddMaps(maps);
         (MapWindow Window, JsonObject Node)? images = measurement is null ? null : AddMeasurement(measurement, window);
         bool isSigned = maps?.Find(MapName.Inclination)?.Number("signed") != 0;

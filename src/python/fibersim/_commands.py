@@ -512,7 +512,8 @@ def analyze(
     fourier: int | None = None,
     dataset: str | Sequence[str] | None = None,
     axes: Fields | None = None,
-    channel: Literal["red", "green", "blue"] | None = None,
+    channel: int | None = None,
+    series: int | None = None,
     angles: Fields | None = None,
     tilt: float | None = None,
     view: Fields | Sequence[Fields] | None = None,
@@ -542,8 +543,8 @@ def analyze(
 ) -> Result:
     """Recovers transmittance, retardation and fiber orientation from a measurement.
 
-    It reads a measurement or maps; or for each view, planar first, a TIFF, NIfTI or HDF5 stack or a folder of TIFF or
-    PNG images.
+    It reads a measurement or maps; or for each view, planar first, a TIFF, NIfTI, HDF5, MATLAB or Zarr stack, or a
+    folder of images.
 
     inclination: where the inclination comes from; only the tilt fit gives its sign (default: tilt-fit with tilted
         views, else what the options and the section allow)
@@ -560,18 +561,19 @@ def analyze(
     background_retardation: pixels whose |sin δ| is below this get no inclination (default: found in the section)
     keep_background: count glass as tissue: in tissue_mask, and so in summaries, pictures and odfs
     fourier: write the Fourier coefficients to this even order, and the residual (default: none)
-    dataset: the HDF5 dataset to read; repeat it for several views or ready-made maps; may be a list (default:
-        fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one)
-    axes: AXIS,…: the stored array's axes in order, from view, rotation, row (or row-up, if y rises) and column
-        (default: the file's, where they leave no doubt)
-    channel: the channel of colour images (default: green)
-    angles: DEG,…: the rotation angle of each image of a view, in degrees (default: the file's, else even steps over
-        180° from 0°)
+    dataset: the HDF5 or Zarr dataset to read; repeat it for several views or ready-made maps; may be a list
+        (default: fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one)
+    axes: AXIS,…: the stored array's axes in order, from view, rotation, row (or row-up, if y rises), column and
+        channel (default: the file's, where they leave no doubt)
+    channel: the channel to read: a colour, or its number from 0 (default: green, in colour images)
+    series: the series or stage position to read from a file with several, from 0
+    angles: DEG,…: the rotation angle of each image of a view, in degrees (default: the file's, or those in the
+        names of a folder's images, else even steps over 180° from 0°)
     tilt: the tilt of the four views after the planar one, inside the tissue, in degrees (default: the file's, else
         5.5)
     view: TILT,AZIMUTH: each stack's view in turn, in degrees; may be a list (default: the file's, else planar and
         then --tilt at 0°, 90°, 180° and 270°)
-    pixel: the pixel size, in µm (default: the file's, else 1)
+    pixel: the pixel size, in µm (default: the file's, else unknown)
     thickness: the section's thickness, in µm (default: the file's)
     saturation: the intensity from which on the camera clips, in counts (default: the largest value of an integer
         type)
@@ -601,7 +603,7 @@ def analyze(
         inclination=inclination, gain=gain, max_trel=max_trel, trel=trel, clear_transmittance=clear_transmittance,
         myelin_transmittance=myelin_transmittance, background_transmittance=background_transmittance,
         background_retardation=background_retardation, keep_background=keep_background, fourier=fourier,
-        dataset=dataset, axes=axes, channel=channel, angles=angles, tilt=tilt, view=view, pixel=pixel,
+        dataset=dataset, axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
         thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
         direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
         direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, part=part, prepare=prepare,
@@ -630,7 +632,8 @@ def uncertainty(
     fourier: int | None = None,
     dataset: str | Sequence[str] | None = None,
     axes: Fields | None = None,
-    channel: Literal["red", "green", "blue"] | None = None,
+    channel: int | None = None,
+    series: int | None = None,
     angles: Fields | None = None,
     tilt: float | None = None,
     view: Fields | Sequence[Fields] | None = None,
@@ -660,8 +663,8 @@ def uncertainty(
 ) -> Result:
     """Analyses a measurement, and adds credible intervals of direction, inclination and trel.
 
-    It reads a measurement or maps; or for each view, planar first, a TIFF, NIfTI or HDF5 stack or a folder of TIFF or
-    PNG images.
+    It reads a measurement or maps; or for each view, planar first, a TIFF, NIfTI, HDF5, MATLAB or Zarr stack, or a
+    folder of images.
 
     method: gam predicts the intervals from a few sampled pixels; mcmc samples every pixel (default: gam)
     level: the share of the posterior that an interval holds (default: 0.95)
@@ -688,18 +691,19 @@ def uncertainty(
     background_retardation: pixels whose |sin δ| is below this get no inclination (default: found in the section)
     keep_background: count glass as tissue: in tissue_mask, and so in summaries, pictures and odfs
     fourier: write the Fourier coefficients to this even order, and the residual (default: none)
-    dataset: the HDF5 dataset to read; repeat it for several views or ready-made maps; may be a list (default:
-        fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one)
-    axes: AXIS,…: the stored array's axes in order, from view, rotation, row (or row-up, if y rises) and column
-        (default: the file's, where they leave no doubt)
-    channel: the channel of colour images (default: green)
-    angles: DEG,…: the rotation angle of each image of a view, in degrees (default: the file's, else even steps over
-        180° from 0°)
+    dataset: the HDF5 or Zarr dataset to read; repeat it for several views or ready-made maps; may be a list
+        (default: fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one)
+    axes: AXIS,…: the stored array's axes in order, from view, rotation, row (or row-up, if y rises), column and
+        channel (default: the file's, where they leave no doubt)
+    channel: the channel to read: a colour, or its number from 0 (default: green, in colour images)
+    series: the series or stage position to read from a file with several, from 0
+    angles: DEG,…: the rotation angle of each image of a view, in degrees (default: the file's, or those in the
+        names of a folder's images, else even steps over 180° from 0°)
     tilt: the tilt of the four views after the planar one, inside the tissue, in degrees (default: the file's, else
         5.5)
     view: TILT,AZIMUTH: each stack's view in turn, in degrees; may be a list (default: the file's, else planar and
         then --tilt at 0°, 90°, 180° and 270°)
-    pixel: the pixel size, in µm (default: the file's, else 1)
+    pixel: the pixel size, in µm (default: the file's, else unknown)
     thickness: the section's thickness, in µm (default: the file's)
     saturation: the intensity from which on the camera clips, in counts (default: the largest value of an integer
         type)
@@ -731,7 +735,7 @@ def uncertainty(
         max_trel=max_trel, trel=trel, clear_transmittance=clear_transmittance,
         myelin_transmittance=myelin_transmittance, background_transmittance=background_transmittance,
         background_retardation=background_retardation, keep_background=keep_background, fourier=fourier,
-        dataset=dataset, axes=axes, channel=channel, angles=angles, tilt=tilt, view=view, pixel=pixel,
+        dataset=dataset, axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
         thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
         direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
         direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, part=part, prepare=prepare,
@@ -757,6 +761,8 @@ def odf(
     mask: File | Sequence[File] | None = None,
     direction: File | Sequence[File] | None = None,
     inclination: File | Sequence[File] | None = None,
+    dataset: str | Sequence[str] | None = None,
+    radians: bool | None = None,
     unsigned: bool | None = None,
     grid: File | Sequence[File] | None = None,
     box: Fields | None = None,
@@ -792,6 +798,9 @@ def odf(
     mask: an image that is 0 where pixels are left out; repeat it for each section; may be a list
     direction: another program's direction map, in degrees; repeat it for each section; may be a list
     inclination: another program's inclination map, in degrees; repeat it for each section; may be a list
+    dataset: the HDF5 or Zarr dataset of --direction; repeat it for that of --inclination; may be a list (default:
+        fastPLI's analysis/rofl, the one of that name, or the only one)
+    radians: --direction and --inclination are in radians
     unsigned: the inclination has no sign, although its file does not say so
     grid: maps or a measurement whose pixels and section a model takes; repeat it for a stack; may be a list
     box: X0,Y0,Z0,X1,Y1,Z1: the part of a model to divide, in µm (default: that of --grid or --reference, else all)
@@ -810,9 +819,10 @@ def odf(
         block=block, degree=degree, method=method, bins=bins, peaks=peaks, peak_threshold=peak_threshold,
         cluster=cluster, reference=reference, pixel=pixel, thickness=thickness, weight=weight,
         min_retardation=min_retardation, keep_background=keep_background, mask=mask, direction=direction,
-        inclination=inclination, unsigned=unsigned, grid=grid, box=box, radius=radius, unit_scale=unit_scale,
-        group=group, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
-    ), ["mask", "direction", "inclination", "grid"], []).result()
+        inclination=inclination, dataset=dataset, radians=radians, unsigned=unsigned, grid=grid, box=box, radius=radius,
+        unit_scale=unit_scale, group=group, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet,
+        verbose=verbose,
+    ), ["mask", "direction", "inclination", "dataset", "grid"], []).result()
 
 
 def render(
@@ -963,7 +973,8 @@ def convert(
     map: str | None = None,
     dataset: str | Sequence[str] | None = None,
     axes: Fields | None = None,
-    channel: Literal["red", "green", "blue"] | None = None,
+    channel: int | None = None,
+    series: int | None = None,
     angles: Fields | None = None,
     tilt: float | None = None,
     view: Fields | Sequence[Fields] | None = None,
@@ -993,8 +1004,8 @@ def convert(
     """Converts between other programs' formats and FiberSim's, by extension.
 
     It reads volumes (fastPLI's tissue/; beside its images, choose it with `dataset` tissue); models (.h5, also
-    fastPLI's, .dat, .csv, .tck, .trk; as output also .vtp, .ply, .stl); images and maps (.h5, .tif, .nii, .nii.gz; to
-    read also .png and folders), one stack for each view; an odf (to .nii or .nii.gz).
+    fastPLI's, .dat, .csv, .tck, .trk; as output also .vtp, .ply, .stl); an odf (to .nii or .nii.gz, and back); images
+    and maps (.h5, .tif, .nii, .nii.gz, .ome.zarr; to read also .mat, .png and folders), one stack for each view.
 
     voxel: the edge of a volume's voxels, in µm (default: the file's)
     radius: the radius of all fibers of the input, in µm; .tck and .trk need it (default: the file's)
@@ -1006,20 +1017,21 @@ def convert(
     output_unit_scale: the unit of length of a model's output, in µm (default: 1000 for .tck and .trk, which are in
         mm; else 1)
     tube_sides: the corners of a tube's cross-section in .ply and .stl (default: 12)
-    map: the map to write as TIFF or NIfTI, or 'vectors' for the unit vectors of the fibers as NIfTI (default: the
-        only one)
-    dataset: the HDF5 dataset to read; repeat it for several views or ready-made maps; may be a list (default:
-        fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one)
-    axes: AXIS,…: the stored array's axes in order, from view, rotation, row (or row-up, if y rises) and column
-        (default: the file's, where they leave no doubt)
-    channel: the channel of colour images (default: green)
-    angles: DEG,…: the rotation angle of each image of a view, in degrees (default: the file's, else even steps over
-        180° from 0°)
+    map: the map to write; or 'vectors' for the fibers' unit vectors as NIfTI, 'fom' for their colours as OME-Zarr
+        (default: the only one; in OME-Zarr all)
+    dataset: the HDF5 or Zarr dataset to read; repeat it for several views or ready-made maps; may be a list
+        (default: fastPLI's simulation/optic/N, /Image, /pyramid/NN or the only one)
+    axes: AXIS,…: the stored array's axes in order, from view, rotation, row (or row-up, if y rises), column and
+        channel (default: the file's, where they leave no doubt)
+    channel: the channel to read: a colour, or its number from 0 (default: green, in colour images)
+    series: the series or stage position to read from a file with several, from 0
+    angles: DEG,…: the rotation angle of each image of a view, in degrees (default: the file's, or those in the
+        names of a folder's images, else even steps over 180° from 0°)
     tilt: the tilt of the four views after the planar one, inside the tissue, in degrees (default: the file's, else
         5.5)
     view: TILT,AZIMUTH: each stack's view in turn, in degrees; may be a list (default: the file's, else planar and
         then --tilt at 0°, 90°, 180° and 270°)
-    pixel: the pixel size, in µm (default: the file's, else 1)
+    pixel: the pixel size, in µm (default: the file's, else unknown)
     thickness: the section's thickness, in µm (default: the file's)
     saturation: the intensity from which on the camera clips, in counts (default: the largest value of an integer
         type)
@@ -1046,11 +1058,11 @@ def convert(
     return Call("convert", inputs, output, dict(
         voxel=voxel, radius=radius, unit_scale=unit_scale, group=group, model_layout=model_layout,
         output_group=output_group, output_unit_scale=output_unit_scale, tube_sides=tube_sides, map=map, dataset=dataset,
-        axes=axes, channel=channel, angles=angles, tilt=tilt, view=view, pixel=pixel, thickness=thickness,
-        saturation=saturation, flat=flat, dark=dark, flat_level=flat_level, direction_offset=direction_offset,
-        clockwise=clockwise, transmittance=transmittance, retardation=retardation, direction=direction, mask=mask,
-        myelin_thickness=myelin_thickness, radians=radians, level=level, normalize=normalize, strict=strict,
-        config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+        axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
+        thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
+        direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
+        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, level=level,
+        normalize=normalize, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), ["dataset", "flat", "dark"], ["view"]).result()
 
 

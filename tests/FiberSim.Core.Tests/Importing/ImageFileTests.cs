@@ -11,7 +11,7 @@ namespace FiberSim.Core.Tests.Importing;
 
 public sealed class ImageFileTests : IDisposable
 {
-    private static readonly VoxelFrame Frame = VoxelFrame.OfPicture(new PixelGrid(5, 7, 1.3), 60);
+    private static readonly SectionFrame Frame = NiftiWriter.FrameOf(VoxelFrame.OfPicture(new PixelGrid(5, 7, 1.3), 60));
 
     private readonly TemporaryFolder _folder = new();
 
@@ -62,7 +62,7 @@ public sealed class ImageFileTests : IDisposable
         _folder.Write("notes.txt", "no image");
         _folder.Write("._s3_img2.PNG", "no image either");
         Assert.Equal([2, 4, 6, 8, 10, 14], ImageSamples.Read(_folder.Root));
-        Assert.Equal(_folder["s3_img14.PNG"], ImageFolder.FirstOutOfStep(_folder.Root));
+        Assert.Equal(_folder["s3_img14.PNG"], ImageNames.FirstOutOfStep(ImageFolder.List(_folder.Root)));
     }
 
     [Fact]
@@ -90,7 +90,8 @@ public sealed class ImageFileTests : IDisposable
             }
 
             float[] band = new float[2 * 3 * 2 * 70];
-            new ImageStack(new StoredArray("array", shape, Read) { Largest = 0 }, axes).ReadBand(IndexRange.OfCount(1, 2), band);
+            new ImageStack(new StoredArray("array", shape, Read) { Largest = 0 }, new ImageUse { Axes = axes })
+                .ReadBand(IndexRange.OfCount(1, 2), band);
             Assert.Equal(Enumerable.Range(0, band.Length).Select(at => (float)at), band);
         }
     }
@@ -143,7 +144,7 @@ public sealed class ImageFileTests : IDisposable
     public void LZF_unpacks_literals_and_overlapping_copies_and_refuses_what_reaches_outside()
     {
         byte[] target = new byte[64];
-        int length = LzfFilter.Unpack([1, (byte)'a', (byte)'b', 3 << 5, 1, 0, (byte)'c', 7 << 5, 1, 0], target);
+        int length = Lzf.Unpack([1, (byte)'a', (byte)'b', 3 << 5, 1, 0, (byte)'c', 7 << 5, 1, 0], target);
         Assert.Equal("abababaccccccccccc"u8, target.AsSpan(0, length));
 
         var random = new Random(1);
@@ -151,7 +152,7 @@ public sealed class ImageFileTests : IDisposable
         {
             byte[] noise = new byte[random.Next(1, 40)];
             random.NextBytes(noise);
-            Assert.True(Record.Exception(() => LzfFilter.Unpack(noise, target)) is null or InvalidDataException);
+            Assert.True(Record.Exception(() => Lzf.Unpack(noise, target)) is null or InvalidDataException);
         }
     }
 

@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using BitMiracle.LibTiff.Classic;
 using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Images;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 
@@ -19,8 +20,8 @@ internal static class ImageSamples
 
     public static float[] Read(string path, ColorChannel? channel = null)
     {
-        using var files = new ImageFiles(channel);
-        var stack = new ImageStack(files.Open(path));
+        using var files = new ImageFiles();
+        var stack = new ImageStack(files.Open(path, new ImageUse { Channel = (int?)channel }));
         files.Scratch.Unpack(new RunContext { Threads = 1 });
         float[] values = new float[stack.Count * stack.Rows * stack.Columns];
         stack.ReadBand(new IndexRange(0, stack.Rows), values);

@@ -32,9 +32,10 @@ internal static class ConvertOptions
         "tube-sides", "N", "the corners of a tube's cross-section in .ply and .stl", new ModelExport().TubeSides);
 
     private static readonly Setting<string> Map = Define.Text(
-        "map", "NAME", "the map to write as TIFF or NIfTI, or 'vectors' for the unit vectors of the fibers as NIfTI") with
+        "map", "NAME",
+            "the map to write; or 'vectors' for the fibers' unit vectors as NIfTI, 'fom' for their colours as OME-Zarr") with
     {
-        Otherwise = "the only one",
+        Otherwise = "the only one; in OME-Zarr all",
     };
 
     private static readonly Setting<bool> Normalize =

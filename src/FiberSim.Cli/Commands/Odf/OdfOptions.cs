@@ -64,6 +64,15 @@ internal static class OdfOptions
     private static readonly Setting<string> Direction = Image("direction", "another program's direction map, in degrees");
     private static readonly Setting<string> Inclination = Image("inclination", "another program's inclination map, in degrees");
 
+    private static readonly Setting<string> Dataset =
+        Define.Text("dataset", "NAME", "the HDF5 or Zarr dataset of --direction; repeat it for that of --inclination") with
+        {
+            IsRepeated = true,
+            Otherwise = "fastPLI's analysis/rofl, the one of that name, or the only one",
+        };
+
+    private static readonly Setting<bool> Radians = Define.Switch("radians", "--direction and --inclination are in radians");
+
     private static readonly Setting<bool> Unsigned =
         Define.Switch("unsigned", "the inclination has no sign, although its file does not say so");
 
@@ -79,7 +88,8 @@ internal static class OdfOptions
     public static IReadOnlyList<Setting> All { get; } =
     [
         Block, Degree, Method, Bins, Peaks, PeakThreshold, LevelOptions.Cluster, Reference, Pixel, Thickness, Weight,
-        MinRetardation, KeepBackground, Mask, Direction, Inclination, Unsigned, Grid, Box, .. ModelInputOptions.All,
+        MinRetardation, KeepBackground, Mask, Direction, Inclination, Dataset, Radians, Unsigned, Grid, Box,
+            .. ModelInputOptions.All,
     ];
 
     public static OdfStage From(SettingValues values) => new()
@@ -95,6 +105,8 @@ internal static class OdfOptions
         Masks = values.All(Mask),
         Directions = values.All(Direction),
         Inclinations = values.All(Inclination),
+        Datasets = values.All(Dataset),
+        IsInRadians = values.Get(Radians),
         IsUnsigned = values.Get(Unsigned),
         Grids = values.All(Grid),
         Box = values.Optional(Box),

@@ -22,25 +22,40 @@ internal sealed partial class FastPliImages(Hdf5Reader file)
     public double? Gain => Parameter("sensor_gain") is [> 0 and var gain] ? gain : null;
     public double[]? Rotations => Parameter("filter_rotations") is [_, ..] radians ? Array.ConvertAll(radians, Degrees) : null;
 
-    /// <summary>The axes of a dataset, if it is one of fastPLI's.</summary>
-    public static ImageAxis[]? AxesOf(Hdf5Array dataset) => (dataset.Name.Split('/'), dataset.Shape.Length) switch
+    /// <summary>The dataset of a map: the tilt fit's, or else the planar view's.</summary>
+    public Hdf5Array? Map(string name, bool isPlanar) =>
+        (isPlanar ? null : file.Find($"analysis/rofl/{name}")) ?? file.Find($"analysis/epa/0/{name}");
+
+    /// <summary>With fastPLI's axes and units, if the dataset is one of its own.</summary>
+    public StoredArray Described(Hdf5Array dataset, StoredArray stored)
     {
-        (["simulation", "optic" or "data" or "resample", _], 3) => [ImageAxis.Column, ImageAxis.RowUp, ImageAxis.Rotation],
-        (["simulation", "optic", "mask"] or ["analysis", "epa" or "rofl", ..], 2) => [ImageAxis.Column, ImageAxis.RowUp],
-        _ => null,
-    };
+        ImageAxis[]? axes = dataset.Name.Split('/') switch
+        {
+            ["simulation", "optic", "mask"] or ["analysis", "epa" or "rofl", ..] => [ImageAxis.Column, ImageAxis.RowUp],
+            ["simulation", "optic" or "data" or "resample", _] => [ImageAxis.Column, ImageAxis.RowUp, ImageAxis.Rotation],
+            _ => null,
+        };
+        if (axes is null)
+            return stored;
+        // Its pipeline drops an axis that has one pixel, which is that of the volume's shorter side.
+        if (axes.Length - stored.Shape.Length == 2)
+            stored = stored.Expanded(0);
+        if (axes.Length - stored.Shape.Length == 1)
+            stored = stored.Expanded(Parameter("dim") is [var x, var y, _] && x < y ? 0 : 1);
+        return stored with { Axes = axes, IsInRadians = true, PixelSize = stored.PixelSize ?? PixelSizeOf(dataset) };
+    }
 
     public static View? ViewOf(Hdf5Array stack) =>
         stack.Number("theta") is { } tilt && stack.Number("phi") is { } azimuth
             ? new View(Degrees(tilt), Degrees(azimuth))
             : null;
 
-    public double? PixelSizeOf(Hdf5Array dataset) =>
+    private static double Degrees(double radians) => Math.Round(double.RadiansToDegrees(radians), 10);
+
+    private double? PixelSizeOf(Hdf5Array dataset) =>
         Parameter(dataset.Name.Split('/') is ["simulation", "data", _] ? "voxel_size" : "pixel_size") is [var size]
             ? Resolution.Tidy(size)
             : null;
-
-    private static double Degrees(double radians) => Math.Round(double.RadiansToDegrees(radians), 10);
 
     [GeneratedRegex(@"'(\w+)': (?:\[([-+0-9.e, ]*)\]|([-+0-9.e]+))")]
     private static partial Regex Entry();

@@ -11,7 +11,11 @@ namespace FiberSim.Core.Formats.Hdf5;
 internal sealed class ChunkReader(DatasetHeader header, NativeDataset dataset, long[] shape, ChunkGrid grid)
 {
     private static readonly IH5Filter[] Decoders =
-        [new DeflateFilter(), new ShuffleFilter(), new Fletcher32Filter(), new ScaleOffsetFilter(), new LzfFilter()];
+    [
+        new DeflateFilter(), new ShuffleFilter(), new Fletcher32Filter(), new ScaleOffsetFilter(),
+        new PackingFilter(32000, "lzf", (packed, target) => Lzf.Unpack(packed, target)),
+        new PackingFilter(32001, "blosc", Packing.Blosc), new PackingFilter(32015, "zstd", Packing.Zstandard),
+    ];
 
     private readonly Lock _gate = new();
     private readonly Hdf5Source _source = header.File.Source;
@@ -90,6 +94,10 @@ internal sealed class ChunkReader(DatasetHeader header, NativeDataset dataset, l
         try
         {
             return decoder.Filter(new FilterInfo(H5FilterFlags.Decompress, filter.Parameters, length, bytes));
+        }
+        catch (NotSupportedException error)
+        {
+            throw _source.Unreadable(error.Message);
         }
         catch (Exception error)
         {

@@ -11,7 +11,7 @@ internal sealed record StoredFilter(int Id, string Name, uint[] Parameters);
 /// <summary>How a dataset's values are stored, from the messages of its header (format specification, IV.A.2).</summary>
 internal sealed class DatasetHeader
 {
-    private const int Contiguous = 1, Chunked = 2, Enumeration = 8;
+    private const int Compact = 0, Contiguous = 1, Chunked = 2, Virtual = 3, Enumeration = 8;
 
     private readonly ObjectHeader _header;
 
@@ -20,8 +20,19 @@ internal sealed class DatasetHeader
         (File, _header) = (file, new ObjectHeader(file, address));
         Hdf5Cursor layout = Required(MessageType.Layout);
         int version = layout.Byte(), storage = layout.Skip(version < 3 ? 1 : 0).Byte();
-        if (storage is not (Contiguous or Chunked))
+        if (storage == Compact)
+        {
+            Address = (version < 3 ? layout.Skip(9 + 4 * Required(MessageType.Layout).Skip(1).Byte()) : layout.Skip(2)).Position;
             return;
+        }
+        if (storage == Virtual)
+        {
+            (long? heap, long index) = (layout.Address(), layout.Number(4));
+            Mappings = () => VirtualMapping.All(file, heap, index);
+            return;
+        }
+        if (storage is not (Contiguous or Chunked))
+            throw new NotSupportedException($"the storage class {storage}");
         if (version > 3 && storage == Chunked)
             ReadIndexKind(layout);
         else
@@ -31,8 +42,16 @@ internal sealed class DatasetHeader
 
     public Superblock File { get; }
 
-    /// <summary>Where a contiguous dataset, or the index of a chunked one, starts. Null if it has no storage there.</summary>
+    /// <summary>
+    /// Where a compact or contiguous dataset, or the index of a chunked one, starts. Null if it has no storage there.
+    /// </summary>
     public long? Address { get; }
+
+    /// <summary>Reads the parts of a virtual dataset; null for any other.</summary>
+    public Func<VirtualMapping[]>? Mappings { get; }
+
+    /// <summary>Whether the values lie in raw files beside this one.</summary>
+    public bool IsExternal => _header.Find(MessageType.ExternalFiles) is not null;
 
     public ChunkIndexKind Index { get; private set; }
 

@@ -3,7 +3,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using FiberSim.Core.Numerics;
 using PureHDF;
-using PureHDF.Selections;
 using PureHDF.VOL.Native;
 
 namespace FiberSim.Core.Formats.Hdf5;
@@ -16,18 +15,23 @@ internal sealed class Hdf5Array : Hdf5Node
     /// <summary>Deflate packs 1000 to 1 at best. A large dataset far beyond that is a header whose chunks are missing.</summary>
     private const double MostCompression = 1e5, LargestUnchecked = 1e11;
 
-    private readonly NativeDataset _dataset;
+    private readonly DatasetHeader _header;
+    private readonly Lazy<(Hdf5Array Array, Slab Source, Slab Target)[]> _parts;
     private readonly long? _address;
     private readonly ChunkReader? _chunks;
 
-    internal Hdf5Array(DatasetHeader header, string name, NativeDataset dataset, NumberType type)
+    internal Hdf5Array(
+        DatasetHeader header, string name, NativeDataset dataset, NumberType type, Func<VirtualMapping, Hdf5Array> open)
         : base(header.File.Source, dataset)
     {
         Hdf5Source source = Source;
-        (Name, _dataset, Type) = (name, dataset, type with { IsBigEndian = header.IsBigEndian });
+        (Name, _header, Type) = (name, header, type with { IsBigEndian = header.IsBigEndian });
+        Identity = (source.Path, PureHdfInternals.HeaderOf(dataset).Address);
+        _parts = new(
+            () => Array.ConvertAll(source.Ask(() => header.Mappings?.Invoke() ?? []), mapping => PartOf(mapping, open(mapping))));
         Shape = Array.ConvertAll(dataset.Space.Dimensions, size => checked((long)size));
         long bytes = Shape.Aggregate((long)type.Size, (product, size) => checked(product * size));
-        if (bytes > Math.Max(LargestUnchecked, MostCompression * source.Length))
+        if (header.Mappings is null && !header.IsExternal && bytes > Math.Max(LargestUnchecked, MostCompression * source.Length))
         {
             throw source.Damaged($"dataset '{name}' claims {MemoryBudget.Describe(bytes)}, " +
                 $"in a file of {MemoryBudget.Describe(source.Length)}");
@@ -39,7 +43,7 @@ internal sealed class Hdf5Array : Hdf5Node
                 throw source.Damaged($"dataset '{name}' has empty chunks");
             _chunks = new ChunkReader(header, dataset, Shape, new ChunkGrid(Shape, ChunkShape));
         }
-        else if (dataset.Layout.Class == H5DataLayoutClass.Contiguous && bytes > 0)
+        else if (bytes > 0)
         {
             _address = header.Address;
             if (_address < 0 || _address > source.Length - bytes)
@@ -52,6 +56,12 @@ internal sealed class Hdf5Array : Hdf5Node
 
     /// <summary>The path inside the file, without a leading slash.</summary>
     public string Name { get; }
+
+    /// <summary>The same for all paths that lead to one dataset.</summary>
+    public (string File, long Header) Identity { get; }
+
+    /// <summary>The files that hold its values, which are others behind a link or in a virtual dataset.</summary>
+    public IEnumerable<string> Files => _parts.Value.Select(part => part.Array.Path).Prepend(Path);
 
     public long[] Shape { get; }
 
@@ -113,12 +123,38 @@ internal sealed class Hdf5Array : Hdf5Node
         else if (_chunks is not null)
             _chunks.Read(slab, target);
         else
-            Source.Ask(() => _dataset.Read(target.Span, SelectionOf(slab)));
+            ReadVirtual(slab, target.Span);
     }
 
-    private static HyperslabSelection? SelectionOf(Slab slab) => slab.Start.Length == 0
-        ? null
-        : new(slab.Start.Length, Array.ConvertAll(slab.Start, at => (ulong)at), Array.ConvertAll(slab.Count, n => (ulong)n));
+    private (Hdf5Array, Slab, Slab) PartOf(VirtualMapping mapping, Hdf5Array array)
+    {
+        (Slab source, Slab target) = (mapping.Source ?? array.All, mapping.Target ?? All);
+        if (array.Type != Type || array._header.Mappings is not null || target.Count.Length != Shape.Length)
+            throw Source.Unreadable(VirtualMapping.Unreadable);
+        return source.Count.Length == array.Shape.Length && source.Intersect(array.All).Length == source.Length
+            ? (array, source, target)
+            : throw array.Invalid($"has the shape {array.ShapeText}, and {Path} takes more from it; make that file again");
+    }
+
+    /// <summary>Where nothing was written and no other dataset is mapped, the fill value stands.</summary>
+    private void ReadVirtual(Slab slab, Span<byte> target)
+    {
+        if (_header.IsExternal)
+            throw Source.Unreadable($"dataset '{Name}' has external storage, in raw files");
+        byte[] fill = Source.Ask(_header.FillValue);
+        target.Clear();
+        for (int at = 0; fill is [_, ..] && at < target.Length; at++)
+            target[at] = fill[at % fill.Length];
+        foreach ((Hdf5Array array, Slab source, Slab place) in _parts.Value)
+        {
+            if (place.Intersect(slab) is not { Length: > 0 } part)
+                continue;
+            byte[] stored = new byte[part.Length * Type.Size];
+            array.ReadStored(Source.Ask(() => VirtualMapping.Translate(part, place, source)), stored);
+            foreach ((long inPart, long inTarget, int length) in part.Runs(part, slab))
+                stored.AsSpan((int)inPart * Type.Size, length * Type.Size).CopyTo(target[((int)inTarget * Type.Size)..]);
+        }
+    }
 
     private void ReadContiguous(Slab slab, Span<byte> target)
     {

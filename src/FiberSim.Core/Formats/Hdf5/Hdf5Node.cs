@@ -68,8 +68,11 @@ internal abstract class Hdf5Node(Hdf5Source source, IH5Object node)
         if (NumberTypeOf(attribute.Type) is not { } type)
             return null;
         // PureHDF copies bits into any type of the same size.
+        byte[]? turned = PureHdfInternals.BigEndianBytesOf(attribute);
+        type = type with { IsBigEndian = turned is not null };
         Span<byte> stored = type.Size switch
         {
+            _ when turned is not null => turned,
             1 => attribute.Read<byte[]>(),
             2 => MemoryMarshal.AsBytes(attribute.Read<short[]>().AsSpan()),
             4 => MemoryMarshal.AsBytes(attribute.Read<int[]>().AsSpan()),

@@ -15,10 +15,13 @@ internal sealed class Hdf5Source(string path, FileStream stream)
     {
         // The evidence may quote the damaged bytes.
         evidence = string.Concat(evidence.Select(letter => char.IsControl(letter) ? '?' : letter));
-        string message = $"{path}: the HDF5 file is truncated, damaged or of an unsupported layout ({evidence.TrimEnd('.')}); " +
-            "copy or make it again";
+        string message = $"{path}: the HDF5 file is truncated or damaged ({evidence.TrimEnd('.')}); copy or make it again";
         return cause is null ? new InputException(message) : new InputException(message, cause);
     }
+
+    /// <summary>For a layout that may well be sound.</summary>
+    public InputException Unreadable(string layout) => new($"{path}: FiberSim cannot read this part of HDF5: " +
+        $"{layout.ReplaceLineEndings(" ").TrimEnd('.')}; make a plain copy with 'h5repack -l CONTI'");
 
     /// <summary>PureHDF has one cursor for a file, and meets damage with exceptions of every type.</summary>
     public T Ask<T>(Func<T> question)
@@ -27,6 +30,10 @@ internal sealed class Hdf5Source(string path, FileStream stream)
         {
             lock (_gate)
                 return question();
+        }
+        catch (Exception error) when (error.GetBaseException() is NotSupportedException or NotImplementedException)
+        {
+            throw Unreadable(error.GetBaseException().Message);
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {

@@ -37,7 +37,11 @@ internal sealed class Hdf5Writer(string path) : IDisposable
         return slot;
     }
 
-    public void AddTexts(string name, string[] texts) => Link(name, new H5Dataset(texts), Units.None);
+    public void AddTexts(string name, string[] texts)
+    {
+        Link(name, new H5Dataset(texts), Units.None);
+        _onBegin.Add(links => links.AllowFilling(_output, StepsOf(name)));
+    }
 
     /// <summary>Declares a contiguous dataset that is filled after <see cref="Begin"/>.</summary>
     public Hdf5Slot Reserve(string name, NumberType type, long[] shape, string? units)

@@ -7,6 +7,7 @@ internal enum MessageType
     OldFillValue = 4,
     FillValue = 5,
     Link = 6,
+    ExternalFiles = 7,
     Layout = 8,
     Filters = 11,
     Attribute = 12,
@@ -70,7 +71,7 @@ internal sealed class ObjectHeader
             return body;
         (int version, int place) = (body.Byte(), body.Byte());
         return version == 3 && place == 1
-            ? throw new NotSupportedException("messages in a shared heap, which 'h5repack' removes")
+            ? throw new NotSupportedException("messages in a shared heap")
             : new ObjectHeader(_file, body.Skip(version == 1 ? 6 + _file.LengthSize : 0).Address()).All(type).FirstOrDefault();
     }
 }

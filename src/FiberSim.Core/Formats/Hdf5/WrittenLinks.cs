@@ -1,4 +1,5 @@
 using System.Text;
+using FiberSim.Core.Files;
 
 namespace FiberSim.Core.Formats.Hdf5;
 
@@ -10,8 +11,24 @@ internal sealed class WrittenLinks(Superblock file, long root)
     private readonly Dictionary<long, Dictionary<string, long>> _groups = [];
 
     /// <summary>Where the room of the contiguous dataset with this path starts.</summary>
-    public long DataAddress(string[] steps) =>
-        new DatasetHeader(file, steps.Aggregate(root, (group, step) => LinksOf(group)[step])).Address ?? 0;
+    public long DataAddress(string[] steps) => new DatasetHeader(file, HeaderOf(steps)).Address ?? 0;
+
+    /// <summary>
+    /// PureHDF marks a dataset as never filled, with which HDF5 refuses to copy one of strings. This sets its fill value
+    /// message to the default: zeros, if needed (IV.A.2.f).
+    /// </summary>
+    public void AllowFilling(OutputFile output, string[] steps)
+    {
+        const int TimeOfAllocation = 3, FillIfSet = 2 << 2;
+        long start = HeaderOf(steps);
+        var header = new ObjectHeader(file, start);
+        Hdf5Cursor flags = header.All(MessageType.FillValue).Single().Expect([3]);
+        output.WriteAt(flags.Position, [(byte)(flags.Byte() & TimeOfAllocation | FillIfSet)]);
+        long length = header.FirstBlockEnd - start;
+        output.WriteAt(header.FirstBlockEnd, BitConverter.GetBytes(Lookup3.Of(file.At(start, length).Bytes(length))));
+    }
+
+    private long HeaderOf(string[] steps) => steps.Aggregate(root, (group, step) => LinksOf(group)[step]);
 
     /// <summary>A hard link's name and target (format specification, IV.A.2.g).</summary>
     private static (string Name, long Target) Link(Hdf5Cursor message)

@@ -8,9 +8,10 @@ internal sealed record ImageFormat(string Name, string[] Extensions) : FileForma
     public const int SignatureBytes = 4;
 
     /// <summary>Whether a file that starts with these <see cref="SignatureBytes"/> has this format.</summary>
-    public required Func<byte[], bool> HasSignature { get; init; }
+    public Func<byte[], bool> HasSignature { get; init; } = _ => false;
 
-    public required Func<string, FileStream, ImageContext, StoredArray> Open { get; init; }
+    /// <summary>Null for a format that is a folder.</summary>
+    public Func<string, FileStream, ImageContext, ImageUse, StoredArray>? Open { get; init; }
 
     /// <summary>Null where the format is only read.</summary>
     public Action<string, ImageSeries>? Write { get; init; }
@@ -26,8 +27,11 @@ internal sealed record ImageFormat(string Name, string[] Extensions) : FileForma
 /// <param name="Read">Fills a band of the image with this index.</param>
 internal sealed record ImageSeries(PixelGrid Grid, int Volumes, int Slices, Action<int, IndexRange, Span<float>> Read)
 {
-    /// <summary>Of the section in µm, if it is known.</summary>
-    public double? Thickness { get; init; }
+    /// <summary>What they are, apart from their grid.</summary>
+    public ImageFacts Facts { get; init; } = new();
+
+    /// <summary>The threads that a writer may use.</summary>
+    public RunContext Context { get; init; } = RunContext.Default;
 
     /// <summary>A few words on what the images show.</summary>
     public string Description { get; init; } = "";

@@ -1,3 +1,5 @@
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Formats.Images;
 
 internal delegate void SlabReader(Slab slab, Span<float> values);
@@ -8,6 +10,9 @@ internal delegate void SlabReader(Slab slab, Span<float> values);
 /// <param name="Read">Several threads may read at once.</param>
 internal sealed record StoredArray(string Name, long[] Shape, SlabReader Read)
 {
+    /// <summary>Instruments take 9 or 18 rotations, and no real picture has a side this short.</summary>
+    public const int MostUsualRotations = 36;
+
     /// <summary>The value at which its type of number clips.</summary>
     public required float Largest { get; init; }
 
@@ -22,6 +27,35 @@ internal sealed record StoredArray(string Name, long[] Shape, SlabReader Read)
 
     /// <summary>In µm, if the file has one.</summary>
     public double? PixelSize { get; init; }
+
+    /// <summary>In µm, where the file has one beside the width.</summary>
+    public double? PixelHeight { get; init; }
+
+    /// <summary>
+    /// The file's letter for each axis: X and Y for columns and rows, C for channels, P for series, and any other for one
+    /// that counts images.
+    /// </summary>
+    public string? Labels { get; init; }
+
+    /// <summary>Whether X and Y are the writer's own statement, and not just the sides of a page.</summary>
+    public bool NamesPictureAxes { get; init; }
+
+    /// <summary>Whether a picture's rows run faster than its columns, as in MATLAB.</summary>
+    public bool IsColumnMajor { get; init; }
+
+    /// <summary>The unit of a map of angles, where the file or its maker fixes it.</summary>
+    public bool? IsInRadians { get; init; }
+
+    /// <summary>Of a registered picture.</summary>
+    public SectionFrame? Frame { get; init; }
+
+    /// <summary>Of one of FiberSim's own exports.</summary>
+    public ImageFacts? Facts { get; init; }
+
+    /// <summary>Of a folder: the file of each image.</summary>
+    public string[]? Members { get; init; }
+
+    public string ShapeText => $"[{string.Join(", ", IsListedInReverse ? Shape.Reverse() : Shape)}]";
 
     public static float LargestOf(NumberType type) => type.Class switch
     {
@@ -48,7 +82,8 @@ internal sealed record StoredArray(string Name, long[] Shape, SlabReader Read)
 
         void Read(Slab slab, Span<float> values)
         {
-            Slab chosen = new(slab.Start[..^2], slab.Count[..^2]), pixels = new(slab.Start[^2..], slab.Count[^2..]);
+            int rank = leading.Length;
+            Slab chosen = new(slab.Start[..rank], slab.Count[..rank]), pixels = new(slab.Start[rank..], slab.Count[rank..]);
             int length = (int)pixels.Length;
             foreach ((long inAll, long inChosen, int count) in chosen.Runs(all, chosen))
             {

@@ -5,16 +5,17 @@ using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Formats.Nifti;
 
-/// <summary>Reads NIfTI-1 and NIfTI-2. As in Fiji, i is the column and j the row from the top, whatever the affine.</summary>
+/// <summary>Reads NIfTI-1 and NIfTI-2. Without an affine, i is the column and j the row from the top, as in Fiji.</summary>
 internal static class NiftiImages
 {
     private const string Format = "NIfTI";
+    private const int HeaderAndNote = 1 << 16;
 
     public static bool HasSignature(byte[] start) => IsGzip(start) || LayoutOf(start) is not null;
 
-    public static StoredArray Open(string path, FileStream file, ImageContext files)
+    public static StoredArray Open(string path, FileStream file, ImageContext files, ImageUse use)
     {
-        byte[] header = new byte[NiftiLayout.Two.HeaderSize];
+        byte[] header = new byte[HeaderAndNote];
         RandomAccess.Read(file.SafeFileHandle, header, 0);
         (bool isCompressed, ScratchFile scratch) = (IsGzip(header), files.Scratch);
         int length = 0;
@@ -23,7 +24,8 @@ internal static class NiftiImages
             throw ImageDamage.Damaged(path, Format, "it has no whole header");
         if (!header.AsSpan(layout.MagicAt).StartsWith(layout.Magic.AsSpan(0, 3)))
             throw new InputException($"{path}: this is no single-file NIfTI, or its header is damaged; save it as .nii");
-        double[] Field(NiftiField field, int count) => field.Read(header, count, isBigEndian);
+        var fields = new NiftiHeader(layout, isBigEndian, header);
+        double[] Field(NiftiField field, int count) => fields.Field(field, count);
 
         long[] shape = ShapeOf(path, Field(layout.Dimensions, 8));
         NumberType type = TypeOf(path, Field(layout.DataType, 1)[0]) with { IsBigEndian = isBigEndian };
@@ -46,12 +48,67 @@ internal static class NiftiImages
             scratch.Later(
                 cancellation => Stream(path, file, true, stream => Unpack(stream, (long)offset, raw, type.Size, cancellation)));
         }
-        double unit = ((int)Field(layout.Units, 1)[0] & 7) switch { 1 => 1e6, 2 => 1e3, 3 => 1, _ => double.NaN };
-        return Scaled(StoredArray.Of(path, raw, type), Field(layout.Scaling, 2)) with
+        StoredArray stored = Scaled(StoredArray.Of(path, raw, type), Field(layout.Scaling, 2)) with
         {
             IsListedInReverse = true,
-            PixelSize = Resolution.Tidy(Math.Abs(Field(layout.Spacings, 2)[1]) * unit),
+            Facts = fields.Facts(),
+            PixelSize = Resolution.Tidy(Math.Abs(Field(layout.Spacings, 2)[1]) * fields.Unit),
+            PixelHeight = Resolution.Tidy(Math.Abs(Field(layout.Spacings, 3)[2]) * fields.Unit),
         };
+        return fields.Frame() is not { } volume ? stored
+            : use.Axes is { } given ? Placed(stored, fields, AsNamed(volume, [.. given]))
+            : Upright(stored, fields, volume, files);
+    }
+
+    /// <summary>With the frame, and the pixel size along its axes. An export notes the size if the user gave another.</summary>
+    private static StoredArray Placed(StoredArray stored, NiftiHeader header, SectionFrame? frame)
+    {
+        if (frame is null)
+            return stored;
+        bool isAsExported = Math.Abs(stored.Facts?.Frame?.Right.Length / frame.Right.Length - 1 ?? 1) < 1e-6;
+        bool isUsual = stored.Facts is { Frame: null } && frame.Directions() == (Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ);
+        return stored with
+        {
+            Frame = isUsual ? null : frame,
+            PixelSize = isAsExported ? stored.Facts!.PixelSize : Resolution.Tidy(frame.Right.Length * header.Unit),
+            PixelHeight = isAsExported ? null : Resolution.Tidy(frame.Up.Length * header.Unit),
+        };
+    }
+
+    private static SectionFrame? AsNamed(SectionFrame volume, List<ImageAxis> axes)
+    {
+        int column = axes.IndexOf(ImageAxis.Column), row = axes.FindIndex(axis => axis is ImageAxis.Row or ImageAxis.RowUp);
+        return Math.Max(column, row) < 3
+            ? volume with { ColumnAxis = column, RowAxis = row, RowsRise = axes.Contains(ImageAxis.RowUp) }
+            : null;
+    }
+
+    private static StoredArray Upright(StoredArray stored, NiftiHeader header, SectionFrame volume, ImageContext files)
+    {
+        if (stored.Shape.Length == 2)
+            stored = stored.Expanded(0);
+        int last = stored.Shape.Length - 1;
+        bool isOwnStack = header.Mark is { IsStack: true };
+        int normal = isOwnStack ? NiftiOrientation.AxisAlong(volume, Vec3.UnitZ)
+            : Enumerable.Range(0, 3).LastOrDefault(axis => stored.Shape[last - axis] == 1, 2);
+        // With few entries along i alone, it may count the rotations, and the user is asked.
+        const int Few = StoredArray.MostUsualRotations;
+        if (!isOwnStack && stored.Shape is [> Few, > Few, > 1 and <= Few])
+            return stored;
+
+        SectionFrame frame = NiftiOrientation.Upright(volume, normal, header.Mark, files.LeadingFrame);
+        files.LeadingFrame ??= frame;
+        if (!frame.IsInOrder)
+        {
+            files.Note($"{stored.Name}: turning its picture by the affine, to {NiftiOrientation.InWords(frame)}; " +
+                "`axes` reads it as stored");
+        }
+        stored = frame.ColumnsFall ? stored.Reversed(last - frame.ColumnAxis) : stored;
+        stored = frame.RowsRise ? stored.Reversed(last - frame.RowAxis) : stored;
+        stored = isOwnStack && volume[normal].Z > 0 ? stored.Reversed(last - normal) : stored;
+        string labels = string.Concat(
+            stored.Shape.Select((_, axis) => last - axis == frame.ColumnAxis ? 'X' : last - axis == frame.RowAxis ? 'Y' : 'Q'));
+        return Placed(stored, header, frame) with { Labels = labels, NamesPictureAxes = true };
     }
 
     private static bool IsGzip(byte[] start) => start is [0x1F, 0x8B, ..];

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.Json.Nodes;
 using FiberSim.Core.Files;
 using FiberSim.Core.Formats.Images;
 using FiberSim.Core.Numerics;
@@ -20,13 +21,12 @@ internal readonly record struct VoxelFrame(Vec3 Origin, Vec3 I, Vec3 J, Vec3 K)
 }
 
 /// <summary>
-/// Streams a float volume of up to four dimensions into a <c>.nii</c> or <c>.nii.gz</c> file, with lengths in mm, as its
-/// readers assume. It is NIfTI-1, unless an axis is too long for that and needs NIfTI-2.
+/// Streams a float volume into a <c>.nii</c> or <c>.nii.gz</c> file. It is NIfTI-1, unless an axis is too long for that.
 /// </summary>
 internal sealed class NiftiWriter : IDisposable
 {
     private const double MillimetersInMicrometer = 1e-3;
-    private const short Float32 = 16, ScannerFrame = 1, Millimeters = 2;
+    private const short Float32 = 16, Millimeters = 2;
 
     private readonly OutputFile _output;
     private readonly Stream _stream;
@@ -36,9 +36,10 @@ internal sealed class NiftiWriter : IDisposable
     /// <param name="shape">The sizes of i, j, k and the volumes; i runs fastest.</param>
     /// <param name="frame">Any affine map.</param>
     /// <param name="description">At most 79 bytes are kept.</param>
-    public NiftiWriter(string path, long[] shape, VoxelFrame frame, string description = "")
+    /// <param name="facts">Become an extension of the header.</param>
+    public NiftiWriter(string path, long[] shape, SectionFrame frame, string description = "", ImageFacts? facts = null)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(shape.Length, 4);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(shape.Length, 7);
         _missing = shape.Aggregate(1L, (product, size) => checked(product * size));
         _output = new OutputFile(path);
         bool isCompressed = InputFile.HasExtension(path, ".gz");
@@ -46,7 +47,7 @@ internal sealed class NiftiWriter : IDisposable
         try
         {
             _output.RequireSpace(isCompressed ? 0 : (double)_missing * sizeof(float));
-            _stream.Write(Header(shape, frame, description));
+            _stream.Write(Header(shape, frame, description, ExtensionOf(facts)));
         }
         catch
         {
@@ -59,24 +60,14 @@ internal sealed class NiftiWriter : IDisposable
 
     public static bool IsNifti(string path) => InputFile.HasExtension(path, Extensions);
 
-    public static void Write(string path, ImageSeries images)
+    /// <summary>In mm or, for pixels of unknown size, in pixels and without a unit.</summary>
+    public static SectionFrame FrameOf(VoxelFrame frame, PixelGrid pixels = default)
     {
-        const int BandValues = 1 << 20;
-        (PixelGrid grid, int volumes, int slices, _) = images;
-        long[] shape = volumes == 1 ? [grid.Columns, grid.Rows, slices] : [grid.Columns, grid.Rows, slices, volumes];
-        using var writer =
-            new NiftiWriter(path, shape, VoxelFrame.OfPicture(grid, images.Thickness ?? grid.PixelSize), images.Description);
-        int height = Math.Clamp(BandValues / grid.Columns, 1, grid.Rows);
-        float[] values = new float[height * grid.Columns];
-        for (int image = 0; image < volumes * slices; image++)
+        double scale = pixels.IsSizeUnknown ? 1 : MillimetersInMicrometer;
+        return new SectionFrame(scale * frame.I, scale * frame.J, scale * frame.K, scale * frame.Origin)
         {
-            foreach (IndexRange rows in grid.AllRows.Bands(height))
-            {
-                images.Read(image, rows, values.AsSpan(0, rows.Count * grid.Columns));
-                writer.Write(values.AsSpan(0, rows.Count * grid.Columns));
-            }
-        }
-        writer.Commit();
+            UnitCode = pixels.IsSizeUnknown ? 0 : Millimeters,
+        };
     }
 
     /// <summary>Appends values in storage order.</summary>
@@ -97,12 +88,22 @@ internal sealed class NiftiWriter : IDisposable
     // The compressor is not disposed of here, since it would try to finish an abandoned file.
     public void Dispose() => _output.Dispose();
 
-    private static byte[] Header(long[] shape, VoxelFrame frame, string description)
+    /// <summary>Four bytes that say whether one follows, then its size, its kind and its text, padded to 16 bytes.</summary>
+    private static byte[] ExtensionOf(ImageFacts? facts)
+    {
+        if (facts is null)
+            return new byte[4];
+        byte[] text = Encoding.UTF8.GetBytes(new JsonObject { [ImageFacts.Key] = facts.ToJson() }.ToJsonString());
+        int size = (8 + text.Length + 15) / 16 * 16;
+        return [1, 0, 0, 0, .. BitConverter.GetBytes(size), .. BitConverter.GetBytes(NiftiHeader.Comment), .. text,
+            .. new byte[size - 8 - text.Length]];
+    }
+
+    private static byte[] Header(long[] shape, SectionFrame frame, string description, byte[] extension)
     {
         NiftiLayout layout = shape.Max() > short.MaxValue ? NiftiLayout.Two : NiftiLayout.One;
-        byte[] header = new byte[layout.HeaderSize + 4];
-        Vec3[] columns =
-            [.. new[] { frame.I, frame.J, frame.K, frame.Origin }.Select(column => MillimetersInMicrometer * column)];
+        byte[] header = [.. new byte[layout.HeaderSize], .. extension];
+        Vec3[] columns = [frame.I, frame.J, frame.K, frame.Origin];
         double handedness = frame.I.Cross(frame.J).Dot(frame.K) < 0 ? -1 : 1;
         double[]? quaternion =
             Quaternion(frame.I / frame.I.Length, frame.J / frame.J.Length, handedness / frame.K.Length * frame.K);
@@ -115,8 +116,8 @@ internal sealed class NiftiWriter : IDisposable
         layout.Spacings.Write(header, handedness, columns[0].Length, columns[1].Length, columns[2].Length, 1, 1, 1, 1);
         layout.DataOffset.Write(header, header.Length);
         layout.Scaling.Write(header, 1, 0);
-        layout.Units.Write(header, Millimeters);
-        layout.FrameCodes.Write(header, quaternion is null ? 0 : ScannerFrame, ScannerFrame);
+        layout.Units.Write(header, frame.UnitCode);
+        layout.FrameCodes.Write(header, quaternion is null ? 0 : frame.SpaceCode, frame.SpaceCode);
         layout.Frames.Write(header,
         [
             .. quaternion ?? [0, 0, 0], columns[3].X, columns[3].Y, columns[3].Z,

@@ -6,8 +6,8 @@ using FiberSim.Core.Formats.Models;
 namespace FiberSim.Core.Formats.Text;
 
 /// <summary>
-/// Models as text, one point a row: fastPLI's .dat and CSV. The columns are x y z r unless a header names them.
-/// Without columns for fiber and bundle, one empty line ends a fiber and two end a bundle.
+/// Models as text, one point a row: fastPLI's .dat, CSV and CACTUS's strands. The columns are x y z r unless a header
+/// names them. Without columns for fiber and bundle, one empty line ends a fiber and two end a bundle.
 /// </summary>
 internal sealed class PointTableReader
 {
@@ -19,6 +19,7 @@ internal sealed class PointTableReader
     private readonly FiberCollector _fibers;
     private readonly DecimalMarks _marks;
     private readonly HashSet<string> _fiberLabels = [];
+    private StrandCounts? _strands;
     private Header? _header;
     private PointColumns? _columns;
     private string? _bundleLabel, _fiberLabel;
@@ -35,7 +36,32 @@ internal sealed class PointTableReader
         var reader = new PointTableReader(path, import);
         TextFile.ReadLines(path, reader.ReadLines);
         reader._marks.Check();
-        return reader._fibers.ToModel(HeaderRemedy);
+        if (reader._strands?.Missing is { } missing)
+            throw reader.Invalid($"{missing}; copy this list of CACTUS's strands again, or {HeaderRemedy}");
+        FiberModel model = reader._fibers.ToModel(HeaderRemedy);
+        reader.WarnOfSlips(model);
+        return model;
+    }
+
+    private void WarnOfSlips(FiberModel model)
+    {
+        IEnumerable<IEnumerable<string>>[] spellings =
+        [
+            model.Bundles.Select(bundle => bundle.Name).Distinct().GroupBy(name => name, StringComparer.OrdinalIgnoreCase),
+            _fiberLabels.GroupBy(label => label, label => label.Split('\n')[1], StringComparer.OrdinalIgnoreCase),
+        ];
+        if (spellings.SelectMany(labels => labels).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
+        {
+            _import.Warn?.Invoke(new("labels-differ-in-case",
+                $"{_path}: the labels '{Shortened(twins.First())}' and '{Shortened(twins.Last())}' count as two; " +
+                "if they mean one, spell them alike"));
+        }
+        if (model.Fibers.Where(fiber => fiber.Length == 1).ToArray() is [var first, ..] lone)
+        {
+            _import.Warn?.Invoke(
+                new("fibers-of-one-point", $"{_path}: fibers with only one point, which become spheres: {lone.Length}, " +
+                $"such as at {first[0].Position}; remove a row of totals, and check the labels and empty lines"));
+        }
     }
 
     private void ReadLines(ReadOnlySpan<byte> text)
@@ -72,11 +98,18 @@ internal sealed class PointTableReader
         var row = TableRow.Split(line);
         if (row is { IsComment: false, Fields: [] })
             _emptyLines++;
+        else if (CountIn(row) is { } count)
+            NoteCount(count);
         else if (_columns is null && IsPreamble(row))
             NoteHeader(row);
         else if (!row.IsComment)
             ReadPoint(row, _columns ??= ChooseColumns(row), line);
     }
+
+    /// <summary>A lone number before all points and headers starts a list of strands.</summary>
+    private double? CountIn(TableRow row) =>
+        row is { IsComment: false, Fields: [var lone] } && (_strands is not null || (_columns, _header) is (null, null))
+        && TableRow.TryParse(lone, out double count) ? count : null;
 
     /// <summary>
     /// Titles, headers and comments may precede the first point. A row that is mostly numbers is a point, if a faulty one.
@@ -87,6 +120,17 @@ internal sealed class PointTableReader
         return row.IsComment || PointColumns.Named(row.Fields) is not null
             || (numbers < 3 && 2 * numbers <= row.Fields.Count && _header is null or { IsComment: true });
     }
+
+    private void NoteCount(double count)
+    {
+        if (!(_strands ??= new StrandCounts()).TakeNumber(count))
+            throw Miscounted();
+        _fibers.EndFiber();
+    }
+
+    private InputException Miscounted() =>
+        Invalid("this row does not fit the lone numbers before it, which in a list of CACTUS are " +
+        $"the box, the count of strands and each strand's count of points; mend the counts, or {HeaderRemedy}");
 
     private void NoteHeader(TableRow row)
     {
@@ -141,7 +185,7 @@ internal sealed class PointTableReader
             return;
         if (fiber is not null && !_fiberLabels.Add($"{bundle}\n{fiber}"))
             throw Invalid($"fiber '{Shortened(fiber)}' has already ended; keep its rows together, or relabel this one");
-        _fibers.SelectBundle(bundle ?? "");
+        _fibers.SelectBundle(bundle is ['\'', var first, ..] && PointTableWriter.NeedsGuard(first) ? bundle[1..] : bundle ?? "");
         (_bundleLabel, _fiberLabel) = (bundle, fiber);
     }
 
@@ -156,6 +200,8 @@ internal sealed class PointTableReader
 
     private void AddPoint(double x, double y, double z, double radius)
     {
+        if (_strands is not null)
+            _emptyLines = _strands.TakePoint() ? 0 : throw Miscounted();
         if (_emptyLines > 1)
             _fibers.EndBundle();
         else if (_emptyLines == 1)

@@ -20,18 +20,31 @@ internal static class PointTableWriter
         }
     }
 
-    /// <summary>Bundles and fibers are numbered from 0, fibers through the whole model.</summary>
+    /// <summary>Fibers are numbered from 0 through the whole model, and so are the bundles that have no name.</summary>
     public static void WriteCsv(Stream stream, FiberModel model, char separator)
     {
         using StreamWriter text = Open(stream);
         text.Write("bundle,fiber,x,y,z,r\n".Replace(',', separator));
         int fiberIndex = 0;
+        HashSet<string> labels = [];
         foreach ((int bundleIndex, Bundle bundle) in model.Bundles.Index())
         {
+            // Bundles with one label would be read as one.
+            string label = bundle.Name.Trim() is [_, ..] name ? name.ReplaceLineEndings(" ") : $"{bundleIndex}";
+            while (!labels.Add(label))
+                label += $" {bundleIndex}";
+            label = AsField(label);
             foreach (FiberPoint[] fiber in bundle.Fibers)
-                WritePoints(text, $"{bundleIndex}{separator}{fiberIndex++}{separator}", fiber, separator);
+                WritePoints(text, $"{label}{separator}{fiberIndex++}{separator}", fiber, separator);
         }
     }
+
+    /// <summary>Whether a label that starts so gets an apostrophe before it, lest it become a formula or a comment.</summary>
+    public static bool NeedsGuard(char first) => "=+-@#%/'".Contains(first);
+
+    private static string AsField(string label) => label.All(char.IsLetterOrDigit)
+        ? label
+        : $"\"{(NeedsGuard(label[0]) ? "'" : "")}{label.Replace("\"", "\"\"")}\"";
 
     private static StreamWriter Open(Stream stream) => new(stream, bufferSize: 1 << 16, leaveOpen: true);
 

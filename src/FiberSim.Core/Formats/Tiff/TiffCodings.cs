@@ -101,3 +101,18 @@ internal sealed class PackBitsStream(Stream packed) : BlockStream
         return new(_run, 0, length);
     }
 }
+
+/// <summary>The bytes of a page whose fill order has the lowest bit first.</summary>
+internal sealed class ReversedBits(BlockStream stored) : BlockStream
+{
+    private static readonly byte[] Reversed = [.. Enumerable.Range(0, 256)
+        .Select(value => (byte)Enumerable.Range(0, 8).Sum(bit => (value >> bit & 1) << (7 - bit)))];
+
+    public override ArraySegment<byte> NextBlock()
+    {
+        ArraySegment<byte> block = stored.NextBlock();
+        foreach (ref byte value in block.AsSpan())
+            value = Reversed[value];
+        return block;
+    }
+}

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 using BitMiracle.LibTiff.Classic;
 using FiberSim.Core.Formats.Images;
 
@@ -10,13 +11,14 @@ namespace FiberSim.Core.Formats.Tiff;
 /// </summary>
 internal sealed class TiffDirectory
 {
-    private const int MostTags = 4096, MostPages = 1 << 16, LongestText = 4096;
+    private const int MostTags = 4096, MostPages = 1 << 16, LongestText = 1 << 27, MostSamples = 1024;
 
     private readonly string _name;
     private readonly FileStream _file;
     private readonly long _fileLength;
     private readonly int _word;
     private readonly Dictionary<TiffTag, (TiffType Type, long Count, byte[] Value)> _tags = [];
+    private readonly List<(long Count, byte[] Value)> _descriptions = [];
 
     private TiffDirectory(string name, FileStream file, bool isBigEndian, int word) =>
         (_name, _file, _fileLength, IsBigEndian, _word) = (name, file, file.Length, isBigEndian, word);
@@ -41,6 +43,29 @@ internal sealed class TiffDirectory
     }
 
     public string Name => _name;
+    public FileStream File => _file;
+    public long Rows => Integer(TiffTag.IMAGELENGTH);
+    public long Columns => Integer(TiffTag.IMAGEWIDTH);
+
+    public int Samples => Integer(TiffTag.SAMPLESPERPIXEL, 1) is var count && count is >= 1 and <= MostSamples
+        ? (int)count
+        : throw Damaged($"it claims {count} samples in a pixel");
+
+    public bool IsPlanar => Integer(TiffTag.PLANARCONFIG) == (int)PlanarConfig.SEPARATE;
+    public bool IsColor => Samples is 3 or 4 && Integer(TiffTag.PHOTOMETRIC, (int)Photometric.RGB) > (int)Photometric.MINISBLACK;
+    public bool HasAlpha => Samples is 2 or 4 && Integer(TiffTag.EXTRASAMPLES) != (int)ExtraSample.UNSPECIFIED;
+    public bool IsReduced => (Integer(TiffTag.SUBFILETYPE) & (int)FileType.REDUCEDIMAGE) != 0;
+
+    /// <summary>With the samples, in the order in which they are stored.</summary>
+    public long[] Shape => Samples == 1 ? [Rows, Columns] : IsPlanar ? [Samples, Rows, Columns] : [Rows, Columns, Samples];
+
+    /// <summary>Whether its pixels are plain, and the file is long enough for as many again behind them.</summary>
+    public bool HasRoomForAnother => Integer(TiffTag.COMPRESSION, 1) == (int)Compression.NONE
+        && Integer(TiffTag.STRIPOFFSETS) + 2.0 * Rows * Columns * Samples * Integer(TiffTag.BITSPERSAMPLE) / 8 <= _fileLength;
+
+    /// <summary>Micro-Manager writes two: OME's and ImageJ's. ImageJ's µ may be Latin-1 or UTF-8.</summary>
+    public string[] Descriptions => field ??= [.. _descriptions.Select(text => Values(text.Count, text.Value, 1, LongestText))
+        .Select(bytes => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).TrimEnd('\0'))];
 
     public InputException Damaged(string evidence) => ImageDamage.Damaged(_name, "TIFF", evidence);
 
@@ -69,10 +94,6 @@ internal sealed class TiffDirectory
             ? (double)above / below
             : double.NaN;
 
-    /// <summary>The start of a text. ImageJ's µ may be Latin-1 or UTF-8.</summary>
-    public string Text(TiffTag tag) =>
-        Has(tag) ? Encoding.Latin1.GetString(Values(tag, 1, LongestText)).Replace("Âµ", "µ").TrimEnd('\0') : "";
-
     /// <summary>Returns where the next page's tags are.</summary>
     private long ReadTags(long at)
     {
@@ -85,14 +106,17 @@ internal sealed class TiffDirectory
         {
             _tags.TryAdd(
                 (TiffTag)Integer(entry[..2]), ((TiffType)Integer(entry[2..4]), Integer(entry[4..^_word]), entry[^_word..]));
+            if ((TiffTag)Integer(entry[..2]) == TiffTag.IMAGEDESCRIPTION)
+                _descriptions.Add((Integer(entry[4..^_word]), entry[^_word..]));
         }
         return Integer(entries[^_word..]);
     }
 
+    private byte[] Values(TiffTag tag, int size, long most) => Values(_tags[tag].Count, _tags[tag].Value, size, most);
+
     /// <summary>Values that fit stand in the entry itself, and others at the place that it names.</summary>
-    private byte[] Values(TiffTag tag, int size, long most)
+    private byte[] Values(long count, byte[] value, int size, long most)
     {
-        (_, long count, byte[] value) = _tags[tag];
         long length = Math.Min(count, most) * size;
         return count <= _word / size ? value[..(int)length] : Bytes(Integer(value[..]), length);
     }

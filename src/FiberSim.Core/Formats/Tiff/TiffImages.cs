@@ -1,73 +1,115 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using BitMiracle.LibTiff.Classic;
 using FiberSim.Core.Formats.Images;
 
 namespace FiberSim.Core.Formats.Tiff;
 
-/// <summary>
-/// Reads the pages of a TIFF or BigTIFF file as one array, with the shape and scale that ImageJ or tifffile noted.
-/// </summary>
-internal static partial class TiffImages
+/// <summary>Reads the pages of a TIFF or BigTIFF file as one array, with the axes and scale that its description gives.</summary>
+internal sealed class TiffImages(string path, ImageContext files, ImageUse use)
 {
-    public static StoredArray Open(string path, FileStream file, ImageContext files)
+    public static StoredArray Open(string path, FileStream file, ImageContext files, ImageUse use)
     {
-        TiffDirectory[] directories = [.. TiffDirectory.All(path, file).Where((tags, index) => index == 0 || !IsThumbnail(tags))];
-        List<TiffPage> pages = [.. directories.Select(tags => new TiffPage(tags, file, files))];
-        string description = directories[0].Text(TiffTag.IMAGEDESCRIPTION);
-        double? pixelSize = PixelSize(directories[0], description);
+        TiffDirectory[] pages = [.. TiffDirectory.All(path, file)];
+        List<TiffSeries> all = OmeDescription.SeriesIn(path, pages, files, use)
+            ?? TiffDescriptions.SeriesIn(path, [.. pages.Where((page, index) => index == 0 || !page.IsReduced)], files);
+        var reader = new TiffImages(path, files, use);
+        return reader.Read(reader.Choose(all));
+    }
 
-        long[] leading = LeadingShape(description, pages[0]);
-        double count = leading.Aggregate(1.0, (product, size) => product * size);
-        if (count > pages.Count)
+    private static bool IsThumbnail(TiffSeries series, TiffSeries other) =>
+        series.Count == 1 && 2 * series.First.Rows <= other.First.Rows && 2 * series.First.Columns <= other.First.Columns;
+
+    /// <summary>
+    /// Series that are alike become one more axis, such as stage positions or images that were added one by one.
+    /// </summary>
+    private TiffSeries Choose(List<TiffSeries> all)
+    {
+        if (use.Series is { } index && (all.Count > 1 || use.Purpose == ImagePurpose.Stack))
         {
-            // Beyond 4 GB, ImageJ describes only the first page, and the others follow its pixels.
-            StoredArray run = (pages.Count == 1 ? pages[0].AsRun(path, leading) : null)
-                ?? throw ImageDamage.Damaged(path, "TIFF", $"it announces {count} images and holds fewer");
-            return run with { PixelSize = pixelSize };
+            return all.ElementAtOrDefault(index)
+                ?? throw InputException.OfSetting(
+                    "series", $"{path} has {all.Count} of them; give one from 0 to {all.Count - 1}");
         }
-        StoredArray[] pictures = [.. pages.Select(page => page.Open(files.Scratch))];
-        StoredArray all = pages.Count == 1
-            ? pictures[0]
-            : StoredArray.Join(path, pictures, count == pages.Count ? leading : [pages.Count]);
-        return all with { Name = path, PixelSize = pixelSize };
+        TiffSeries largest = all.MaxBy(series => series.Count * series.First.Rows * series.First.Columns)!;
+        List<TiffSeries> kept = all.FindAll(series => !IsThumbnail(series, largest));
+        if (kept.Count < all.Count)
+            files.Note($"{path}: leaving out its thumbnail");
+        if (kept.Count == 1)
+            return largest;
+
+        TiffDirectory[] Pages() => [.. kept.SelectMany(series => series.Pages())];
+        if (kept.TrueForAll(series => series.Count == 1) || use is { Axes: [ImageAxis.Rotation, _, _], Channel: null })
+            return TiffSeries.Plain(Pages()) with { Pixel = largest.Pixel };
+        return kept.TrueForAll(series => series.ToString() == largest.ToString())
+            ? largest with { Leading = [kept.Count, .. largest.Leading], Labels = "P" + largest.Labels, Pages = Pages,
+                Facts = null }
+            : throw new InputException($"{path}: it holds {all.Count} series of images ({string.Join("; ", all.Take(6))}); " +
+                "choose one with `series`, counted from 0");
     }
 
-    private static bool IsThumbnail(TiffDirectory tags) => (tags.Integer(TiffTag.SUBFILETYPE) & (int)FileType.REDUCEDIMAGE) != 0;
-
-    /// <summary>The axes before the picture's own.</summary>
-    private static long[] LeadingShape(string description, TiffPage page)
+    private StoredArray Read(TiffSeries series)
     {
-        long Count(string key) => long.TryParse(ImageJValue(description, key), out long count) && count > 0 ? count : 1;
+        TiffDirectory[] pages = series.Pages();
+        TiffDirectory first = pages[0];
+        bool keepsSamples = KeepsSamples(series);
+        StoredArray all = pages.Length < series.Count
+            ? new TiffPage(first, keepsSamples ? null : 0).AsRun(path, series.Leading)
+                ?? throw ImageDamage.Damaged(path, "TIFF", $"it announces {series.Count} images and holds fewer")
+            : StoredArray.Join(path, [.. pages.Select(page => keepsSamples ? AllSamples(page) : OneSample(page))],
+                series.Leading);
 
-        long[] hyperstack =
-            [.. new[] { Count("frames"), Count("slices"), page.IsColor ? 1 : Count("channels") }.Where(size => size > 1)];
-        if (hyperstack.Length > 1 || Count("images") > 1)
-            return hyperstack.Length > 0 ? hyperstack : [Count("images")];
-        CaptureCollection sizes = TifffileShape().Match(description).Groups[1].Captures;
-        long[] shape = [.. sizes.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
-        return shape.Length > 2 && !page.IsColor && shape.AsSpan(^2).SequenceEqual(page.Shape) ? shape[..^2] : [];
-    }
-
-    private static double? PixelSize(TiffDirectory tags, string description)
-    {
-        double density = tags.Fraction(TiffTag.XRESOLUTION);
-        return (ImageJValue(description, "unit"), (ResUnit)tags.Integer(TiffTag.RESOLUTIONUNIT)) switch
+        string inPage = keepsSamples || first.Samples == 1 ? series.PageLabels ?? "" : "";
+        if (inPage.Length == 0)
+            inPage = !keepsSamples ? "YX" : first.IsPlanar ? "SYX" : "YXS";
+        (double? width, double? height) = series.Pixel.Width is null ? TiffDescriptions.PixelOf(first) : series.Pixel;
+        // A program that crops or scales an export may keep its description.
+        bool isAsExported = series.Facts?.PixelSize is { } noted && !(Math.Abs(width / noted - 1 ?? 0) > 1e-3);
+        return all with
         {
-            ("um" or "µm" or @"\u00B5m" or "micron" or "microns" or "micrometer", _) => Resolution.Tidy(1 / density),
-            ("nm", _) => Resolution.Tidy(1e-3 / density),
-            ("mm", _) => Resolution.Tidy(1e3 / density),
-            (_, ResUnit.CENTIMETER) => Resolution.FromPrint(density, 1e4),
-            (_, ResUnit.INCH) => Resolution.FromPrint(density, Resolution.Inch),
-            _ => null,
+            Labels = series.Labels + inPage,
+            NamesPictureAxes = keepsSamples || series.PageLabels is not null || series.Facts is not null
+                || series.Labels.Any(label => label is not ('I' or 'Q')),
+            PixelSize = isAsExported ? series.Facts!.PixelSize : width,
+            PixelHeight = height,
+            Facts = series.Facts,
+            Frame = series.Facts?.Frame,
         };
     }
 
-    private static string? ImageJValue(string description, string key) =>
-        description.StartsWith("ImageJ=", StringComparison.Ordinal)
-            ? description.Split('\n').Select(line => line.Split('=', 2)).FirstOrDefault(pair => pair[0] == key)?[^1].Trim()
-            : null;
+    /// <summary>Whether a pixel's samples are an axis of the stack, and not colours or transparency.</summary>
+    private bool KeepsSamples(TiffSeries series)
+    {
+        TiffDirectory page = series.First;
+        if (page.Samples == 1 || use.Purpose == ImagePurpose.Mask || (page.IsColor && use.Channel is not null))
+            return false;
+        if (use.Axes?.Count > series.Leading.Count(size => size > 1) + 2 && !use.WantsOnePicture)
+            return true;
+        if (!page.IsColor)
+            return page.Samples > 2 || !page.HasAlpha;
+        bool lacksRotations = series.Count == 1 || series.Count == use.Views;
+        return series.IsFromArray && page.IsPlanar && lacksRotations && !use.WantsOnePicture;
+    }
 
-    [GeneratedRegex("""^\{"shape": \[(?:([0-9]{1,9})(?:, |(?=\])))+\]""")]
-    private static partial Regex TifffileShape();
+    private StoredArray Sample(TiffDirectory page, int? sample) => new TiffPage(page, sample).Open(files.Scratch);
+
+    private StoredArray AllSamples(TiffDirectory page) => page.IsPlanar
+        ? StoredArray.Join(page.Name, [.. Enumerable.Range(0, page.Samples).Select(sample => Sample(page, sample))],
+            [page.Samples])
+        : Sample(page, null);
+
+    private StoredArray OneSample(TiffDirectory page)
+    {
+        if (use.Purpose != ImagePurpose.Mask)
+            return Sample(page, page.IsColor ? files.ChooseColor(path, use) : 0);
+        StoredArray mask = ArrayViews.Painted(
+            Enumerable.Range(0, page.Samples - (page.HasAlpha ? 1 : 0)).Select(sample => Sample(page, sample)),
+            page.HasAlpha ? Sample(page, page.Samples - 1) : null);
+
+        // A fax and a paint program store black as 1. tifffile and ImageJ use the same tag for a mask whose ones are inside.
+        bool isDescribed =
+            page.Descriptions.Any(text => text is ['{', ..] || text.StartsWith("ImageJ=", StringComparison.Ordinal));
+        if (page.Integer(TiffTag.PHOTOMETRIC, 1) != (int)Photometric.MINISWHITE || page.Samples > 1 || isDescribed)
+            return mask;
+        files.Note($"{path}: it stores white as 0; keeping the pixels that are not black");
+        return mask.Select(value => mask.Largest - value);
+    }
 }

@@ -11,32 +11,38 @@ namespace FiberSim.Core.Formats.Tiff;
 /// </summary>
 internal sealed class TiffPage
 {
-    private const int LongestSide = 1 << 24, MostSamples = 16, WrittenAtOnce = 1 << 20;
+    private const int LongestSide = 1 << 24, WrittenAtOnce = 1 << 20;
+    private const Compression Zstandard = (Compression)50000, OldZstandard = (Compression)34926, Lzma = (Compression)34925;
 
     private readonly TiffDirectory _tags;
     private readonly SafeFileHandle _file;
     private readonly long _fileLength, _predictor;
     private readonly int _rows, _columns, _blockRows, _blockColumns;
+
+    /// <summary>How many of a pixel's samples are read.</summary>
+    private readonly int _kept;
     private readonly PixelFormat _format;
     private readonly NumberType _type;
     private readonly Compression _compression;
     private readonly (long Start, long Length)[] _blocks;
 
-    public TiffPage(TiffDirectory tags, FileStream file, ImageContext files)
+    /// <param name="tags">The page.</param>
+    /// <param name="sample">The one of each pixel to read, or null for all of them where they lie side by side.</param>
+    public TiffPage(TiffDirectory tags, int? sample)
     {
-        (_tags, _file, _fileLength) = (tags, file.SafeFileHandle, file.Length);
-        long rows = tags.Integer(TiffTag.IMAGELENGTH), columns = tags.Integer(TiffTag.IMAGEWIDTH);
-        long samples = tags.Integer(TiffTag.SAMPLESPERPIXEL, 1), bits = tags.Integer(TiffTag.BITSPERSAMPLE, 1);
+        (_tags, _file, _fileLength) = (tags, tags.File.SafeFileHandle, tags.File.Length);
+        long rows = tags.Rows, columns = tags.Columns, samples = tags.Samples, bits = tags.Integer(TiffTag.BITSPERSAMPLE, 1);
         _type = TypeOf((SampleFormat)tags.Integer(TiffTag.SAMPLEFORMAT, 1), bits);
         _compression = CompressionOf(tags);
-        _predictor = _compression is Compression.NONE or Compression.PACKBITS
+        _predictor = _compression is Compression.NONE or Compression.PACKBITS || IsFax
             ? TiffPredictor.None
             : tags.Integer(TiffTag.PREDICTOR, 1);
         long blockColumns = tags.Integer(TiffTag.TILEWIDTH, columns);
         long blockRows = Math.Min(rows, tags.Integer(TiffTag.TILELENGTH, tags.Integer(TiffTag.ROWSPERSTRIP, rows)));
-        ImageDamage.RequirePlausible(tags.Name, "TIFF", (double)rows * Math.Max(columns, blockColumns) * bits / 8, _fileLength);
+        ImageDamage.RequirePlausible(tags.Name, "TIFF", (double)rows * Math.Max(columns, blockColumns) * samples * bits / 8,
+            _fileLength, IsFax || _compression is Zstandard or OldZstandard ? ImageDamage.RunPacking : ImageDamage.UsualPacking);
         long[] sides = [rows, columns, blockRows, blockColumns];
-        if (sides.Any(side => side is < 1 or > LongestSide) || samples is < 1 or > MostSamples)
+        if (sides.Any(side => side is < 1 or > LongestSide) || (IsFax && bits * samples != 1))
         {
             throw tags.Damaged(
                 $"it claims {rows} × {columns} pixels of {samples} samples, in blocks of {blockRows} × {blockColumns}");
@@ -45,16 +51,14 @@ internal sealed class TiffPage
             throw tags.Damaged($"its predictor {_predictor} is unknown");
         (_rows, _columns, _blockRows, _blockColumns) = ((int)rows, (int)columns, (int)blockRows, (int)blockColumns);
 
-        IsColor = samples >= 3;
-        int chosen = IsColor ? files.ChooseChannel() : 0;
-        bool isPlanar = tags.Integer(TiffTag.PLANARCONFIG) == (int)PlanarConfig.SEPARATE;
-        _format = isPlanar ? new PixelFormat((int)bits, 1, 0) : new PixelFormat((int)bits, (int)samples, chosen);
-        _blocks = Blocks(isPlanar ? chosen : 0);
+        _format = tags.IsPlanar ? new PixelFormat((int)bits, 1, 0) : new PixelFormat((int)bits, (int)samples, sample ?? 0);
+        _kept = sample is null ? _format.Samples : 1;
+        _blocks = Blocks(tags.IsPlanar ? sample ?? 0 : 0);
     }
 
-    public bool IsColor { get; }
-    public long[] Shape => [_rows, _columns];
-
+    private long[] Shape => _kept == 1 ? [_rows, _columns] : [_rows, _columns, _kept];
+    private bool IsFax => _compression is Compression.CCITTRLE or Compression.CCITTFAX3 or Compression.CCITTFAX4;
+    private bool HasReversedBits => _tags.Integer(TiffTag.FILLORDER) == (int)FillOrder.LSB2MSB;
     private int BlocksAcross => (_columns + _blockColumns - 1) / _blockColumns;
 
     public StoredArray Open(ScratchFile scratch)
@@ -72,7 +76,8 @@ internal sealed class TiffPage
     {
         long[] shape = [.. leading, .. Shape];
         long start = _blocks[0].Start, rowBytes = _format.RowBytes(_columns);
-        bool isPlain = _compression == Compression.NONE && _blockColumns == _columns && _format.Samples == 1
+        bool isPlain = _compression == Compression.NONE && _blockColumns == _columns && _format.Samples == _kept
+            && !HasReversedBits && (leading is [] || !_tags.IsPlanar || _tags.Samples == 1)
             && _format.Bits % 8 == 0
             && _blocks.Index().All(block => block.Item.Start == start + block.Index * rowBytes * _blockRows)
             && _blocks.Sum(block => block.Length) >= rowBytes * _rows;
@@ -85,12 +90,13 @@ internal sealed class TiffPage
     private static Compression CompressionOf(TiffDirectory tags)
     {
         var compression = (Compression)tags.Integer(TiffTag.COMPRESSION, 1);
-        bool isKnown = compression
-            is Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Compression.PACKBITS;
-        return isKnown && tags.Integer(TiffTag.PHOTOMETRIC) != (int)Photometric.YCBCR && tags.Integer(TiffTag.FILLORDER, 1) == 1
-            ? compression
-            : throw new InputException(
-                $"{tags.Name}: its coding ({compression}) is lossy or unknown; save it plainly, or with LZW or deflate");
+        bool isKnown = compression is Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE
+            or Compression.PACKBITS or Zstandard or OldZstandard or (>= Compression.CCITTRLE and <= Compression.CCITTFAX4);
+        if (isKnown && tags.Integer(TiffTag.PHOTOMETRIC) != (int)Photometric.YCBCR)
+            return compression;
+        string coding = isKnown ? "YCbCr" : compression == Lzma ? "LZMA" : $"{compression}";
+        throw new InputException($"{tags.Name}: its coding ({coding}) is lossy or unknown to FiberSim; " +
+            "save it plainly or with LZW, deflate or zstd, as 'tiffcp -c lzw' does");
     }
 
     private NumberType TypeOf(SampleFormat format, long bits) => (format, bits) switch
@@ -121,15 +127,17 @@ internal sealed class TiffPage
     private void Unpack(RawArray target, CancellationToken cancellation)
     {
         var predictor = new TiffPredictor(_predictor, _format, _tags.IsBigEndian);
-        int size = _type.Size, height = Math.Clamp(WrittenAtOnce / (_columns * size), 1, _blockRows);
+        PixelFormat extracted = _kept == 1 ? _format : new PixelFormat(_format.Bits, 1, 0);
+        int size = _type.Size * _kept, height = Math.Clamp(WrittenAtOnce / (_columns * size), 1, _blockRows);
         byte[] line = new byte[_format.RowBytes(_blockColumns)], samples = new byte[height * _columns * size];
         foreach ((int down, (long, long)[] across) in _blocks.Chunk(BlocksAcross).Index())
         {
             // The blocks side by side are decoded in step, so that none is ever held unpacked.
-            Stream[] streams = Array.ConvertAll(across, Decoder);
+            Stream[] streams = [];
             try
             {
                 int top = down * _blockRows;
+                streams = Array.ConvertAll(across, block => Decoder(block, Math.Min(_blockRows, _rows - top)));
                 foreach (IndexRange rows in IndexRange.OfCount(top, Math.Min(_blockRows, _rows - top)).Bands(height))
                 {
                     cancellation.ThrowIfCancellationRequested();
@@ -139,9 +147,9 @@ internal sealed class TiffPage
                         int column = block * _blockColumns, width = Math.Min(_blockColumns, _columns - column);
                         streams[block].ReadExactly(line);
                         predictor.Undo(line);
-                        _format.Extract(line, samples.AsSpan((row * _columns + column) * size, width * size));
+                        extracted.Extract(line, samples.AsSpan((row * _columns + column) * size, width * size));
                     }
-                    target.Write((long)rows.First * _columns, samples.AsSpan(0, rows.Count * _columns * size));
+                    target.Write((long)rows.First * _columns * _kept, samples.AsSpan(0, rows.Count * _columns * size));
                 }
                 // Reading on makes zlib check its sum.
                 Array.ForEach(streams, stream => (stream as ZLibStream)?.ReadByte());
@@ -157,14 +165,18 @@ internal sealed class TiffPage
         }
     }
 
-    private Stream Decoder((long Start, long Length) block)
+    private Stream Decoder((long Start, long Length) block, int rows)
     {
-        var packed = new FilePieces(_file, [block]);
+        BlockStream packed = new FilePieces(_file, [block]);
+        if (HasReversedBits)
+            packed = new ReversedBits(packed);
         return _compression switch
         {
             Compression.NONE => packed,
             Compression.LZW => new LzwStream(packed),
             Compression.PACKBITS => new PackBitsStream(packed),
+            Zstandard or OldZstandard => new ZstdSharp.DecompressionStream(packed, 1 << 14, checkEndOfStream: false),
+            _ when IsFax => FaxCoding.Unpack(packed, _tags, rows, _blockColumns),
             _ => new ZLibStream(packed, CompressionMode.Decompress),
         };
     }

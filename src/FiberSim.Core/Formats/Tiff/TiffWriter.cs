@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
 using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Images;
 using FiberSim.Core.Numerics;
 using LibTiff = BitMiracle.LibTiff.Classic.Tiff;
 
@@ -12,13 +13,9 @@ internal static class TiffWriter
     private const int StripValues = 1 << 18;
     private const double LargestClassic = 4e9;
 
-    /// <param name="path">The file.</param>
-    /// <param name="grid">The pixels of each image.</param>
-    /// <param name="frames">The slower of the two axes that count images.</param>
-    /// <param name="slices">The faster one.</param>
-    /// <param name="read">Fills a band of the image with this index.</param>
-    public static void Write(string path, PixelGrid grid, int frames, int slices, Action<int, IndexRange, Span<float>> read)
+    public static void Write(string path, ImageSeries images)
     {
+        (PixelGrid grid, int frames, int slices, Action<int, IndexRange, Span<float>> read) = images;
         int count = frames * slices, stripRows = Math.Clamp(StripValues / grid.Columns, 1, grid.Rows);
         double bytes = (double)count * grid.Count * sizeof(float);
         using var output = new OutputFile(path);
@@ -26,8 +23,7 @@ internal static class TiffWriter
         using (LibTiff tiff = LibTiff.ClientOpen(path, bytes > LargestClassic ? "w8l" : "wl", output.Stream, new KeptOpen()))
         {
             byte[] strip = new byte[stripRows * grid.Columns * sizeof(float)];
-            // With a count of images, ImageJ would expect their pixels without tags between them.
-            tiff.SetField(TiffTag.IMAGEDESCRIPTION, count == 1 ? "ImageJ=1.11a\nunit=micron\n" : Shape(frames, slices, grid));
+            tiff.SetField(TiffTag.IMAGEDESCRIPTION, DescriptionOf(images));
             for (int image = 0; image < count; image++)
             {
                 Describe(tiff, grid, stripRows, inMicrometers: count == 1);
@@ -43,8 +39,18 @@ internal static class TiffWriter
         output.Commit();
     }
 
-    private static string Shape(int frames, int slices, PixelGrid grid) =>
-        $$"""{"shape": [{{(frames > 1 ? $"{frames}, " : "")}}{{slices}}, {{grid.Rows}}, {{grid.Columns}}]}""";
+    /// <summary>
+    /// A stack gets tifffile's: with a count of images, ImageJ would expect their pixels without tags between them.
+    /// </summary>
+    private static string DescriptionOf(ImageSeries images)
+    {
+        (PixelGrid grid, int frames, int slices, _) = images;
+        string facts = images.Facts.On(grid).ToJson().ToJsonString();
+        string shape = $"{(frames > 1 ? $"{frames}, " : "")}{slices}, {grid.Rows}, {grid.Columns}";
+        return frames * slices == 1
+            ? $"ImageJ=1.11a\n{(grid.IsSizeUnknown ? "" : "unit=micron\n")}{ImageFacts.Key}={facts}\n"
+            : $$"""{"shape": [{{shape}}], "{{ImageFacts.Key}}": {{facts}}}""";
+    }
 
     private static void Describe(LibTiff tiff, PixelGrid grid, int stripRows, bool inMicrometers)
     {
@@ -57,6 +63,8 @@ internal static class TiffWriter
         tiff.SetField(TiffTag.SAMPLEFORMAT, SampleFormat.IEEEFP);
         tiff.SetField(TiffTag.PHOTOMETRIC, Photometric.MINISBLACK);
         tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
+        if (grid.IsSizeUnknown)
+            return;
         tiff.SetField(TiffTag.RESOLUTIONUNIT, inMicrometers ? ResUnit.NONE : ResUnit.CENTIMETER);
         tiff.SetField(TiffTag.XRESOLUTION, density);
         tiff.SetField(TiffTag.YRESOLUTION, density);
@@ -68,7 +76,8 @@ internal static class TiffWriter
             throw new IOException($"{path}: the TIFF file could not be written; check the disk's free space");
     }
 
-    private sealed class KeptOpen : TiffStream
+    /// <summary>Leaves the stream open when the TIFF file is closed.</summary>
+    internal sealed class KeptOpen : TiffStream
     {
         public override void Close(object clientData)
         {

@@ -17,7 +17,7 @@ internal static class TckFile
         var fibers = new FiberCollector(path, import);
         fibers.RequireRadius(path);
         Func<double> next = isDouble ? input.ReadDouble : input.ReadSingle;
-        long count = 0;
+        long count = 0, empty = 0;
         for (bool isOpen = false; ;)
         {
             (double x, double y, double z) = (next(), next(), next());
@@ -26,17 +26,19 @@ internal static class TckFile
                 count += isOpen ? 1 : 0;
                 break;
             }
+            bool wasOpen = isOpen;
             isOpen = !(double.IsNaN(x) && double.IsNaN(y) && double.IsNaN(z));
             if (isOpen && !fibers.Add(x, y, z, 0))
                 throw input.Damaged($"streamline {count} holds the point {x}, {y}, {z}");
             if (!isOpen)
             {
                 fibers.EndFiber();
-                count++;
+                (count, empty) = (count + 1, empty + (wasOpen ? 0 : 1));
             }
         }
-        return announced is > 0 && announced != count
-            ? throw input.Damaged($"its header counts {announced} streamlines, and it holds {count}")
+        // Writers differ in whether a streamline without points counts.
+        return announced is > 0 && (announced > count || announced < count - empty)
+            ? throw input.Damaged($"its header counts {announced} streamlines, and it holds {count - empty}")
             : fibers.ToModel("give a tractogram with streamlines");
     }
 

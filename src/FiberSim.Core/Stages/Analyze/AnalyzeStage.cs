@@ -35,6 +35,7 @@ public sealed record AnalyzeStage : Stage
         using var input = new SectionInput(run, Import);
         using var preparation = new Preparation(run);
         SectionAnalysis analysis = preparation.Analyze(input.Section, Settings);
+        input.ReportAssumptions(analysis.Settings.Gain);
         AnalyzeStage completed = this with { Settings = analysis.Settings, Import = input.Completed };
         History history = run.HistoryAfter(input.History, completed);
         if (run.Job.Prepares)

@@ -15,8 +15,8 @@ public sealed record ConvertStage : Stage
     [
         new TissueConversion(),
         new ModelConversion(),
-        new SectionConversion(),
         new OdfConversion(),
+        new SectionConversion(),
     ];
 
     /// <summary>What can be converted, in words.</summary>
@@ -34,7 +34,10 @@ public sealed record ConvertStage : Stage
     /// <summary>What a section's files leave open, and the instrument's corrections.</summary>
     public SectionImport SectionImport { get; init; } = new();
 
-    /// <summary>The map to write as TIFF or NIfTI, or "vectors" for the fibers' unit vectors; by default the only one.</summary>
+    /// <summary>
+    /// The map to write, "vectors" for the fibers' unit vectors, or "fom" for their colours; by default the only one, and in
+    /// OME-Zarr all.
+    /// </summary>
     public string? Map { get; init; }
 
     /// <summary>An odf's level; by default 0, the finest.</summary>

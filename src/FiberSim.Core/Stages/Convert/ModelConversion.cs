@@ -36,6 +36,7 @@ internal sealed class ModelConversion : IConversion
             Period = inputs.All(input => input.Model.Period == inputs[0].Model.Period) ? inputs[0].Model.Period : default,
         };
         ModelResults.RequireFibers(model, null, run.Inputs[0]);
+        Array.ForEach(inputs, input => run.WarnOfInput(input.History));
         if (isOwn)
         {
             FibersFile.Write(run.Output, model, run.HistoryAfter(History.OfAll([.. inputs.Select(input => input.History)])));

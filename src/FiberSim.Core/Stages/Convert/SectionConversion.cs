@@ -1,6 +1,8 @@
 using FiberSim.Core.Analysis;
-using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Files;
+using FiberSim.Core.Formats.Images;
 using FiberSim.Core.Formats.Nifti;
+using FiberSim.Core.Formats.Zarr;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Storage;
 
@@ -9,9 +11,11 @@ namespace FiberSim.Core.Stages;
 /// <summary>Measurements and maps, between FiberSim's files and the formats of laboratories.</summary>
 internal sealed class SectionConversion : IConversion
 {
-    private const string Vectors = "vectors";
+    private const string Vectors = ImageFacts.Vectors, Fom = ZarrWriter.Fom;
 
-    public string Formats => "images and maps (.h5, .tif, .nii, .nii.gz; to read also .png and folders), one stack for each view";
+    public string Formats =>
+        "images and maps (.h5, .tif, .nii, .nii.gz, .ome.zarr; to read also .mat, .png and folders), one stack for each view";
+
     public bool Accepts(ProbedFile firstInput, ConvertStage stage) =>
         firstInput.IsHdf5
             ? firstInput.Kind is null or FileKind.Measurement or FileKind.Maps
@@ -25,7 +29,7 @@ internal sealed class SectionConversion : IConversion
         if (isOwn && stage.Map is not null)
         {
             throw InputException.OfSetting(
-                "map", "it chooses what a TIFF or NIfTI holds; to import a map, name its file with `retardation` or the like");
+                "map", "it chooses what an export holds; to import a map, name its file with `retardation` or the like");
         }
         if (isOwn && run.Inputs is [var only] && ProbedFile.Of(only).Kind == FileKind.Maps)
         {
@@ -33,7 +37,7 @@ internal sealed class SectionConversion : IConversion
                 $"{only}: these are FiberSim's own maps already; end the output in .tif or .nii, and give `map`");
         }
 
-        using var input = new SectionInput(run, stage.SectionImport with { KeepsAllMaps = !isOwn });
+        using var input = new SectionInput(run, stage.SectionImport with { KeepsAllMaps = true });
         Section section = input.Section;
         if (isOwn)
         {
@@ -48,7 +52,8 @@ internal sealed class SectionConversion : IConversion
         {
             WriteMap(run, section, stage.Map);
         }
-        run.Report("pixels", $"{section.Grid.Rows} × {section.Grid.Columns} of {ResultValue.Format(section.Grid.PixelSize)} µm");
+        string size = section.Grid.IsSizeUnknown ? "unknown size" : $"{ResultValue.Format(section.Grid.PixelSize)} µm";
+        run.Report("pixels", $"{section.Grid.Rows} × {section.Grid.Columns} of {size}");
         if (section.Images?.Layout is { } layout && stage.Map is null)
         {
             run.Report("views", layout.Views.Count);
@@ -58,32 +63,39 @@ internal sealed class SectionConversion : IConversion
 
     private static void WriteMap(StageRun run, Section section, string? chosen)
     {
-        bool hasVectors = section.Maps.ContainsKey(MapName.Direction) && section.Maps.ContainsKey(MapName.Inclination);
+        bool isZarr = OutputFolder.IsNamed(run.Output), hasDirection = section.Maps.ContainsKey(MapName.Direction);
         string? name = chosen ?? (section.Maps.Count == 1 ? section.Maps.Keys.Single() : null);
-        if (name == Vectors && hasVectors)
+        if (name is Vectors or Fom && hasDirection)
         {
-            if (!NiftiWriter.IsNifti(run.Output))
-                throw new InputException($"{run.Output}: vectors are written as NIfTI; end the name in .nii or .nii.gz");
-            if (IsUnsigned(run.Input))
-                run.Warn("inclination-unsigned", "the inclination has no sign, so all vectors rise towards their direction");
-            SectionExport.WriteVectors(run.Output, section, run.Context);
+            WriteAxes(run, section, name);
         }
-        else if (name is not null && section.Maps.ContainsKey(name))
+        else if (name is null ? isZarr : section.Maps.ContainsKey(name))
         {
-            SectionExport.WriteMap(run.Output, section, name, run.Context);
+            // Viewers open on the first channel.
+            string[] all = [.. MapName.Signals.Intersect(section.Maps.Keys).Union(section.Maps.Keys)];
+            SectionExport.WriteMaps(run.Output, section, name is null ? all : [name], run.Context);
         }
         else
         {
-            string choices =
-                string.Join(", ", hasVectors ? section.Maps.Keys.Append(Vectors) : section.Maps.Keys.DefaultIfEmpty("none"));
+            IEnumerable<string> choices = hasDirection ? section.Maps.Keys.Append(isZarr ? Fom : Vectors) : section.Maps.Keys;
             throw new InputException($"{section.Name}: {(name is null ? "it holds several maps" : $"it has no map '{name}'")}; " +
-                $"give `map` one of its own ({choices})");
+                $"give `map` one of its own ({string.Join(", ", choices.DefaultIfEmpty("none"))})");
         }
     }
 
-    private static bool IsUnsigned(string path)
+    private static void WriteAxes(StageRun run, Section section, string name)
     {
-        using Hdf5Reader file = Hdf5Reader.Open(path);
-        return file.Array(MapName.Inclination).Number("signed") == 0;
+        if (name == Vectors && !NiftiWriter.IsNifti(run.Output))
+            throw new InputException($"{run.Output}: vectors are written as NIfTI; end the name in .nii or .nii.gz");
+        if (name == Fom && !OutputFolder.IsNamed(run.Output))
+            throw new InputException($"{run.Output}: the fom is written as OME-Zarr; end the name in .ome.zarr, or use 'render'");
+        if (!section.Maps.ContainsKey(MapName.Inclination))
+            run.Warn("inclination-missing", $"{section.Name} has no inclination; taking all fibers as flat");
+        else if (section.IsUnsigned && name == Vectors)
+            run.Warn("inclination-unsigned", "the inclination has no sign, so all vectors rise towards their direction");
+        if (name == Vectors)
+            SectionExport.WriteVectors(run.Output, section, run.Context);
+        else
+            SectionExport.WriteFom(run.Output, section, run.Context);
     }
 }

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using FiberSim.Core.Fibers;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 
@@ -37,10 +39,14 @@ public sealed class FileDescription
 
         using Hdf5Reader? file = probed.IsHdf5 ? Hdf5Reader.Open(path) : null;
         _attributes = [.. file?.Attributes().Where(attribute => attribute.Key is not ("history" or "warnings")) ?? []];
-        _history = file?.History ?? History.Empty;
+        (FiberModel? model, History read) = probed.IsModel ? ModelFiles.Read(path, import) : (null, file!.History);
+        IEnumerable<StageWarning> links =
+            (file?.BrokenLinks() ?? []).Select(link => new StageWarning("link-broken", link.Message));
+        IEnumerable<StageWarning> doubts = read.Untold.Concat(links).Select(doubt => doubt with { Stage = "info" });
+        _history = read with { Warnings = [.. read.Warnings, .. doubts] };
         Results = [.. probed.Kind switch
         {
-            _ when probed.IsModel => ModelDescription.Of(path, box, import, context),
+            _ when model is not null => ModelDescription.Of(path, model, box, context),
             FileKind.Tissue => TissueDescription.Of(file!),
             FileKind.Maps => MapsResults.Of(path, context),
             FileKind.Odf => OdfDescription.Of(new OdfFile(file!)),

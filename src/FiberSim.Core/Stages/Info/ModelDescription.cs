@@ -1,7 +1,5 @@
 using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
-using FiberSim.Core.Formats;
-using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Stages;
@@ -11,9 +9,8 @@ internal static class ModelDescription
 {
     private const int AngleStep = 15, MostBundles = 20;
 
-    public static IEnumerable<ResultValue> Of(string path, Box? box, ModelImport import, RunContext context)
+    public static IEnumerable<ResultValue> Of(string path, FiberModel model, Box? box, RunContext context)
     {
-        FiberModel model = ModelFiles.Read(path, import).Model;
         ResultValue[] counts = [.. ModelResults.Counts(model), ResultValue.Of("cell bodies", model.Cells.Count)];
         if (model.FiberCount == 0)
             return counts;

@@ -1,4 +1,5 @@
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Files;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
@@ -14,7 +15,11 @@ namespace FiberSim.Core.Stages;
 internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
 {
     public static IReadOnlyList<string> Settings { get; } =
-        ["weight", "min-retardation", MapName.Mask, MapName.Direction, MapName.Inclination, "unsigned", "keep-background"];
+        ["weight", "min-retardation", MapName.Mask, MapName.Direction, MapName.Inclination, "dataset", "radians", "unsigned",
+            "keep-background"];
+
+    private readonly List<(string Name, ImageStack Image)> _images = [];
+    private bool _isUnsigned;
 
     private int SectionCount => run.Inputs.Count + stage.Directions.Count;
 
@@ -24,22 +29,36 @@ internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
             throw new InputException("odf has nothing to read; name maps or a model, or give `direction` and `inclination`");
         OdfInput.RequireUnset(run, ModelInput.Settings, "the input is maps");
         if (run.Inputs.Count > 0)
-            OdfInput.RequireUnset(run, [MapName.Direction, MapName.Inclination], $"{run.Inputs[0]} has the angles");
+        {
+            OdfInput.RequireUnset(run, [MapName.Direction, MapName.Inclination, "dataset", "radians"],
+                $"{run.Inputs[0]} has the angles");
+        }
         else
+        {
             OdfInput.RequireUnset(run, ["weight", "min-retardation", "keep-background"], "there is no file of maps");
+        }
         OdfSettings settings = stage.Settings;
 
         (SectionPlace Place, OrientationMaps Maps)[] sections = [.. Enumerable.Range(0, SectionCount).Select(OpenSection)];
         SectionVolume stack =
             SectionPlace.Stack([.. sections.Select(section => section.Place)], stage.Thickness);
+        if (stack.Pixels.IsSizeUnknown && stage.Thickness is not null)
+            throw InputException.OfSetting("thickness", "the maps have no pixel size to hold it against; give `pixel` too");
         bool isUnsure = sections.Length > 1 && sections.Any(section => section.Place.Thickness != stack.Thickness);
         if (isUnsure && stage.Thickness is null)
         {
             run.Warn(
-                "thickness-assumed", $"the maps do not all name one thickness; taking {stack.Thickness} µm (see `thickness`)");
+                "thickness-assumed",
+                    $"the maps do not all name one thickness; taking {stack.Thickness} {stack.Pixels.Unit} (see `thickness`)");
         }
 
+        WholeFiles.CheckOutput(run.Output, files.Sources);
         files.Scratch.Unpack(run.Context);
+        foreach ((string name, ImageStack image) in _images.Where(map => map.Name != MapName.Mask))
+            AngleMaps.Check(image, name, stage.IsInRadians, files);
+        SectionGrid.WarnOfOrder([.. _images.Select(map => map.Image.Stored)], files);
+        files.Notes.ForEach(run.Note);
+        files.Warnings.ForEach(warning => run.Warn(warning.Code, warning.Message));
 
         var axes = new MapAxes(new OdfGrid(stack, settings.Block), [.. sections.Select(section => section.Maps)]);
         History history = History.OfAll([.. run.Inputs.Select(path => files.Hdf5(path)!.History)]);
@@ -54,8 +73,8 @@ internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
         if (ImageOf(MapName.Mask, stage.Masks, section, place.Pixels) is { } mask)
             maps = maps with { Masks = [.. maps.Masks, (mask.ReadBand, float.Epsilon)] };
         if (stage.PixelSize is { } pixel)
-            place = place with { Pixels = place.Pixels with { PixelSize = pixel } };
-        return (place, maps with { IsSigned = maps.IsSigned && !stage.IsUnsigned });
+            place = place with { Pixels = place.Pixels with { PixelSize = pixel, IsSizeUnknown = false } };
+        return (place, maps with { IsSigned = maps.IsSigned && !stage.IsUnsigned && !_isUnsigned });
     }
 
     private (SectionPlace, OrientationMaps) OpenOwn(string path)
@@ -88,13 +107,11 @@ internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
     private (SectionPlace, OrientationMaps) OpenImages(int section)
     {
         ImageStack direction = ImageOf(MapName.Direction, stage.Directions, section, null)!;
-        if (!(direction.Stored.PixelSize > 0) && stage.PixelSize is null)
-            run.Warn("pixel-size-unknown", $"{direction.Name} has no pixel size; taking 1 µm (see `pixel`)");
-        var pixels =
-            new PixelGrid(direction.Rows, direction.Columns, direction.Stored.PixelSize is > 0 and double size ? size : 1);
+        PixelGrid pixels = SectionGrid.Of([direction], stage.PixelSize, files);
         ImageStack? inclination = ImageOf(MapName.Inclination, stage.Inclinations, section, pixels);
-        return (new SectionPlace(direction.Name, pixels),
-            new OrientationMaps(direction.ReadBand, inclination is null ? null : inclination.ReadBand));
+        return (new SectionPlace(direction.Name, pixels, direction.Stored.Facts?.Thickness), new OrientationMaps(
+            AngleMaps.InDegrees(direction, stage.IsInRadians),
+                inclination is null ? null : AngleMaps.InDegrees(inclination, stage.IsInRadians)));
     }
 
     private ImageStack? ImageOf(string setting, IReadOnlyList<string> paths, int section, PixelGrid? pixels)
@@ -103,8 +120,15 @@ internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
             return null;
         if (paths.Count != SectionCount && (paths.Count > 1 || setting != MapName.Mask))
             throw InputException.OfSetting(setting, $"given {paths.Count} times for {SectionCount} sections; give one for each");
-        var import = new SectionImport { Maps = new Dictionary<string, string> { [setting] = paths[section % paths.Count] } };
-        ImageStack image = new SectionSource(import, files).Maps[setting];
+        var import = new SectionImport
+        {
+            Maps = new Dictionary<string, string> { [setting] = paths[section % paths.Count] },
+            Datasets = setting == MapName.Inclination ? [.. stage.Datasets.TakeLast(1)] : [.. stage.Datasets.Take(1)],
+        };
+        var source = new SectionSource(import, files);
+        ImageStack image = source.Maps[setting];
+        _images.Add((setting, image));
+        _isUnsigned |= source.IsUnsigned;
         return pixels is { } grid && (image.Rows, image.Columns) != (grid.Rows, grid.Columns)
             ? throw InputException.OfSetting(
                 setting, $"{image.Name} has {image.Columns} × {image.Rows} pixels; give {grid.Columns} × {grid.Rows}")

@@ -46,6 +46,12 @@ public sealed record OdfStage : Stage
     /// <summary>The inclination maps that go with <see cref="Directions"/>.</summary>
     public IReadOnlyList<string> Inclinations { get; init; } = [];
 
+    /// <summary>In HDF5 or Zarr files, the dataset of the direction and then that of the inclination.</summary>
+    public IReadOnlyList<string> Datasets { get; init; } = [];
+
+    /// <summary>Whether <see cref="Directions"/> and <see cref="Inclinations"/> are in radians.</summary>
+    public bool IsInRadians { get; init; }
+
     /// <summary>Whether the inclination has no sign, although its file does not say so.</summary>
     public bool IsUnsigned { get; init; }
 
@@ -80,6 +86,9 @@ public sealed record OdfStage : Stage
         list.Inputs("mask", Masks);
         list.Inputs("direction", Directions);
         list.Inputs("inclination", Inclinations);
+        list.Texts("dataset", Datasets);
+        SettingList.Require(Datasets.Count <= 2, "dataset", "give it once for the direction, and once for the inclination");
+        list.Switch("radians", IsInRadians);
         list.Switch("unsigned", IsUnsigned);
         list.Inputs("grid", Grids);
         list.Box("box", Box);
@@ -96,7 +105,7 @@ public sealed record OdfStage : Stage
         OdfStage completed = this with
         {
             Settings = input.Settings,
-            PixelSize = stack.Pixels.PixelSize,
+            PixelSize = stack.Pixels.IsSizeUnknown ? null : stack.Pixels.PixelSize,
             Thickness = stack.Thickness,
             Box = Box ?? input.Box,
         };

@@ -19,11 +19,12 @@ internal sealed class SectionInput : IDisposable
         (_run, _files) = (run, new SectionFiles(import with { Inputs = run.Inputs }, run.Context));
         Completed = import with
         {
-            PixelSize = Section.Grid.PixelSize,
+            PixelSize = Section.Grid.IsSizeUnknown ? null : Section.Grid.PixelSize,
             FlatLevel = (Section.Images as CalibratedImages)?.FlatLevel,
         };
         try
         {
+            WholeFiles.CheckOutput(run.Output, _files.Sources);
             Tell();
         }
         catch
@@ -39,6 +40,10 @@ internal sealed class SectionInput : IDisposable
 
     /// <summary>The settings, with what the files said or what was chosen.</summary>
     public SectionImport Completed { get; }
+
+    /// <summary>Tells the views, angles, pixel size and gain that an analysis takes, and where each came from.</summary>
+    /// <param name="gain">The one that it uses.</param>
+    public void ReportAssumptions(double? gain) => _run.Report(Assumptions.Of(_files, gain, _run.Settings.IsGiven("gain")));
 
     public void WarnOf(Rejections rejected)
     {

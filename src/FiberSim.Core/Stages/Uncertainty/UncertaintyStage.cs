@@ -54,6 +54,7 @@ public sealed record UncertaintyStage : Stage
         UncertaintyStage stage = saved is null ? this : Following(saved);
         using var preparation = new Preparation(run);
         SectionAnalysis analysis = preparation.Analyze(input.Section, stage.Analysis);
+        input.ReportAssumptions(analysis.Settings.Gain);
         var uncertainty = new SectionUncertainty(analysis, stage.Settings);
         PixelSamples? samples = SamplesOf(uncertainty, run.Context);
         uncertainty.Gam = preparation.Given is { } prepared ? GamFile.Read(prepared) : Learn(uncertainty, saved, run.Context);

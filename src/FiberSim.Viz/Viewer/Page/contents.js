@@ -76,6 +76,7 @@ import { element } from "./dom.js";
  * @typedef {object} Contents
  * @property {string} scheme
  * @property {string} weight
+ * @property {"µm" | "pixels"} lengthUnit Pixels, where their size is unknown.
  * @property {string[]} notes
  * @property {Box | null} box The user's own.
  * @property {Model[]} models

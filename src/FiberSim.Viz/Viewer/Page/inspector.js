@@ -22,8 +22,9 @@ const MAIN_MAPS = [
  * Shows what lies at a point, or closes the card if nothing does.
  * @param {Vector | null} point @param {Section | undefined} section @param {{odf: Odf, level: Level} | undefined} blocks
  * @returns {Vector[]} The corners of the pixel that is shown.
+ * @param {string} lengthUnit
  */
-export function inspect(point, section, blocks) {
+export function inspect(point, section, blocks, lengthUnit) {
   const place = point && section && pixelAt(section, point);
   const lines = [...(place ? valuesOfPixel(section, place.pixel) : []), ...(point && blocks ? valuesOfBlock(blocks, point) : [])];
   element("inspector").hidden = lines.length === 0;
@@ -31,7 +32,7 @@ export function inspect(point, section, blocks) {
   element("signal").hidden = !place || !section.measurement;
   if (!point) return [];
   if (!place) {
-    element("place").textContent = `x ${format(point[0], "µm")}, y ${format(point[1], "µm")}`;
+    element("place").textContent = `x ${format(point[0], lengthUnit)}, y ${format(point[1], lengthUnit)}`;
     return [];
   }
 
@@ -41,7 +42,7 @@ export function inspect(point, section, blocks) {
     z = point[2];
   element("place").textContent =
     `Column ${firstColumn + place.column * step}, row ${firstRow + place.row * step}\n` +
-    `x ${format(left + size / step / 2, "µm")}, y ${format(top - size / step / 2, "µm")}`;
+    `x ${format(left + size / step / 2, lengthUnit)}, y ${format(top - size / step / 2, lengthUnit)}`;
   showSignals(section, place);
   return [
     [left, top, z],

@@ -17,8 +17,9 @@ const discs = new Map();
 export class Keys {
   #top = 0;
 
-  /** @param {HTMLCanvasElement} canvas @param {Camera} camera */
-  constructor(canvas, camera) {
+  /** @param {HTMLCanvasElement} canvas @param {Camera} camera @param {string} lengthUnit */
+  constructor(canvas, camera, lengthUnit) {
+    this.lengthUnit = lengthUnit;
     this.pen = penOf(canvas);
     this.camera = camera;
   }
@@ -129,7 +130,7 @@ export class Keys {
     const length = roundNumberUpTo(160 / this.camera.scale),
       width = length * this.camera.scale,
       y = this.camera.height - MARGIN - 14;
-    const label = length >= 1000 ? format(length / 1000, "mm") : format(length, "µm");
+    const label = length >= 1000 && this.lengthUnit === "µm" ? format(length / 1000, "mm") : format(length, this.lengthUnit);
     this.#plate(MARGIN, y - 14, width + this.pen.measureText(label).width + 28, 28);
     this.#text(label, MARGIN + width + 18, y);
     this.pen.fillRect(MARGIN + 10, y - 2, width, 4);

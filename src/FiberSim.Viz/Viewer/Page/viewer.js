@@ -28,7 +28,7 @@ export class Viewer {
     const { models, sections, odfs } = contents;
     this.camera = new Camera(around([...[...models, ...odfs].map(file => file.bounds), ...sections.map(section => section.box)]));
     this.panel = new Panel(contents, () => this.redraw());
-    this.keys = new Keys(canvasNamed("overlay"), this.camera);
+    this.keys = new Keys(canvasNamed("overlay"), this.camera, contents.lengthUnit);
     this.gl = gl;
     this.layers = this.createLayers();
   }
@@ -110,7 +110,7 @@ export class Viewer {
       blocks = odf && statuses.odf ? { odf, level: odf.levels[this.layers.odf.finest] } : undefined;
     if (blocks && settings.followsZoom) this.panel.set({ level: this.layers.odf.finest });
     this.panel.report(settings, statuses);
-    this.keys.draw(settings, { model, odf }, inspect(this.#picked, section, blocks));
+    this.keys.draw(settings, { model, odf }, inspect(this.#picked, section, blocks, this.keys.lengthUnit));
   }
 
   /** Glass comes last. @param {Settings} settings */

@@ -1,15 +1,11 @@
 using System.Runtime.CompilerServices;
-using PureHDF.Filters;
 
 namespace FiberSim.Core.Formats.Hdf5;
 
 /// <summary>Reads h5py's LZF compression: runs of literal bytes, and copies of what was already unpacked.</summary>
-internal sealed class LzfFilter : IH5Filter
+internal static class Lzf
 {
     private const int LongestLiteralRun = 32, LongCopy = 7;
-
-    public ushort FilterId => 32000;
-    public string Name => "lzf";
 
     /// <summary>Returns the number of bytes that it unpacked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -44,17 +40,6 @@ internal sealed class LzfFilter : IH5Filter
         }
         return done;
     }
-
-    public Memory<byte> Filter(FilterInfo info)
-    {
-        // An earlier filter, such as a checksum, may have made the chunk a little longer.
-        const int Slack = 64;
-        byte[] chunk = GC.AllocateUninitializedArray<byte>(info.ChunkSize + Slack);
-        return chunk.AsMemory(0, Unpack(info.Buffer.Span, chunk));
-    }
-
-    public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) =>
-        throw new NotSupportedException("LZF is only read.");
 
     private static InvalidDataException Garbled() => new("an LZF chunk is garbled");
 }
