@@ -12,6 +12,7 @@ internal static class Program
 {
     private static int Main(string[] words)
     {
+        AddressSpace.Economize();
         var terminal = new Terminal();
         int code = Run(words, terminal);
         if (terminal.LostOutput is not { } cause)

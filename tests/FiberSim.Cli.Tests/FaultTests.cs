@@ -98,6 +98,10 @@ public sealed class FaultTests : IDisposable
         Assert.NotEmpty(_here.Dataset("m.h5", "images"));
     }
 
+    [Needs("bash")]
+    public void A_job_beyond_the_limit_of_the_address_space_is_refused() => Assert.Contains("are granted", _here.RunProgram(
+        "bash", "-c", "ulimit -v 4194304; fibersim fdtd model.dat --box=-7,-7,-7,7,7,7 --steps 1 -o m.h5").Expect(2).Log);
+
     [Fact]
     public void An_output_never_replaces_an_input_even_through_a_link()
     {

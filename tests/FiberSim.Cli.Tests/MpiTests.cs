@@ -47,6 +47,15 @@ public class MpiTests
         Assert.False(File.Exists(here["m.h5"]));
     }
 
+    [Needs(Mpich, "taskset")]
+    public void Ranks_that_are_bound_to_cpus_of_their_own_do_not_divide_them_again()
+    {
+        using Workspace here = Rods.Create();
+        here.Write("bind.sh", "[ $PMI_RANK = 0 ] || exec taskset -c 0 \"$@\"\nexec \"$@\"\n");
+        Assert.Contains($"rank 0 has {Environment.ProcessorCount} threads",
+            Run(here, Mpich, 2, $"sh bind.sh fibersim {Rods.Fdtd} --steps 50 --mpi --verbose -o m.h5").Expect(0).Log);
+    }
+
     private static void CompareRanks(string launcher, string words)
     {
         using Workspace here = Rods.Create();

@@ -1,12 +1,21 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace FiberSim.Core.Numerics;
 
 /// <summary>Refuses a job that cannot fit before it allocates anything.</summary>
-internal static class MemoryBudget
+internal static partial class MemoryBudget
 {
-    /// <summary>The machine's memory, or less where a cgroup or SLURM grants less.</summary>
-    public static double Granted => Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, GrantedBySlurm());
+    private const int AddressSpaceLimit = 9;
+
+    /// <summary>The machine's memory, or less where a cgroup, SLURM or ulimit grants less.</summary>
+    public static double Granted =>
+        Math.Min(Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, GrantedBySlurm()), GrantedByUlimit);
+
+    /// <summary>The runtime reserves half of a limited address space for its heap, and large buffers lie in the rest.</summary>
+    private static double GrantedByUlimit { get; } =
+        OperatingSystem.IsLinux() && GetLimit(AddressSpaceLimit, out Limit limit) == 0 ? limit.Soft / 2.0
+            : double.PositiveInfinity;
 
     /// <param name="bytes">The estimate; a double, since absurd settings overflow a long.</param>
     /// <param name="what">The subject of the message, such as "a grid of 400 × 400 × 480 cells".</param>
@@ -44,4 +53,9 @@ internal static class MemoryBudget
         double? mebibytes = Positive("SLURM_MEM_PER_NODE") ?? Positive("SLURM_MEM_PER_CPU") * Positive("SLURM_CPUS_ON_NODE");
         return mebibytes * (1 << 20) ?? double.PositiveInfinity;
     }
+
+    [LibraryImport("libc", EntryPoint = "getrlimit")]
+    private static partial int GetLimit(int resource, out Limit limit);
+
+    private readonly record struct Limit(ulong Soft, ulong Hard);
 }

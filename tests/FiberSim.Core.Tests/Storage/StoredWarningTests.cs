@@ -1,5 +1,6 @@
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Tests.Storage;
@@ -56,8 +57,7 @@ public sealed class StoredWarningTests : IDisposable
             slot.WriteBand<float>(part.Rows, [index]);
             part.Commit();
         }
-        var parts = PartSet.Open(paths);
-        parts.Merge(_folder["whole.h5"], parts.History.Then("merge", paths, []), new RunContext());
+        new MergeStage().Run(new StageJob(paths, _folder["whole.h5"]));
         using Hdf5Reader file = Hdf5Reader.Open(_folder["whole.h5"]);
         Assert.Equal([Early, .. own], file.History.Warnings);
     }
