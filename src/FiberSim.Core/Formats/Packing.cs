@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FiberSim.Core.Formats;
 
@@ -10,6 +11,9 @@ namespace FiberSim.Core.Formats;
 /// </summary>
 internal static class Packing
 {
+    // The length of Blosc's header, and its flags.
+    private const int Header = 16, ByteShuffle = 1, Stored = 2, BitShuffle = 4, Unsplit = 16;
+
     public delegate int Coding(ArraySegment<byte> packed, Span<byte> target);
 
     public static int Zlib(ArraySegment<byte> packed, Span<byte> target) =>
@@ -61,7 +65,7 @@ internal static class Packing
     /// <summary>Blosc 1: blocks that are shuffled, split into streams and packed (README_CHUNK_FORMAT of c-blosc).</summary>
     public static int Blosc(ArraySegment<byte> packed, Span<byte> target)
     {
-        const int Header = 16, ByteShuffle = 1, Stored = 2, BitShuffle = 4, Unsplit = 16, MostStreams = 16, ShortestStream = 128;
+        const int MostStreams = 16, ShortestStream = 128;
         int Number(int at) => BinaryPrimitives.ReadInt32LittleEndian(Part(packed, at, 4));
 
         (int total, int blockBytes, int flags, int size) = (Number(4), Number(8), packed[2], packed[3]);
@@ -103,6 +107,29 @@ internal static class Packing
                 JoinBits(shuffled, plain, size);
         }
         return total;
+    }
+
+    /// <summary>Packs numbers as one block of Blosc, shuffled and with Zstandard. Shuffling lets smooth floats pack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ReadOnlySpan<byte> ToBlosc(ReadOnlySpan<byte> numbers, int size)
+    {
+        const int StreamAt = Header + 8, ZstandardCode = 4 << 5;
+        byte[] planes = GC.AllocateUninitializedArray<byte>(numbers.Length);
+        for (int plane = 0, count = numbers.Length / size; plane < size; plane++)
+        {
+            for (int number = 0; number < count; number++)
+                planes[plane * count + number] = numbers[number * size + plane];
+        }
+        using var encoder = new ZstdSharp.Compressor(1);
+        byte[] packed = GC.AllocateUninitializedArray<byte>(StreamAt + ZstdSharp.Compressor.GetCompressBound(planes.Length));
+        int stream = encoder.Wrap(planes, packed.AsSpan(StreamAt));
+        bool shrinks = StreamAt + stream < Header + numbers.Length;
+        int total = shrinks ? StreamAt + stream : Header + numbers.Length;
+        int versionsAndFlags = 2 | 1 << 8 | (ZstandardCode | Unsplit | (shrinks ? ByteShuffle : Stored)) << 16 | size << 24;
+        MemoryMarshal.AsBytes([versionsAndFlags, numbers.Length, numbers.Length, total, Header + 4, stream]).CopyTo(packed);
+        if (!shrinks)
+            numbers.CopyTo(packed.AsSpan(Header));
+        return packed.AsSpan(0, total);
     }
 
     private static MemoryStream StreamOf(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count);

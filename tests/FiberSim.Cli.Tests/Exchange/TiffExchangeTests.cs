@@ -151,6 +151,7 @@ public sealed class TiffExchangeTests : ExchangeTests
             from tifffile import imwrite
             imwrite("mm.ome.tif", S, metadata=dict(axes="TYX", PhysicalSizeX=0.00133, PhysicalSizeXUnit="mm"))
             imwrite("oblong.tif", S, imagej=True, resolution=(1 / 1.33, 1 / 2.66), metadata=dict(unit="um", axes="ZYX"))
+            imwrite("fiji.tif", S, imagej=True, resolution=(1, 1), metadata=dict(unit="micrometer"))
             imwrite("uncalibrated.tif", S, resolution=((2**32 - 1, 1), (2**32 - 1, 1)), resolutionunit=3)
             sizes = dict(archive=dict(pixel_width=1.33, pixel_height=1.33), fiji=dict(element_size_um=[1, 1, 1]))
             for name, attributes in sizes.items():
@@ -163,6 +164,7 @@ public sealed class TiffExchangeTests : ExchangeTests
             ("mm.ome.tif", "1.33 µm (file)", null), ("archive.h5", "1.33 µm (file)", null),
             ("oblong.tif", "1.33 µm (file)", "pixels-oblong"),
             ("uncalibrated.tif", "unknown (default)", "pixel-size-unknown"),
+            ("fiji.tif", "unknown (default)", "pixel-size-unknown"),
             ("fiji.h5", "unknown (default)", "pixel-size-unknown"),
         ];
         foreach ((string name, string size, string? warning) in files)

@@ -33,6 +33,8 @@ public sealed class ZarrTests : ExchangeTests
             assert np.array_equal(store[0], [maps[name] for name in names], equal_nan=True) and not os.path.exists(
                 "maps.ome.zarr/0/0/0/0")
 
+            assert store[0].nbytes_stored < 0.7 * store[0].nbytes
+
             def axes(direction, inclination):
                 phi, alpha = np.radians(direction), np.radians(inclination)
                 return np.stack([np.cos(alpha) * np.cos(phi), np.cos(alpha) * np.sin(phi), np.sin(alpha)], -1)

@@ -38,6 +38,8 @@ internal static class TiffDescriptions
     {
         double? Size(TiffTag tag, string? unitName) => (Resolution.UnitOf(unitName), page.Fraction(tag)) switch
         {
+            // Fiji gives an image from an HDF5 file without a size pixels of 1 µm.
+            (1, 1) => null,
             ({ } unit, var density) => Resolution.Tidy(unit / density),
             (_, var density) => (ResUnit)page.Integer(TiffTag.RESOLUTIONUNIT) switch
             {

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -79,7 +78,8 @@ internal sealed class OmeZarrImage
                 ["fill_value"] = _isColored ? 0 : "NaN",
                 ["order"] = "C",
                 ["filters"] = null,
-                ["compressor"] = new JsonObject { ["id"] = "zlib", ["level"] = 1 },
+                ["compressor"] =
+                    new JsonObject { ["id"] = "blosc", ["cname"] = "zstd", ["clevel"] = 1, ["shuffle"] = 1, ["blocksize"] = 0 },
                 ["dimension_separator"] = "/",
             });
         }
@@ -122,9 +122,10 @@ internal sealed class OmeZarrImage
 
     private void WriteChunk(string folder, int column, float[] values)
     {
-        using var file = new ZLibStream(File.Create(Path.Join(Directory.CreateDirectory(folder).FullName, $"{column}")),
-            new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding });
-        file.Write(_isColored ? Array.ConvertAll(values, value => (byte)value) : MemoryMarshal.AsBytes(values.AsSpan()));
+        ReadOnlySpan<byte> packed = _isColored
+            ? Packing.ToBlosc(Array.ConvertAll(values, value => (byte)value), sizeof(byte))
+            : Packing.ToBlosc(MemoryMarshal.AsBytes(values.AsSpan()), sizeof(float));
+        File.WriteAllBytes(Path.Join(Directory.CreateDirectory(folder).FullName, $"{column}"), packed);
     }
 
     private JsonArray PerAxis(double leading, double y, double x) => ImageFacts.ListOf([.. _leading.Select(_ => leading), y, x]);
