@@ -30,7 +30,7 @@ internal sealed class SimulateWorkload : Workload
         bench.Time("Jones without AVX-512", [.. words, "0.125"]);
     }
 
-    private static string Solved(Bench bench)
+    public static string Solved(Bench bench)
     {
         string study = Repository.PathOf("samples/block-2.toml");
         bench.Prepare("generate", study, "-o", "fibers.h5");
@@ -75,5 +75,26 @@ internal sealed class SimulateSectionWorkload : Workload
             .SelectMany((z, sheet) => Steps(Reach, Spacing).Select(across => Fiber(sheet % 2 == 0, across, z)))];
         FibersFile.Write(bench["section.h5"], new FiberModel([new Bundle(fibers)]), History.Empty);
         return "section.h5";
+    }
+}
+
+internal sealed class WaveWorkload : Workload
+{
+    public override string Name => "simulate-wave";
+    public override string Description => "waves through a solved block of 1000 crossing fibers: 64 × 64 × 60 µm³ at 0.125 µm";
+
+    public override void Run(Bench bench)
+    {
+        string[] words = ["simulate", bench.Input ?? SimulateWorkload.Solved(bench), .. SimulateWorkload.Myelin,
+            "--calculus", "wave", "--box=-32,-32,-30,32,32,30", "--voxel", "0.125", "-o", "measurement.h5"];
+        string[] periodic = [.. words, "--sides", "periodic"];
+
+        Timing one = bench.Time("one view, periodic", [.. periodic, "--tilt", "0"]);
+        Bench.Note($"{512.0 * 512 * 480 / one.Seconds / 1e6:F0} million voxels a second");
+        bench.Time("five views", [.. periodic, "--pixel", "1.33"]);
+        bench.Time("scattered light, 24 azimuths", [.. periodic, "--instrument", "sli"]);
+        bench.Time("one view, open sides", [.. words, "--tilt", "0", "--pixel", "1.33"]);
+        bench.Environment["DOTNET_EnableAVX512"] = "0";
+        bench.Time("one view, periodic, without AVX-512", [.. periodic, "--tilt", "0"]);
     }
 }

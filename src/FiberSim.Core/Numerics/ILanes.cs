@@ -41,6 +41,9 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>a · b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>c − a · b, likewise. The compiler would spend an instruction on negating a.</summary>
+    static abstract T MultiplySubtractFrom(T a, T b, T c);
+
     /// <summary>The processor's own minimum: with a NaN, the result differs between processors.</summary>
     static abstract T Min(T a, T b);
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace FiberSim.Core.Numerics;
 
@@ -75,6 +76,11 @@ internal readonly unsafe struct PortableLanes(Vector<float> value) : ILanes<Port
     [MethodImpl(Inline)]
     public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
         new(Vector.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    [MethodImpl(Inline)]
+    public static PortableLanes MultiplySubtractFrom(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        Fma.IsSupported && Count == Vector256<float>.Count
+            ? new(Fma.MultiplyAddNegated(a.Value.AsVector256(), b.Value.AsVector256(), c.Value.AsVector256()).AsVector())
+            : MultiplyAdd(-a, b, c);
     [MethodImpl(Inline)]
     public static PortableLanes Min(PortableLanes a, PortableLanes b) =>
         new(Vector.MinNative(a.Value, b.Value));

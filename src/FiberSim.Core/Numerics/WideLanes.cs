@@ -83,6 +83,9 @@ internal readonly unsafe struct WideLanes(Vector512<float> value) : ILanes<WideL
     [MethodImpl(Inline)]
     public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
         new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    [MethodImpl(Inline)]
+    public static WideLanes MultiplySubtractFrom(WideLanes a, WideLanes b, WideLanes c) =>
+        Avx512F.IsSupported ? new(Avx512F.FusedMultiplyAddNegated(a.Value, b.Value, c.Value)) : MultiplyAdd(-a, b, c);
     [MethodImpl(Inline)] public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a.Value, b.Value));
     [MethodImpl(Inline)] public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.Value, b.Value));
     [MethodImpl(Inline)] public static WideLanes Equal(WideLanes a, WideLanes b) => new(Vector512.Equals(a.Value, b.Value));

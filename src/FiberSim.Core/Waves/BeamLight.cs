@@ -25,7 +25,7 @@ internal sealed class BeamLight : IDisposable
             for (int column = 0; column < orders.Across.Length; column++)
                 Field[component, orders.OwnRow, column] = path.Incident[component];
         }
-        Screen = new Screen(beam, path.Grid.VoxelSize, path.Background, path.Tissue.Materials[0].Absorption);
+        Screen = new Screen(beam, path);
         Step = new FreeStep(orders, Along, Wavelength, path.Reference, path.Reach);
         LastStep = new FreeStep(orders, Along, Wavelength, path.Reference, path.Background);
         AbsorbedInCore = new float[WaveField.Up(orders.Across.Length) * LineTransform.Lines];

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using FiberSim.Core.Numerics;
 using static FiberSim.Core.Waves.LineTransform;
 
@@ -10,6 +11,27 @@ internal enum Twiddling
     Never,
     Before,
     After,
+}
+
+/// <summary>A <see cref="Twiddling"/> that is known to the compiler.</summary>
+internal interface ITwiddling
+{
+    static abstract Twiddling Value { get; }
+
+    internal readonly struct Never : ITwiddling
+    {
+        public static Twiddling Value => Twiddling.Never;
+    }
+
+    internal readonly struct Before : ITwiddling
+    {
+        public static Twiddling Value => Twiddling.Before;
+    }
+
+    internal readonly struct After : ITwiddling
+    {
+        public static Twiddling Value => Twiddling.After;
+    }
 }
 
 /// <summary>
@@ -70,34 +92,52 @@ internal static unsafe class Butterflies<T> where T : unmanaged, ILanes<T>
         }
     }
 
+    /// <summary>Most of a transform's time is spent here, so it is compiled for each way of twiddling.</summary>
     [MethodImpl(Hot)]
-    public static void OfFour(float* block, float* end, nint im, nint step, float* twiddles, Twiddling when)
+    public static void OfFour<TWhen>(float* block, float* end, nint im, nint step, float* twiddles, ref Lookahead next)
+        where TWhen : struct, ITwiddling
     {
-        for (; block < end; block += 4 * step)
+        // In locals, which stay in registers.
+        float* ahead = next.Line;
+        int linesLeft = next.LinesLeft;
+        for (float* a = block, w = twiddles, blockEnd = block + step; a < end;)
         {
-            for (float* element = block, w = twiddles; element < block + step; element += Element, w += 6)
+            float* b = a + step, c = b + step, d = c + step;
+            T br = T.Load(b), bi = T.Load(b + im), cr = T.Load(c), ci = T.Load(c + im), dr = T.Load(d), di = T.Load(d + im);
+            if (TWhen.Value == Twiddling.Before)
             {
-                for (float* a = element; a < element + Lines; a += T.Count)
-                {
-                    float* b = a + step, c = b + step, d = c + step;
-                    T ar = T.Load(a), ai = T.Load(a + im), br = T.Load(b), bi = T.Load(b + im);
-                    T cr = T.Load(c), ci = T.Load(c + im), dr = T.Load(d), di = T.Load(d + im);
-                    if (when == Twiddling.Before)
-                    {
-                        Turn(ref br, ref bi, w);
-                        Turn(ref cr, ref ci, w + 2);
-                        Turn(ref dr, ref di, w + 4);
-                    }
-                    T evenSumR = ar + cr, evenSumI = ai + ci, evenGapR = ar - cr, evenGapI = ai - ci;
-                    T oddSumR = br + dr, oddSumI = bi + di, oddGapR = br - dr, oddGapI = bi - di;
-                    (evenSumR + oddSumR).Store(a);
-                    (evenSumI + oddSumI).Store(a + im);
-                    Put(evenGapR + oddGapI, evenGapI - oddGapR, b, im, w, when);
-                    Put(evenSumR - oddSumR, evenSumI - oddSumI, c, im, w + 2, when);
-                    Put(evenGapR - oddGapI, evenGapI + oddGapR, d, im, w + 4, when);
-                }
+                Turn(ref br, ref bi, w);
+                Turn(ref cr, ref ci, w + 2);
+                Turn(ref dr, ref di, w + 4);
             }
+            T ar = T.Load(a), ai = T.Load(a + im);
+            T evenSumR = ar + cr, evenSumI = ai + ci, evenGapR = ar - cr, evenGapI = ai - ci;
+            T oddSumR = br + dr, oddSumI = bi + di, oddGapR = br - dr, oddGapI = bi - di;
+            (evenSumR + oddSumR).Store(a);
+            (evenSumI + oddSumI).Store(a + im);
+            Put(evenGapR + oddGapI, evenGapI - oddGapR, b, im, w, TWhen.Value);
+            Put(evenSumR - oddSumR, evenSumI - oddSumI, c, im, w + 2, TWhen.Value);
+            Put(evenGapR - oddGapI, evenGapI + oddGapR, d, im, w + 4, TWhen.Value);
+
+            // On to the next lanes, element and block.
+            a += T.Count;
+            if (T.Count < Lines && (nint)a % (Lines * sizeof(float)) != 0)
+                continue;
+            if (Sse.IsSupported && linesLeft > 0)
+            {
+                Sse.Prefetch1(ahead);
+                ahead += (uint)--linesLeft % Lookahead.LinesInBlock == 0 ? next.Jump : Lines;
+            }
+            a += Lines;
+            w += 6;
+            if (a < blockEnd)
+                continue;
+            a += 3 * step;
+            blockEnd = a + step;
+            w = twiddles;
         }
+        next.Line = ahead;
+        next.LinesLeft = linesLeft;
     }
 
     [MethodImpl(Hot)]

@@ -9,14 +9,10 @@ namespace FiberSim.Core.Waves;
 internal unsafe interface IMatter
 {
     /// <summary>
-    /// The fields, as offsets in a row. A voxel is background, and its other fields are stale, unless its gap is below
-    /// <see cref="Empty"/>. The index and µ (in 1/mm) are the excess over the background's. The tensor is the sum of Δn · a aᵀ
-    /// over the voxel's optic axes a, as xx, yy, zz, xy, xz and yz.
+    /// The fields, as offsets in a row. The index and µ (in 1/mm) are the excess over the background's. The tensor is the sum of
+    /// Δn · a aᵀ over the voxel's optic axes a, as xx, yy, zz, xy, xz and yz. The two last lines are free for filling the row.
     /// </summary>
-    const int Gap = 0, Index = Line, Absorption = 2 * Line, Tensor = 3 * Line, RowStride = 9 * Line, Line = LineTransform.Lines;
-
-    /// <summary>In voxels: from this distance on, a surface does not cut a voxel.</summary>
-    const float Empty = 0.5f;
+    const int Index = 0, Absorption = Line, Tensor = 2 * Line, RowStride = 10 * Line, Line = LineTransform.Lines;
 
     /// <summary>The most slices that can be prepared at once.</summary>
     int Depth { get; }

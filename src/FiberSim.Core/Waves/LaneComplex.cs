@@ -9,7 +9,7 @@ internal static class LaneComplex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Multiply<T>(ref T real, ref T imaginary, T byReal, T byImaginary) where T : unmanaged, ILanes<T>
     {
-        T product = T.MultiplyAdd(-imaginary, byImaginary, real * byReal);
+        T product = T.MultiplySubtractFrom(imaginary, byImaginary, real * byReal);
         imaginary = T.MultiplyAdd(real, byImaginary, imaginary * byReal);
         real = product;
     }

@@ -14,7 +14,7 @@ internal sealed unsafe class LineTransform
     public const int Lines = 16, Element = 2 * Lines;
 
     /// <summary>So many elements fit the first cache, where they pass through all remaining stages.</summary>
-    private const int CachedElements = 256;
+    private const int CachedElements = 192;
 
     private readonly Stage[] _stages;
     private readonly AlignedBuffer<float> _roots;
@@ -73,13 +73,16 @@ internal sealed unsafe class LineTransform
         return length;
     }
 
-    public void Forward<T>(float* line, float* scratch) where T : unmanaged, ILanes<T> =>
-        Transform<T>(line, Length, 0, isInverse: false, scratch);
+    public void Forward<T>(float* line, Workspace space) where T : unmanaged, ILanes<T> =>
+        Transform<T>(line, Length, 0, isInverse: false, space);
 
-    public void Inverse<T>(float* line, float* scratch) where T : unmanaged, ILanes<T> =>
-        Transform<T>(line, Length, 0, isInverse: true, scratch);
+    public void Inverse<T>(float* line, Workspace space) where T : unmanaged, ILanes<T> =>
+        Transform<T>(line, Length, 0, isInverse: true, space);
 
-    /// <summary>The odd primes from the largest down, then a two, and then fours: the last stage needs no twiddles.</summary>
+    /// <summary>
+    /// The odd primes from the largest down, and then fours. A two comes second among these: it does too little for a pass
+    /// through the second cache, and the last stage, which needs no twiddles, saves more with a four.
+    /// </summary>
     private static List<int> RadicesOf(int length)
     {
         int twos = int.TrailingZeroCount(length);
@@ -89,39 +92,44 @@ internal sealed unsafe class LineTransform
             for (; rest % prime == 0; rest /= prime)
                 radices.Insert(0, prime);
         }
-        for (; twos > 0; twos -= 2 - twos % 2)
-            radices.Add(twos % 2 == 1 ? 2 : 4);
+        radices.AddRange(Enumerable.Repeat(4, twos / 2));
+        if (twos % 2 == 1)
+            radices.Insert(radices.Count - Math.Max(0, twos / 2 - 1), 2);
         return radices;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transform<T>(float* block, int count, int first, bool isInverse, float* scratch) where T : unmanaged, ILanes<T>
+    private void Transform<T>(float* block, int count, int first, bool isInverse, Workspace space) where T : unmanaged, ILanes<T>
     {
         if (count <= CachedElements)
         {
             for (int i = first; i < _stages.Length; i++)
-                Apply<T>(_stages[isInverse ? _stages.Length - 1 - (i - first) : i], block, count, isInverse, scratch);
+                Apply<T>(_stages[isInverse ? _stages.Length - 1 - (i - first) : i], block, count, isInverse, space);
             return;
         }
         Stage stage = _stages[first];
         if (!isInverse)
-            Apply<T>(stage, block, count, isInverse, scratch);
+            Apply<T>(stage, block, count, isInverse, space);
         for (int part = 0; part < stage.Radix; part++)
-            Transform<T>(block + part * stage.Span * Element, stage.Span, first + 1, isInverse, scratch);
+            Transform<T>(block + part * stage.Span * Element, stage.Span, first + 1, isInverse, space);
         if (isInverse)
-            Apply<T>(stage, block, count, isInverse, scratch);
+            Apply<T>(stage, block, count, isInverse, space);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Apply<T>(Stage stage, float* block, int count, bool isInverse, float* scratch) where T : unmanaged, ILanes<T>
+    private void Apply<T>(Stage stage, float* block, int count, bool isInverse, Workspace space) where T : unmanaged, ILanes<T>
     {
         // Exchanging the real and the imaginary parts conjugates every factor, so both ways share their butterflies.
         float* real = block + (isInverse ? Lines : 0), twiddles = _roots.At(stage.FirstRoot);
         nint toImaginary = isInverse ? -Lines : Lines, step = stage.Span * Element;
         float* end = block + count * Element;
         Twiddling when = stage.Span == 1 ? Twiddling.Never : isInverse ? Twiddling.Before : Twiddling.After;
-        if (stage.Radix == 4)
-            Butterflies<T>.OfFour(real, end, toImaginary, step, twiddles, when);
+        if (stage.Radix == 4 && when == Twiddling.Never)
+            Butterflies<T>.OfFour<ITwiddling.Never>(real, end, toImaginary, step, twiddles, ref space.Ahead);
+        else if (stage.Radix == 4 && when == Twiddling.Before)
+            Butterflies<T>.OfFour<ITwiddling.Before>(real, end, toImaginary, step, twiddles, ref space.Ahead);
+        else if (stage.Radix == 4)
+            Butterflies<T>.OfFour<ITwiddling.After>(real, end, toImaginary, step, twiddles, ref space.Ahead);
         else if (stage.Radix == 2)
             Butterflies<T>.OfTwo(real, end, toImaginary, step, twiddles, when);
         else if (stage.Radix == 3)
@@ -129,7 +137,7 @@ internal sealed unsafe class LineTransform
         else if (stage.Radix == 5)
             Butterflies<T>.OfFive(real, end, toImaginary, step, twiddles, when);
         else
-            Butterflies<T>.OfPrime(stage.Radix, real, end, toImaginary, step, twiddles, when, (T*)scratch);
+            Butterflies<T>.OfPrime(stage.Radix, real, end, toImaginary, step, twiddles, when, (T*)space.Scratch.Start);
     }
 
     /// <param name="Radix">The elements in a butterfly.</param>

@@ -68,26 +68,31 @@ internal sealed unsafe class Propagation<T>(LineTransform across, LineTransform 
             for (int slice = slab.First; slice < slab.End; slice++)
             {
                 bool isLast = slice == slices.End - 1;
-                For(_strips, (strip, space) => Screen(matter, slice, strip, lights, coreRows, space));
-                For(lights.Length * bands, (index, space) => Step(lights[index / bands], index % bands, isLast, space));
+                For(_strips, (strip, next, space) => Screen(matter, slice, strip, next, lights, coreRows, space));
+                For(lights.Length * bands, (index, next, space) =>
+                {
+                    if (next >= 0 && next % bands < lights[next / bands].Field.Bands)
+                        space.Ahead = lights[next / bands].Field.Band(next % bands);
+                    Step(lights[index / bands], index % bands, isLast, space);
+                });
             }
             advance(slab.Count);
         }
     }
 
-    public void Split(WaveField field) => For(field.Bands, (band, space) =>
+    public void Split(WaveField field) => For(field.Bands, (band, _, space) =>
     {
         Load(field, band, space, isTransformed: true);
         Store(field, band, space, isTransformed: false);
     });
 
-    public void Join(WaveField field) => For(field.Bands, (band, space) =>
+    public void Join(WaveField field) => For(field.Bands, (band, _, space) =>
     {
         Load(field, band, space, isTransformed: false);
         Store(field, band, space, isTransformed: true);
     });
 
-    public void Show(WaveField field, IndexRange columns, Action<FieldStrip> take) => For(_strips, (strip, space) =>
+    public void Show(WaveField field, IndexRange columns, Action<FieldStrip> take) => For(_strips, (strip, _, space) =>
     {
         if (IndexRange.OfCount(strip * Lines, Lines).Intersect(columns) is not { Count: > 0 } wanted)
             return;
@@ -95,27 +100,44 @@ internal sealed unsafe class Propagation<T>(LineTransform across, LineTransform 
         take(new FieldStrip(wanted, space.Lines.Start, _stride));
     });
 
-    private void For(int count, Action<int, Workspace> body) => context.For(count, index =>
+    /// <summary>A thread claims its next index in advance, to fetch that one's memory. It is −1 if there is none.</summary>
+    private void For(int count, Action<int, int, Workspace> body)
     {
-        Workspace space = Workspace.OfThread(_idle, _stride, down.Length, Math.Max(across.ScratchSize, down.ScratchSize));
-        body(index, space);
-        _idle.Enqueue(space);
-    });
+        int workers = Math.Min(context.Threads, count), claimed = -1;
+        int Claim() => Interlocked.Increment(ref claimed) is var index && index < count ? index : -1;
+
+        context.For(workers, _ =>
+        {
+            Workspace space = _idle.TryDequeue(out Workspace? idle)
+                ? idle
+                : new Workspace(_stride, down.Length, Math.Max(across.ScratchSize, down.ScratchSize));
+            for (int index = Claim(), next; index >= 0; index = next < 0 ? Claim() : next)
+            {
+                // The last indices go to whoever is free.
+                next = Volatile.Read(ref claimed) + workers < count ? Claim() : -1;
+                body(index, next, space);
+                space.Ahead = default;
+            }
+            _idle.Enqueue(space);
+        });
+    }
 
     [MethodImpl(Hot)]
-    private void Screen(IMatter matter, int slice, int strip, BeamLight[] lights, IndexRange coreRows, Workspace space)
+    private void Screen(IMatter matter, int slice, int strip, int next, BeamLight[] lights, IndexRange coreRows, Workspace space)
     {
         float* voxels = space.Matter.Start;
         if (!matter.Fill(strip, slice, voxels))
         {
             if (!lights[0].Screen.ActsEverywhere)
                 return;
-            for (int row = 0; row < down.Length; row++)
-                new Span<float>(voxels + row * IMatter.RowStride + IMatter.Gap, Lines).Fill(IMatter.Empty);
+            space.Matter.Span.Clear();
         }
         ReadOnlySpan<int> borders = [0, coreRows.First, coreRows.End, down.Length];
-        foreach (BeamLight light in lights)
+        for (int i = 0; i < lights.Length; i++)
         {
+            BeamLight light = lights[i];
+            space.Ahead = i + 1 < lights.Length ? lights[i + 1].Field.Strip(strip)
+                : next >= 0 ? lights[0].Field.Strip(next) : default;
             Gather(light.Field, strip, space);
             for (int part = 0; part < 3; part++)
             {
@@ -157,7 +179,7 @@ internal sealed unsafe class Propagation<T>(LineTransform across, LineTransform 
                 for (int lane = 0; lane < Element; lane += T.Count)
                     default(T).Store(line + place * Element + lane);
             }
-            down.Inverse<T>(line, space.Scratch.Start);
+            down.Inverse<T>(line, space);
         }
     }
 
@@ -168,7 +190,7 @@ internal sealed unsafe class Propagation<T>(LineTransform across, LineTransform 
         for (int component = field.Components - 1; component >= 0; component--)
         {
             float* line = space.Lines.At(component * _stride, _stride), target = field.At(component, strip, 0);
-            down.Forward<T>(line, space.Scratch.Start);
+            down.Forward<T>(line, space);
             foreach (int place in field.Orders.Places)
             {
                 for (int lane = 0; lane < Element; lane += T.Count)
@@ -186,7 +208,7 @@ internal sealed unsafe class Propagation<T>(LineTransform across, LineTransform 
             for (int strip = 0; strip < _strips; strip++)
                 Transposition.Apply<T>(field.At(component, strip, band * Lines), line + strip * Lines * Element);
             if (isTransformed)
-                across.Forward<T>(line, space.Scratch.Start);
+                across.Forward<T>(line, space);
         }
     }
 
@@ -196,19 +218,9 @@ internal sealed unsafe class Propagation<T>(LineTransform across, LineTransform 
         {
             float* line = space.Lines.At(component * _stride, _stride);
             if (isTransformed)
-                across.Inverse<T>(line, space.Scratch.Start);
+                across.Inverse<T>(line, space);
             for (int strip = 0; strip < _strips; strip++)
                 Transposition.Apply<T>(line + strip * Lines * Element, field.At(component, strip, band * Lines));
         }
     }
-}
-
-/// <summary>What one thread works in: a line for each component, and a strip of voxels.</summary>
-internal sealed record Workspace(AlignedBuffer<float> Lines, AlignedBuffer<float> Matter, AlignedBuffer<float> Scratch)
-{
-    public const int MostComponents = 5;
-
-    public static Workspace OfThread(ConcurrentQueue<Workspace> idle, int stride, int rows, int scratch) =>
-        idle.TryDequeue(out Workspace? space) ? space
-            : new(new(MostComponents * stride), new(rows * IMatter.RowStride), new(scratch));
 }

@@ -20,17 +20,20 @@ internal sealed unsafe class Screen
     /// <summary>Three weights for each element of the tensor: they give the retarder's phases [[p + q, r], [r, p − q]].</summary>
     private readonly AlignedBuffer<float> _weights = new(18);
 
-    /// <param name="beam">The light.</param>
-    /// <param name="voxel">In µm.</param>
-    /// <param name="background">Its index.</param>
-    /// <param name="backgroundAbsorption">Its µ, in 1/mm.</param>
-    public Screen(Beam beam, double voxel, double background, double backgroundAbsorption)
+    /// <summary>Whether short series are exact to single precision, and whether the beam sees no z of the tensor.</summary>
+    private readonly bool _isThin, _isUpright;
+
+    public Screen(Beam beam, WavePath path)
     {
+        (double voxel, double background) = (path.Grid.VoxelSize, path.Background);
         double cos = beam.Ray.Z, phase = 2 * Math.PI * voxel / (beam.Wavelength / 1000) / cos;
         double tan2 = (1 - cos * cos) / (cos * cos);
         (_linear, _quadratic) = ((float)phase, (float)(-phase * tan2 / (2 * background)));
         _cubic = (float)(phase * tan2 / (2 * background * background * cos * cos));
-        (_damping, _backgroundAbsorption) = ((float)(-voxel / 1000 / cos / 2), (float)backgroundAbsorption);
+        (_damping, _backgroundAbsorption) = ((float)(-voxel / 1000 / cos / 2), (float)path.Tissue.Materials[0].Absorption);
+        _isThin = phase * path.Refraction.Contrast < 0.4
+            && path.Tissue.Materials.All(material => -_damping * material.Absorption < 0.005);
+        _isUpright = beam.Stage.Tilt == 0 && beam.Offset.Tilt == 0;
         Vec3[] axes = [beam.Rotate(Vec3.UnitX), beam.Rotate(Vec3.UnitY), beam.Rotate(Vec3.UnitZ)];
         for (int element = 0; element < 6; element++)
         {
@@ -56,20 +59,46 @@ internal sealed unsafe class Screen
         where T : unmanaged, ILanes<T>
     {
         const int Im = LineTransform.Lines;
-        float* weights = _weights.Start;
+        (bool isThin, bool isUpright) = (_isThin, _isUpright);
+        T linear = _linear, halfLinear = _linear / 2, damping = _damping, leastDepth = _damping * _backgroundAbsorption, one = 1f;
         for (int lane = 0; lane < Line; lane += T.Count)
         {
             T taken = default;
-            float* light = field + lane;
-            for (float* voxels = matter + lane, end = matter + rows * RowStride; voxels < end; voxels += RowStride,
-                light += LineTransform.Element)
+            float* light = field + lane, end = matter + rows * RowStride;
+            for (float* voxels = matter + lane; voxels < end; voxels += RowStride, light += LineTransform.Element)
             {
-                T isTissue = T.Load(voxels + Gap) < Empty, excess = T.Load(voxels + IMatter.Index);
-                T delay = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(excess, _cubic, _quadratic), excess, _linear), excess,
-                    Project<T>(voxels, weights));
-                LaneMath.SinCos(delay & isTissue, out T sin, out T cos);
-                T amplitude = Decay(((T.Load(voxels + Absorption) & isTissue) + _backgroundAbsorption) * _damping);
-                T loss = T.MultiplyAdd(-amplitude, amplitude, 1f);
+                T excess = T.Load(voxels + IMatter.Index), delay, q = default, r = default;
+                if (isUpright)
+                {
+                    T xx = T.Load(voxels + Tensor), yy = T.Load(voxels + Tensor + Line);
+                    delay = T.MultiplyAdd(xx + yy, halfLinear, excess * linear);
+                    q = (xx - yy) * halfLinear;
+                    r = T.Load(voxels + Tensor + 3 * Line) * linear;
+                }
+                else
+                {
+                    T slope = T.MultiplyAdd(T.MultiplyAdd(excess, _cubic, _quadratic), excess, linear);
+                    delay = T.MultiplyAdd(slope, excess, Project<T>(voxels, _weights.Start));
+                    if (components > 1)
+                    {
+                        q = Project<T>(voxels, _weights.Start + 6);
+                        r = Project<T>(voxels, _weights.Start + 12);
+                    }
+                }
+
+                T depth = T.MultiplyAdd(T.Load(voxels + Absorption), damping, leastDepth), amplitude, sin, cos;
+                if (isThin)
+                {
+                    T delay2 = delay * delay;
+                    amplitude = T.MultiplyAdd(T.MultiplyAdd(depth, 0.5f, one), depth, one);
+                    sin = T.MultiplyAdd(T.MultiplyAdd(delay2, 1f / 120, -1f / 6), delay2 * delay, delay);
+                    cos = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(delay2, -1f / 720, 1f / 24), delay2, -0.5f), delay2, one);
+                }
+                else
+                {
+                    (amplitude, sin, cos) = Thick(depth, delay);
+                }
+                T loss = T.MultiplySubtractFrom(amplitude, amplitude, 1f);
                 (sin, cos) = (sin * amplitude, cos * amplitude);
                 if (components == 1)
                 {
@@ -82,7 +111,6 @@ internal sealed unsafe class Screen
                 }
 
                 // exp(i [[q, r], [r, −q]]) = cos h + i sinc h · [[q, r], [r, −q]], with h² = q² + r².
-                T q = Project<T>(voxels, weights + 6) & isTissue, r = Project<T>(voxels, weights + 12) & isTissue;
                 T square = T.MultiplyAdd(q, q, r * r), kept = T.MultiplyAdd(T.MultiplyAdd(square, 1f / 24, -0.5f), square, 1f);
                 T sinc = T.MultiplyAdd(T.MultiplyAdd(square, 1f / 120, -1f / 6), square, 1f);
                 (q, r) = (q * sinc, r * sinc);
@@ -94,10 +122,10 @@ internal sealed unsafe class Screen
                         taken);
                     LaneComplex.Multiply(ref xr, ref xi, cos, sin);
                     LaneComplex.Multiply(ref yr, ref yi, cos, sin);
-                    T.MultiplyAdd(-q, xi, T.MultiplyAdd(-r, yi, kept * xr)).Store(x);
+                    T.MultiplySubtractFrom(q, xi, T.MultiplySubtractFrom(r, yi, kept * xr)).Store(x);
                     T.MultiplyAdd(q, xr, T.MultiplyAdd(r, yr, kept * xi)).Store(x + Im);
-                    T.MultiplyAdd(q, yi, T.MultiplyAdd(-r, xi, kept * yr)).Store(y);
-                    T.MultiplyAdd(-q, yr, T.MultiplyAdd(r, xr, kept * yi)).Store(y + Im);
+                    T.MultiplyAdd(q, yi, T.MultiplySubtractFrom(r, xi, kept * yr)).Store(y);
+                    T.MultiplySubtractFrom(q, yr, T.MultiplyAdd(r, xr, kept * yi)).Store(y + Im);
                 }
             }
             (T.Load(absorbed + lane) + taken).Store(absorbed + lane);
@@ -114,8 +142,10 @@ internal sealed unsafe class Screen
             T.MultiplyAdd(T.Load(voxels + Tensor + 4 * Line), weights[4], sum));
     }
 
-    /// <summary>eˣ for x ≤ 0, as the inverse of a series: exact for the little that tissue takes, and never below 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Decay<T>(T x) where T : unmanaged, ILanes<T> =>
-        (T)1f / T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(x, -1f / 6, 0.5f), x, -1f), x, 1f);
+    private static (T Amplitude, T Sin, T Cos) Thick<T>(T depth, T delay) where T : unmanaged, ILanes<T>
+    {
+        LaneMath.SinCos(delay, out T sin, out T cos);
+        return (LaneMath.Exp(depth), sin, cos);
+    }
 }

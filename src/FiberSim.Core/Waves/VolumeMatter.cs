@@ -76,11 +76,11 @@ internal sealed unsafe class VolumeMatter : IMatter
         {
             for (float* row = slab; row < slab + _tile.Rows.Count * SlabRow; row += SlabRow, rows += RowStride)
             {
+                new Span<float>(rows, RowStride).Clear();
                 for (int column = 0; column < Line; column++)
                 {
                     int label = (int)row[column];
                     float* voxel = rows + column;
-                    voxel[Gap] = label == 0 ? Empty : 0;
                     if (label == 0)
                         continue;
                     (float x, float y, float z) = (row[Line + column], row[2 * Line + column], row[3 * Line + column]);

@@ -7,7 +7,7 @@ namespace FiberSim.Core.Waves;
 
 /// <summary>
 /// A beam's light in one plane of a tile, without the incident wave's lateral phase. It is kept transformed along y, and only
-/// for the orders that matter, as [component, strip of sixteen columns, order in y]. Once it is transformed along x too, a
+/// for the orders that matter, as [strip of sixteen columns, component, order in y]. Once it is transformed along x too, a
 /// column stands for a place in the <see cref="LineTransform"/>'s spectrum. The owner disposes of it.
 /// </summary>
 internal sealed unsafe class WaveField : IDisposable
@@ -53,7 +53,11 @@ internal sealed unsafe class WaveField : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* At(int component, int strip, int row) =>
-        _values.At((nint)(component * _strips + strip) * _stripStride + row * Element, Element);
+        _values.At((nint)(strip * Components + component) * _stripStride + row * Element, Element);
+
+    public Lookahead Strip(int strip) => new(At(0, strip, 0), Components * Bands, Lines * Element);
+
+    public Lookahead Band(int band) => new(At(0, 0, band * Lines), Components * _strips, _stripStride);
 
     public void Dispose() => _values.Free();
 }

@@ -52,7 +52,7 @@ internal sealed class WaveSimulation
         var model = new FiberModel([new Bundle([[new(default, 0.2), new(Vec3.UnitX, 0.2)]])]);
         var settings =
             new SimulationSettings { Calculus = Calculus.Wave, Instrument = like.Instrument, Views = [default], Rotations = [0] };
-        var recording = new Simulation(new VoxelGrid(default, 0.125, 8, 8, 1), settings with { WithTruth = like.WithTruth });
+        var recording = new Simulation(new VoxelGrid(default, 0.125, 32, 8, 1), settings with { WithTruth = like.WithTruth });
         var simulation = new WaveSimulation(recording, new WaveSettings { Sides = WaveSides.Periodic });
         var path = new WavePath(
             simulation, new FiberTissue(model, recording.Grid, new LabelTable(model, settings.Tissue, sharesLabels: true)));

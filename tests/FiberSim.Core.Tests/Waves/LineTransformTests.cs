@@ -21,12 +21,12 @@ public unsafe class LineTransformTests
         float[] values = [.. Enumerable.Range(0, length * Element).Select(_ => random.NextSingle() - 0.5f)];
         var transform = new LineTransform(length);
         (AlignedBuffer<float> wide, AlignedBuffer<float> narrow) = (new(values.Length), new(values.Length));
-        var scratch = new AlignedBuffer<float>(transform.ScratchSize);
+        var scratch = new Workspace(0, 0, transform.ScratchSize);
         values.CopyTo(wide.Span);
         values.CopyTo(narrow.Span);
 
-        transform.Forward<WideLanes>(wide.Start, scratch.Start);
-        transform.Forward<PortableLanes>(narrow.Start, scratch.Start);
+        transform.Forward<WideLanes>(wide.Start, scratch);
+        transform.Forward<PortableLanes>(narrow.Start, scratch);
         Assert.Equal(wide.Span, narrow.Span);
         for (int place = 0; place < length; place += 1 + length / 60)
         {
@@ -38,8 +38,7 @@ public unsafe class LineTransformTests
             Assert.InRange((found - expected).Magnitude, 0, 1e-6 * Math.Sqrt(length));
         }
 
-        transform.Inverse<PortableLanes>(narrow.Start, scratch.Start);
+        transform.Inverse<PortableLanes>(narrow.Start, scratch);
         Assert.InRange(values.Zip(narrow.Span.ToArray(), (before, after) => Math.Abs(before - after / length)).Max(), 0, 2e-6);
-        GC.KeepAlive(scratch);
     }
 }
