@@ -54,3 +54,28 @@ internal sealed class FourierWorkload : Workload
         Bench.Note($"from the disk: {gigabytes / analysis:F2} GB/s, {reading / analysis:F2} of the speed of reading");
     }
 }
+
+internal sealed class CorrectionsWorkload : Workload
+{
+    private static readonly string[] All = ["--register", "--subtract-background", "--correct-flicker", "--gain", "auto"];
+
+    public override string Name => "analyze-raw";
+    public override string Description =>
+        "all corrections of 4 million raw pixels in 5 views of 9 rotations, and of a stack of 4 GB";
+
+    public override void Run(Bench bench)
+    {
+        var section = new RawSection(Seed: 1, Rows: 2000, Columns: 2000) { Shift = 100, Flicker = 0.01 };
+        string input = bench.Input ?? section.Write(bench["raw.h5"]);
+        string ideal =
+            bench.Input ?? (section with { Shift = 0, Flicker = 0, Background = 0, Saturated = 0 }).Write(bench["ideal.h5"]);
+        double plain = bench.Time("tilt fit alone", "analyze", ideal, "-o", "maps.h5").Seconds;
+        double corrected = bench.Time("with all corrections", ["analyze", input, "-o", "maps.h5", .. All]).Seconds;
+        Bench.Note($"{corrected / plain:F2} times as long");
+        if (bench.Input is not null)
+            return;
+        File.Delete(ideal);
+        (section with { Rows = 3340, Columns = 3340, Rotations = 18 }).Write(input);
+        bench.Time("4 GB with all corrections", ["analyze", input, "-o", "maps.h5", .. All]);
+    }
+}

@@ -66,11 +66,11 @@ public sealed class AnalyzeTests : IDisposable
         Outcome outcome = _folder.Run("analyze view0.tif view1.tif view2.tif view3.tif view4.tif --tilt 4 --clockwise " +
             "--angles 0,25,40,90,110,160 --direction-offset 12 --flat flat.tif --dark dark.tif --mask mask.tif " +
             "--saturation 9000 -o maps.h5");
-        Assert.Contains("1 saturated", outcome.Log);
-        Assert.Equal((34, 1350), (outcome.Figure("valid pixels"), outcome.Figure("flat level")));
+        Assert.Equal(1, outcome.Figure("saturated values"));
+        Assert.Equal((35, 1350), (outcome.Figure("valid pixels"), outcome.Figure("flat level")));
         double[] direction = _folder.Dataset("maps.h5", "direction"), inclination = _folder.Dataset("maps.h5", "inclination");
         Assert.All(section.Fibers, (fiber, pixel) => Assert.Equal(
-            pixel is 0 or 4 ? double.NaN : 0, fiber.Axis.AngleTo(new AxisAngles(direction[pixel], inclination[pixel])), 0.05));
+            pixel == 0 ? double.NaN : 0, fiber.Axis.AngleTo(new AxisAngles(direction[pixel], inclination[pixel])), 0.05));
     }
 
     [Fact]

@@ -14,9 +14,10 @@ internal static class AnalysisOptions
             Otherwise = "tilt-fit with tilted views, else what the options and the section allow",
         };
 
-    public static readonly Setting<double> Gain =
-        Define.Number("gain", "G", "the camera's variance for each count of intensity") with
+    public static readonly Setting<GainChoice> Gain =
+        new("gain", "G", "the camera's variance for each count of intensity, or auto to measure it", GainChoice.Parse)
         {
+            Offers = ["auto"],
             Otherwise = "the file's, else 3",
         };
 
@@ -58,7 +59,7 @@ internal static class AnalysisOptions
         var settings = new AnalysisSettings
         {
             Inclination = values.Optional(Inclination),
-            Gain = values.Optional(Gain),
+            Gain = values.Optional(Gain)?.Number,
             Trel = values.Optional(Trel),
             ClearTransmittance = values.Optional(ClearTransmittance),
             MyelinTransmittance = values.Optional(MyelinTransmittance),

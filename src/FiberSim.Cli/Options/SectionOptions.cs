@@ -60,7 +60,7 @@ internal static class SectionOptions
     public static readonly Setting<double> Saturation =
         Define.Number("saturation", "I", "the intensity from which on the camera clips, in counts") with
         {
-            Otherwise = "the largest value of an integer type",
+            Otherwise = "where the values pile up, else the largest of their type",
         };
 
     public static readonly Setting<string> Flat = Calibration("flat", "images without tissue");

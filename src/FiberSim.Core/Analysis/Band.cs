@@ -23,12 +23,31 @@ internal sealed class Band(int mostRows, int columns, int imageCount)
     /// </summary>
     public float[] Images { get; } = new float[mostRows * columns * imageCount + SpareLanes];
 
+    /// <summary>[pixel]: a mask of the pixels in which <see cref="PixelScreen"/> has replaced a value.</summary>
+    public float[] HasGap { get; } = new float[mostRows * columns + SpareLanes];
+
+    /// <summary>For those pixels alone, a mask of the values in <see cref="Images"/> that were not measured.</summary>
+    public float[] IsGap => field ??= new float[Images.Length];
+
+    /// <summary>This band's <see cref="Section.ViewWeights"/>, [view, pixel], if the section has any.</summary>
+    public float[]? ViewWeights { get; set; }
+
     /// <summary>The map of this name, with its spare lanes. It is made when it is first asked for.</summary>
     public float[] this[string name] =>
         _maps.TryGetValue(name, out float[]? map) ? map : _maps[name] = new float[mostRows * columns + SpareLanes];
 
     /// <summary>The map of this name, without spare lanes.</summary>
     public Span<float> Values(string name) => this[name].AsSpan(0, Pixels);
+
+    /// <summary>Makes the values that were not measured NaN, for a file that keeps the images.</summary>
+    public void ReopenGaps()
+    {
+        for (int pixel = 0; pixel < Pixels; pixel++)
+        {
+            for (int at = pixel; HasGap[pixel] != 0 && at < imageCount * Pixels; at += Pixels)
+                Images[at] = IsGap[at] != 0 ? float.NaN : Images[at];
+        }
+    }
 
     /// <summary>Copies its rows into the whole section's maps of the same names.</summary>
     public void CopyTo(Dictionary<string, float[]> wholeMaps)

@@ -41,12 +41,23 @@ internal sealed class CalibratedImages : IMeasurement
 
     public void ReadBand(IndexRange rows, Span<float> images)
     {
-        int pixels = rows.Count * Layout.Grid.Columns, rotations = Layout.Rotations.Count;
         _raw.ReadBand(rows, images);
+        Correct(0, Layout.Views.Count, rows, images);
+    }
+
+    public void ReadView(int view, IndexRange rows, Span<float> images)
+    {
+        _raw.ReadView(view, rows, images);
+        Correct(view, 1, rows, images);
+    }
+
+    private void Correct(int firstView, int views, IndexRange rows, Span<float> images)
+    {
+        int pixels = rows.Count * Layout.Grid.Columns, rotations = Layout.Rotations.Count;
         float[] dark = Rent(_dark, rows), flat = _flat is null ? [] : Rent(_flat, rows);
-        for (int image = 0; image < Layout.ImageCount; image++)
+        for (int image = 0; image < views * rotations; image++)
         {
-            (int view, int rotation) = Math.DivRem(image, rotations);
+            (int view, int rotation) = (firstView + image / rotations, image % rotations);
             Span<float> values = images.Slice(image * pixels, pixels), zero = dark.AsSpan(_dark.IndexOf(view, rotation) * pixels);
             Span<float> full = _flat is null ? [] : flat.AsSpan(_flat.IndexOf(view, rotation) * pixels);
             if (WideLanes.IsAccelerated)

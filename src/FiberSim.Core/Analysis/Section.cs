@@ -24,6 +24,11 @@ internal sealed record Section(string Name, PixelGrid Grid)
     /// <summary>The intensity from which on the camera clips.</summary>
     public float Saturation { get; init; } = float.PositiveInfinity;
 
+    /// <summary>
+    /// After resampling, [view, row, column]: the camera's variance over that of the values, and 0 where a view does not reach.
+    /// </summary>
+    public MapReader? ViewWeights { get; init; }
+
     /// <summary>In µm, where it is known.</summary>
     public double? Thickness { get; init; }
 

@@ -14,6 +14,7 @@ internal sealed class SignalReader
 
     private readonly Section _section;
     private readonly HarmonicBasis? _basis;
+    private readonly GapBridge? _bridge;
     private readonly int _imageCount;
 
     public SignalReader(Section section)
@@ -24,7 +25,7 @@ internal sealed class SignalReader
         {
             Check(layout, section.Name);
             (_basis, _imageCount) = (new HarmonicBasis(layout.Rotations, 2), layout.ImageCount);
-            PlanarView = Enumerable.Range(0, layout.Views.Count).MinBy(view => Math.Abs(layout.Views[view].Tilt));
+            (_bridge, PlanarView) = (new GapBridge(_basis, section.Saturation), layout.PlanarView);
         }
         double rowValues = (double)section.Grid.Columns * Math.Max(_imageCount, 8);
         if (rowValues > 1 << 28)
@@ -43,7 +44,15 @@ internal sealed class SignalReader
 
     public int BandRows { get; }
 
-    public Band CreateBand(int rows) => new(rows, _section.Grid.Columns, _imageCount);
+    /// <summary>Refuses a section that no reader could read.</summary>
+    public static void Check(Section section) => _ = new SignalReader(section);
+
+    public Band CreateBand(int rows) => new(rows, _section.Grid.Columns, _imageCount)
+    {
+        ViewWeights = _section.ViewWeights is null
+            ? null
+            : new float[_section.Images!.Layout.Views.Count * rows * _section.Grid.Columns + Band.SpareLanes],
+    };
 
     /// <summary>The basis of a longer series, if the rotations allow it.</summary>
     public HarmonicBasis Series(int order)
@@ -74,7 +83,8 @@ internal sealed class SignalReader
             return PixelScreen.ApplyToMaps<T>(band, Maps, mask);
         }
         images.ReadBand(rows, band.Images.AsSpan(0, _imageCount * band.Pixels));
-        Rejections rejections = PixelScreen.Apply<T>(band, images.Layout.Views.Count, _basis!, _section.Saturation, mask);
+        _section.ViewWeights?.Invoke(rows, band.ViewWeights.AsSpan(0, images.Layout.Views.Count * band.Pixels));
+        Rejections rejections = PixelScreen.Apply<T>(band, images.Layout.Views.Count, PlanarView, _bridge!, mask);
         FourierKernel.Sinusoid<T>(band, PlanarView, _basis!);
         return rejections;
     }

@@ -46,7 +46,7 @@ internal sealed class TiltFit
         Span<ViewForm<T>> forms = stackalloc ViewForm<T>[Model.Views];
         for (int pixel = 0; pixel < band.Pixels; pixel += T.Count)
         {
-            Reduction.Reduce(band.Images, band.Pixels, pixel, forms);
+            Reduction.Reduce(band, 0, pixel, forms);
             T misfit = Fit<T>(forms, out LaneVector<T> fiber);
             (misfit + TiltModel.Floor<T>(forms)).Store(chiSquare, pixel);
             Describe(fiber, pixel, direction, inclination, trel, atBound);

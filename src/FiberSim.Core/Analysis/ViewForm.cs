@@ -18,6 +18,11 @@ internal struct ViewForm<T> where T : unmanaged, ILanes<T>
     /// <summary>The χ² of the best sinusoid, which no fiber can lower.</summary>
     public T Floor;
 
+    /// <summary>Multiplies its χ².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Weigh(T factor) =>
+        (WeightAA, WeightAB, WeightBB, Floor) = (WeightAA * factor, WeightAB * factor, WeightBB * factor, Floor * factor);
+
     /// <summary>What a model with these coefficients adds to the floor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly T Misfit(T a, T b)

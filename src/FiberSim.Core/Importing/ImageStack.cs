@@ -51,10 +51,19 @@ internal sealed class ImageStack
     /// <summary>Whether a row's pixels lie far apart, so that a band takes many small reads.</summary>
     public bool ScattersRows { get; }
 
-    public void ReadBand(IndexRange rows, Span<float> images)
+    public void ReadBand(IndexRange rows, Span<float> images) => ReadImages(new IndexRange(0, Count), rows, images);
+
+    /// <summary>Reads only some images: whole views, or some rotations if it has one view.</summary>
+    public void ReadImages(IndexRange chosen, IndexRange rows, Span<float> images)
     {
         Slab slab = Slab.All(Stored.Shape).Along(_places[2], _rowsRise ? Rows - rows.End : rows.First, rows.Count);
-        int length = Count * rows.Count * Columns;
+        if (chosen.Count < Count)
+        {
+            slab = Views > 1
+                ? slab.Along(_places[0], chosen.First / Rotations, chosen.Count / Rotations)
+                : slab.Along(_places[1], chosen.First, chosen.Count);
+        }
+        int length = chosen.Count * rows.Count * Columns;
         if (_isInOrder)
         {
             Stored.Read(slab, images[..length]);
@@ -63,7 +72,7 @@ internal sealed class ImageStack
         float[] stored = ArrayPool<float>.Shared.Rent(length);
         Stored.Read(slab, stored.AsSpan(0, length));
         int[] strides = Array.ConvertAll(_places, place => place < 0 ? 0 : (int)Slab.All(slab.Count[(place + 1)..]).Length);
-        Rearrange(stored, strides, rows.Count, images);
+        Rearrange(stored, strides, chosen.Count, rows.Count, images);
         ArrayPool<float>.Shared.Return(stored);
     }
 
@@ -74,7 +83,7 @@ internal sealed class ImageStack
 
     /// <summary>Goes through the columns in strips, so that the cache keeps what a strip's next row or image needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rearrange(float[] stored, int[] strides, int rows, Span<float> images)
+    private void Rearrange(float[] stored, int[] strides, int count, int rows, Span<float> images)
     {
         const int Strip = 64;
         for (int first = 0; first < Columns; first += Strip)
@@ -82,7 +91,7 @@ internal sealed class ImageStack
             for (int row = 0; row < rows; row++)
             {
                 int start = (_rowsRise ? rows - 1 - row : row) * strides[2] + first * strides[3], step = strides[3];
-                for (int image = 0; image < Count; image++)
+                for (int image = 0; image < count; image++)
                 {
                     Span<float> target = images.Slice((image * rows + row) * Columns + first, Math.Min(Strip, Columns - first));
                     int at = start + image / Rotations * strides[0] + image % Rotations * strides[1];

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Formats.Images;
 using FiberSim.Core.Formats.Nifti;
 using FiberSim.Core.Formats.Zarr;
@@ -28,7 +29,7 @@ internal static class SectionExport
     /// Writes a measurement or, without images, maps. Pixels that cannot be trusted become NaN, and are counted.
     /// </summary>
     public static void WriteOwn(string path, Section section, History history, RunContext context,
-        Action<Rejections> beforeCommit)
+        Action<Rejections> beforeCommit, Action<Hdf5Writer>? add = null)
     {
         var reader = new SignalReader(section);
         using var writer =
@@ -44,6 +45,9 @@ internal static class SectionExport
             inclination.Slot.Set("signed", section.IsUnsigned ? 0L : 1L);
             writer.File.Set("inclination_sign", section.IsUnsigned ? "unsigned" : "signed");
         }
+        PictureSlot? weights =
+            section.ViewWeights is null ? null : writer.Add(CorrectionsFile.Weights, Units.None, [layout!.Views.Count]);
+        add?.Invoke(writer.File);
         writer.Begin();
 
         IndexRange[] bands = [.. section.Grid.AllRows.Bands(reader.BandRows)];
@@ -51,6 +55,8 @@ internal static class SectionExport
         context.For(bands.Length, () => reader.CreateBand(bands[0].Count), (index, band) =>
         {
             rejections[index] = reader.Read(bands[index], band);
+            band.ReopenGaps();
+            weights?.WriteBand<float>(band.Rows, band.ViewWeights.AsSpan(0, layout!.Views.Count * band.Pixels));
             images?.WriteBand<float>(band.Rows, band.Images.AsSpan(0, layout!.ImageCount * band.Pixels));
             foreach ((string name, PictureSlot slot) in maps)
             {

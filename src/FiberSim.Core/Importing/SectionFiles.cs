@@ -1,7 +1,9 @@
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Corrections;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Maps;
 
 namespace FiberSim.Core.Importing;
 
@@ -77,12 +79,18 @@ internal sealed class SectionFiles : IDisposable
             Maps = _source.Maps.ToDictionary(
                 map => map.Key, map => map.Key == MapName.Direction ? Direction(map.Value) : map.Value.ReadBand),
             Saturation = (float)saturation,
+            ViewWeights = CorrectionsFile.WeightsOf(_source.Own, layout),
             Thickness = _import.Thickness ?? _source.Own?.Number("section_thickness") ?? all[0].Stored.Facts?.Thickness,
             IsUnsigned = _source.IsUnsigned,
             PrefersTallBands = all.Any(stack => stack.ScattersRows),
         };
         if (layout is null && _import.Angles is { } angles)
             return WithSinusoids(section, angles);
+        if (layout is not null && _import.Saturation is null && ClippingLevel.Find(section, context) is { } level)
+        {
+            section = section with { Saturation = level };
+            _files.Notes.Add($"{section.Name}: its values clip at {level} (see `saturation`)");
+        }
         return flat is null && dark is null ? section : CalibratedImages.Apply(section, flat, dark, _import.FlatLevel);
     }
 

@@ -38,4 +38,12 @@ internal sealed class StackedMeasurement(MeasurementLayout layout, IReadOnlyList
     }
 
     public void ReadBand(IndexRange rows, Span<float> images) => Read(stacks, rows, images);
+
+    public void ReadView(int view, IndexRange rows, Span<float> images)
+    {
+        int first = view * layout.Rotations.Count, index = 0;
+        for (; first >= stacks[index].Count; index++)
+            first -= stacks[index].Count;
+        stacks[index].ReadImages(IndexRange.OfCount(first, layout.Rotations.Count), rows, images);
+    }
 }

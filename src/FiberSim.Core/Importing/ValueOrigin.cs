@@ -11,4 +11,7 @@ public enum ValueOrigin
 
     /// <summary>A setting.</summary>
     Option,
+
+    /// <summary>The images themselves.</summary>
+    Measured,
 }

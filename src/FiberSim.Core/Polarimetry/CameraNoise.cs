@@ -5,8 +5,8 @@ using MathNet.Numerics;
 namespace FiberSim.Core.Polarimetry;
 
 /// <summary>
-/// Counts with a variance of gain · mean: negative binomial, or Poisson for a gain of 1. A pixel's noise follows from its
-/// place in the world, so no tile, thread, part or neighbouring box changes it.
+/// Counts with a variance of gain · mean: negative binomial, Poisson for a gain of 1, and rounded normal ones below that. A
+/// pixel's noise follows from its place in the world, so no tile, thread, part or neighbouring box changes it.
 /// </summary>
 internal sealed class CameraNoise(PixelGrid grid, double gain, long seed)
 {
@@ -23,6 +23,11 @@ internal sealed class CameraNoise(PixelGrid grid, double gain, long seed)
         {
             RandomStream random = ofRow.For(_left + column);
             double mean = intensities[column];
+            if (gain < 1)
+            {
+                intensities[column] = (float)Math.Max(0, Math.Round(mean + Math.Sqrt(gain * mean) * random.NextNormal()));
+                continue;
+            }
             if (gain > 1 && mean > 0)
                 mean = random.NextGamma(mean / (gain - 1)) * (gain - 1);
             intensities[column] = (float)(mean < 10 ? FewCounts(mean, ref random) : ManyCounts(mean, ref random));

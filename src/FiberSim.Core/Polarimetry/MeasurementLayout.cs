@@ -16,6 +16,9 @@ public sealed record MeasurementLayout(PixelGrid Grid, IReadOnlyList<View> Views
 
     internal int ImageCount => Views.Count * Rotations.Count;
 
+    /// <summary>The view of least tilt.</summary>
+    internal int PlanarView => Enumerable.Range(0, Views.Count).MinBy(view => Math.Abs(Views[view].Tilt));
+
     /// <summary>Angles from 0° in steps of 180° / count.</summary>
     public static IReadOnlyList<double> EvenRotations(int count) =>
         [.. Enumerable.Range(0, count).Select(i => i * 180.0 / count)];

@@ -19,6 +19,6 @@ internal static class Recording
         list.Number("intensity", intensity, new Interval(0, BrightestSource) { ExcludesLow = true });
         list.Number("pixel", pixelSize, Interval.Positive);
         list.Number("blur", blur, new Interval(0, 100));
-        list.Number("noise-gain", noiseGain, new Interval(1, 1e6));
+        list.Number("noise-gain", noiseGain, new Interval(0, 1e6) { ExcludesLow = true });
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Simulation
     // The tiles between two meetings of the threads, and a band, stay below these sizes where they can.
     private const double WaveBytes = 48e6, BandBytes = 8e6;
 
-    public Simulation(VoxelGrid grid, SimulationSettings settings)
+    public Simulation(VoxelGrid grid, SimulationSettings settings, bool addsNoise = true)
     {
         (Grid, Settings, Channels) = (grid, settings, new Channels(settings));
         Camera = new Camera(
@@ -20,7 +20,7 @@ internal sealed class Simulation
             Gain = settings.NoiseGain,
             Modality = settings.ScattersLight ? Modality.Sli : Modality.Pli,
         };
-        Noise = settings.NoiseGain is { } gain ? new CameraNoise(Camera.Grid, gain, settings.Seed) : null;
+        Noise = addsNoise && settings.NoiseGain is { } gain ? new CameraNoise(Camera.Grid, gain, settings.Seed) : null;
     }
 
     public VoxelGrid Grid { get; }

@@ -76,7 +76,7 @@ public sealed record SimulationSettings
     /// <summary>The σ of the optics' Gaussian blur, in pixels (Menzel et al. 2015, eq. B2).</summary>
     public double Blur { get; init; } = 0.714;
 
-    /// <summary>The noise's variance over its mean, at least 1. Without it there is no noise.</summary>
+    /// <summary>The noise's variance over its mean. Without it there is no noise.</summary>
     public double? NoiseGain { get; init; }
 
     /// <summary>The seed of the noise.</summary>

@@ -12,7 +12,7 @@ namespace FiberSim.Core.Uncertainty;
 internal sealed class Likelihood
 {
     private readonly TiltFit _fit;
-    private readonly int _skippedImages;
+    private readonly int _firstView;
     private readonly bool _isTilted, _skipsBackground;
 
     public Likelihood(SectionAnalysis analysis)
@@ -23,7 +23,7 @@ internal sealed class Likelihood
             "give the measurement, or all three maps and the `angles` that they were measured at");
         _fit = analysis.Fit ?? new TiltFit(layout with { Views = View.Standard(0) }, settings.Gain!.Value, settings.MaxTrel);
         _isTilted = analysis.IsSigned;
-        _skippedImages = _isTilted ? 0 : analysis.PlanarView * layout.Rotations.Count;
+        _firstView = _isTilted ? 0 : analysis.PlanarView;
         _skipsBackground = _isTilted && (settings.BackgroundTransmittance ?? settings.BackgroundRetardation) is not null;
         SinTilt = _isTilted ? (float)layout.Views.Max(view => Math.Abs(double.SinPi(view.Tilt / 180))) : 0;
         Quantities = _isTilted ? Quantity.All : [Quantity.Direction];
@@ -48,7 +48,7 @@ internal sealed class Likelihood
         T isValid = (retardation >= 0f) & (T.Indices < band.Pixels - pixel) & (_skipsBackground ? isOriented : T.Integer(-1));
         if (T.Bits(isValid) == 0)
             return isValid;
-        _fit.Reduction.Reduce(band.Images.AsSpan(_skippedImages * band.Pixels), band.Pixels, pixel, lanes.Forms);
+        _fit.Reduction.Reduce(band, _firstView, pixel, lanes.Forms);
         lanes.Direction = direction & T.Equal(direction, direction);
         lanes.Inclination = inclination & isOriented;
         lanes.Trel = _isTilted ? T.Load(band[MapName.Trel], pixel) : FlatTrel(retardation);

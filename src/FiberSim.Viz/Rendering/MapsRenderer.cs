@@ -27,7 +27,7 @@ internal sealed class MapsRenderer : IRenderer
 
     public bool IsHighlight(string picture) =>
         picture is Fom or MapName.Transmittance or MapName.Retardation or MapName.Direction or MapName.Inclination
-            or MapName.Trel or MapName.AngularError
+            or MapName.Trel or MapName.AngularError or MapName.TissueMask
         || picture.EndsWith("_ci", StringComparison.Ordinal);
 
     public Picture Draw(string picture, string path, RenderStage settings, RunContext context)

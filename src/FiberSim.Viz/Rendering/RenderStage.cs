@@ -32,6 +32,7 @@ public sealed record RenderStage : Stage
         new UncertaintyRenderer(),
         new MeasurementRenderer(),
         new ScatteringRenderer(),
+        new CorrectionsRenderer(),
         new OdfRenderer(),
     ];
 

@@ -290,6 +290,11 @@ def simulate(
     tile: float | None = None,
     field: bool | None = None,
     light_angle: float | None = None,
+    foreshorten: bool | None = None,
+    view_shift: float | None = None,
+    optics_retardation: float | None = None,
+    lamp_flicker: float | None = None,
+    saturation: float | None = None,
     dry_run: bool | None = None,
     part: float | str | None = None,
     strict: bool | None = None,
@@ -364,6 +369,11 @@ def simulate(
     tile: the longest edge of a tile without its margins, in µm; less saves memory (wave) (default: four margins)
     field: also write the first view's electric field behind the section (wave)
     light_angle: the light's angle from the section's normal, in degrees in air (sli) (default: 45)
+    foreshorten: shorten each tilted view along its azimuth, as a tilted stage does
+    view_shift: shift each tilted view at random by up to so many pixels along x and y (default: 0)
+    optics_retardation: the optics' own |sin δ|, which varies smoothly across the picture (default: 0)
+    lamp_flicker: the σ of the lamp's brightness from image to image, as a share of it (default: 0)
+    saturation: the intensity at which the camera clips, in counts (default: none)
     dry_run: print the size of the job, its memory, file size and expected time, and write nothing
     part: compute only part I of N, counted from 0, or this SLURM array task's part; 'merge' joins the parts
         (default: the whole)
@@ -385,8 +395,9 @@ def simulate(
         mueller_matrix=mueller_matrix, no_truth=no_truth, index=index, layer_index=layer_index,
         background_index=background_index, aperture=aperture, focus=focus, polarization=polarization,
         polarization_angle=polarization_angle, sides=sides, tile=tile, field=field, light_angle=light_angle,
-        dry_run=dry_run, part=part, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet,
-        verbose=verbose,
+        foreshorten=foreshorten, view_shift=view_shift, optics_retardation=optics_retardation,
+        lamp_flicker=lamp_flicker, saturation=saturation, dry_run=dry_run, part=part, strict=strict, config=config,
+        threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), [], ["layer", "view"]).result()
 
 
@@ -501,7 +512,7 @@ def fdtd(
 def analyze(
     inputs: Files, output: File, *,
     inclination: Literal["tilt-fit", "retardation", "myelin", "transmittance"] | None = None,
-    gain: float | None = None,
+    gain: float | str | None = None,
     max_trel: float | None = None,
     trel: float | None = None,
     clear_transmittance: float | None = None,
@@ -531,6 +542,12 @@ def analyze(
     mask: File | None = None,
     myelin_thickness: File | None = None,
     radians: bool | None = None,
+    mosaic: Fields | None = None,
+    correct_flicker: bool | None = None,
+    subtract_background: bool | None = None,
+    empty_stack: File | Sequence[File] | None = None,
+    register: bool | None = None,
+    registration_from: File | None = None,
     part: float | str | None = None,
     prepare: bool | None = None,
     prepared: File | None = None,
@@ -548,7 +565,7 @@ def analyze(
 
     inclination: where the inclination comes from; only the tilt fit gives its sign (default: tilt-fit with tilted
         views, else what the options and the section allow)
-    gain: the camera's variance for each count of intensity (default: the file's, else 3)
+    gain: the camera's variance for each count of intensity, or auto to measure it (default: the file's, else 3)
     max_trel: the tilt fit's upper bound on trel, in quarter waves (default: 1)
     trel: without the tilt fit, the retardance of flat, fully myelinated fibers, in quarter waves (default: found in
         the section)
@@ -575,8 +592,8 @@ def analyze(
         then --tilt at 0°, 90°, 180° and 270°)
     pixel: the pixel size, in µm (default: the file's, else unknown)
     thickness: the section's thickness, in µm (default: the file's)
-    saturation: the intensity from which on the camera clips, in counts (default: the largest value of an integer
-        type)
+    saturation: the intensity from which on the camera clips, in counts (default: where the values pile up, else the
+        largest of their type)
     flat: images without tissue: one, or one for each rotation; repeat it for each view; may be a list
     dark: images without light: one, or one for each rotation; repeat it for each view; may be a list
     flat_level: the intensity that the flat field stands for, in counts (default: its mean)
@@ -588,6 +605,13 @@ def analyze(
     mask: an image that is 0 where pixels are left out
     myelin_thickness: a map of the myelin's thickness along the light, in µm
     radians: the map of --direction is in radians
+    mosaic: A,B,C,D: a polarisation camera's angles in a cell of 2 × 2 pixels, row by row, in degrees (default:
+        none)
+    correct_flicker: divide each image by the lamp's brightness, as the glass shows it
+    subtract_background: subtract the optics' own birefringence, as the glass shows it
+    empty_stack: a stack without tissue, whose birefringence is subtracted; one, or one for each view; may be a list
+    register: line the tilted views up with the planar one, by maps found from the mean images
+    registration_from: line the views up by the maps in this earlier output of --register
     part: compute only part I of N, counted from 0, or this SLURM array task's part; 'merge' joins the parts
         (default: the whole)
     prepare: write only what all parts must know about the whole section, for --prepared
@@ -606,9 +630,11 @@ def analyze(
         dataset=dataset, axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
         thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
         direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
-        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, part=part, prepare=prepare,
-        prepared=prepared, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
-    ), ["dataset", "flat", "dark"], ["view"]).result()
+        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, mosaic=mosaic,
+        correct_flicker=correct_flicker, subtract_background=subtract_background, empty_stack=empty_stack,
+        register=register, registration_from=registration_from, part=part, prepare=prepare, prepared=prepared,
+        strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+    ), ["dataset", "flat", "dark", "empty_stack"], ["view"]).result()
 
 
 def uncertainty(
@@ -621,7 +647,7 @@ def uncertainty(
     gam_from: File | None = None,
     sample_pixel: Fields | None = None,
     inclination: Literal["tilt-fit", "retardation", "myelin", "transmittance"] | None = None,
-    gain: float | None = None,
+    gain: float | str | None = None,
     max_trel: float | None = None,
     trel: float | None = None,
     clear_transmittance: float | None = None,
@@ -651,6 +677,12 @@ def uncertainty(
     mask: File | None = None,
     myelin_thickness: File | None = None,
     radians: bool | None = None,
+    mosaic: Fields | None = None,
+    correct_flicker: bool | None = None,
+    subtract_background: bool | None = None,
+    empty_stack: File | Sequence[File] | None = None,
+    register: bool | None = None,
+    registration_from: File | None = None,
     part: float | str | None = None,
     prepare: bool | None = None,
     prepared: File | None = None,
@@ -678,7 +710,7 @@ def uncertainty(
         counted from 0 at the top left (default: none)
     inclination: where the inclination comes from; only the tilt fit gives its sign (default: tilt-fit with tilted
         views, else what the options and the section allow)
-    gain: the camera's variance for each count of intensity (default: the file's, else 3)
+    gain: the camera's variance for each count of intensity, or auto to measure it (default: the file's, else 3)
     max_trel: the tilt fit's upper bound on trel, in quarter waves (default: 1)
     trel: without the tilt fit, the retardance of flat, fully myelinated fibers, in quarter waves (default: found in
         the section)
@@ -705,8 +737,8 @@ def uncertainty(
         then --tilt at 0°, 90°, 180° and 270°)
     pixel: the pixel size, in µm (default: the file's, else unknown)
     thickness: the section's thickness, in µm (default: the file's)
-    saturation: the intensity from which on the camera clips, in counts (default: the largest value of an integer
-        type)
+    saturation: the intensity from which on the camera clips, in counts (default: where the values pile up, else the
+        largest of their type)
     flat: images without tissue: one, or one for each rotation; repeat it for each view; may be a list
     dark: images without light: one, or one for each rotation; repeat it for each view; may be a list
     flat_level: the intensity that the flat field stands for, in counts (default: its mean)
@@ -718,6 +750,13 @@ def uncertainty(
     mask: an image that is 0 where pixels are left out
     myelin_thickness: a map of the myelin's thickness along the light, in µm
     radians: the map of --direction is in radians
+    mosaic: A,B,C,D: a polarisation camera's angles in a cell of 2 × 2 pixels, row by row, in degrees (default:
+        none)
+    correct_flicker: divide each image by the lamp's brightness, as the glass shows it
+    subtract_background: subtract the optics' own birefringence, as the glass shows it
+    empty_stack: a stack without tissue, whose birefringence is subtracted; one, or one for each view; may be a list
+    register: line the tilted views up with the planar one, by maps found from the mean images
+    registration_from: line the views up by the maps in this earlier output of --register
     part: compute only part I of N, counted from 0, or this SLURM array task's part; 'merge' joins the parts
         (default: the whole)
     prepare: write only what all parts must know about the whole section, for --prepared
@@ -738,9 +777,11 @@ def uncertainty(
         dataset=dataset, axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
         thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
         direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
-        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, part=part, prepare=prepare,
-        prepared=prepared, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
-    ), ["dataset", "flat", "dark"], ["view"]).result()
+        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, mosaic=mosaic,
+        correct_flicker=correct_flicker, subtract_background=subtract_background, empty_stack=empty_stack,
+        register=register, registration_from=registration_from, part=part, prepare=prepare, prepared=prepared,
+        strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+    ), ["dataset", "flat", "dark", "empty_stack"], ["view"]).result()
 
 
 def odf(
@@ -992,6 +1033,12 @@ def convert(
     mask: File | None = None,
     myelin_thickness: File | None = None,
     radians: bool | None = None,
+    mosaic: Fields | None = None,
+    correct_flicker: bool | None = None,
+    subtract_background: bool | None = None,
+    empty_stack: File | Sequence[File] | None = None,
+    register: bool | None = None,
+    registration_from: File | None = None,
     level: int | None = None,
     normalize: bool | None = None,
     strict: bool | None = None,
@@ -1033,8 +1080,8 @@ def convert(
         then --tilt at 0°, 90°, 180° and 270°)
     pixel: the pixel size, in µm (default: the file's, else unknown)
     thickness: the section's thickness, in µm (default: the file's)
-    saturation: the intensity from which on the camera clips, in counts (default: the largest value of an integer
-        type)
+    saturation: the intensity from which on the camera clips, in counts (default: where the values pile up, else the
+        largest of their type)
     flat: images without tissue: one, or one for each rotation; repeat it for each view; may be a list
     dark: images without light: one, or one for each rotation; repeat it for each view; may be a list
     flat_level: the intensity that the flat field stands for, in counts (default: its mean)
@@ -1046,6 +1093,13 @@ def convert(
     mask: an image that is 0 where pixels are left out
     myelin_thickness: a map of the myelin's thickness along the light, in µm
     radians: the map of --direction is in radians
+    mosaic: A,B,C,D: a polarisation camera's angles in a cell of 2 × 2 pixels, row by row, in degrees (default:
+        none)
+    correct_flicker: divide each image by the lamp's brightness, as the glass shows it
+    subtract_background: subtract the optics' own birefringence, as the glass shows it
+    empty_stack: a stack without tissue, whose birefringence is subtracted; one, or one for each view; may be a list
+    register: line the tilted views up with the planar one, by maps found from the mean images
+    registration_from: line the views up by the maps in this earlier output of --register
     level: an odf's level; 0 is the finest (default: 0, or for a picture the finest whose glyphs can be told apart)
     normalize: scale each of an odf's distributions to an integral of 1, in place of its count
     strict: end with exit code 2 and no output at the first warning
@@ -1061,9 +1115,11 @@ def convert(
         axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
         thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
         direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
-        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, level=level,
-        normalize=normalize, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
-    ), ["dataset", "flat", "dark"], ["view"]).result()
+        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, mosaic=mosaic,
+        correct_flicker=correct_flicker, subtract_background=subtract_background, empty_stack=empty_stack,
+        register=register, registration_from=registration_from, level=level, normalize=normalize, strict=strict,
+        config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+    ), ["dataset", "flat", "dark", "empty_stack"], ["view"]).result()
 
 
 def info(

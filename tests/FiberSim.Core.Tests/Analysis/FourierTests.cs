@@ -63,7 +63,11 @@ public class FourierTests
     {
         SyntheticSection synthetic = SyntheticSection.Of(Planar, pixel => new PixelFiber(45, 0, pixel == 7 ? 1 : 0.3));
         int pixels = synthetic.Fibers.Length;
-        (synthetic.Images[3 * pixels + 1], synthetic.Images[2], synthetic.Images[18 * pixels - 1]) = (float.NaN, 4095, 0);
+        for (int first = 0; first < 10 * pixels; first += pixels)
+        {
+            (synthetic.Images[first + 1], synthetic.Images[first + 2], synthetic.Images[first + pixels - 1]) =
+                (float.NaN, 4095, 0);
+        }
         Section section = synthetic.AsSection() with
         {
             Saturation = 4095,

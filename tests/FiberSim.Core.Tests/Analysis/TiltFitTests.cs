@@ -69,7 +69,8 @@ public class TiltFitTests
     public void Empty_glass_has_no_axis_and_a_faulty_pixel_no_value_at_all()
     {
         SyntheticSection section = SyntheticSection.Of(Usual, pixel => new PixelFiber(20, 20, pixel == 0 ? 0 : 0.5));
-        section.Images[^1] = float.NaN;
+        for (int image = 1; image <= Usual.ImageCount; image++)
+            section.Images[image * section.Fibers.Length - 1] = float.NaN;
         IReadOnlyDictionary<string, float[]> maps = Analyzer.Analyze(Usual, section.Images).Maps;
         string[] fitted = [MapName.Direction, MapName.Inclination, MapName.Trel, MapName.ChiSquare];
         Assert.Equal([float.NaN, float.NaN, 0, 0], fitted.Select(name => maps[name][0]));

@@ -67,6 +67,16 @@ public class CameraTests
     }
 
     [Fact]
+    public void A_gain_below_one_gives_rounded_normal_counts()
+    {
+        float[] counts = [.. Enumerable.Repeat(3000.3f, 100_000)];
+        new CameraNoise(new PixelGrid(1, counts.Length, 1), 0.1175, seed: 0).Apply(0, 0, counts);
+        Assert.True(counts.All(float.IsInteger));
+        Assert.Equal(3000.3, counts.Average(count => (double)count), 0.2);
+        Assert.Equal(0.1175, counts.Average(count => Math.Pow(count - 3000.3, 2)) / 3000.3, 0.002);
+    }
+
+    [Fact]
     public void Noise_is_independent_between_images_rows_columns_and_seeds()
     {
         static float[] Noise(int seed, int image, int row)

@@ -122,7 +122,7 @@ public class SimulationTests
     {
         SimulationSettings[] wrong =
         [
-            Wide with { Rotations = [] }, Wide with { Views = [new View(90, 0)] }, Wide with { NoiseGain = 0.5 },
+            Wide with { Rotations = [] }, Wide with { Views = [new View(90, 0)] }, Wide with { NoiseGain = 0 },
                 Wide with { PixelSize = double.NaN },
             Wide with { PolarizerLeak = 0.1 }, Wide with { Tissue = Wide.Tissue with { VoxelSize = 1e-6 } },
             Wide with { Tissue = Wide.Tissue with { Box = Box.Around(Vec3.All(500), 5) } },

@@ -21,8 +21,13 @@ internal sealed class AnalyzeCommand : StageCommand
 
     protected override Stage Usual => new AnalyzeStage();
 
-    protected override IReadOnlyList<Setting> Options => [.. AnalysisOptions.All, .. SectionOptions.All];
+    protected override IReadOnlyList<Setting> Options =>
+        [.. AnalysisOptions.All, .. SectionOptions.All, .. CorrectionOptions.All];
 
-    public override Stage StageOf(SettingValues values, Study? study) =>
-        new AnalyzeStage { Settings = AnalysisOptions.From(values), Import = SectionOptions.From(values) };
+    public override Stage StageOf(SettingValues values, Study? study) => new AnalyzeStage
+    {
+        Settings = AnalysisOptions.From(values),
+        Import = SectionOptions.From(values),
+        Corrections = CorrectionOptions.WithGainFrom(values),
+    };
 }

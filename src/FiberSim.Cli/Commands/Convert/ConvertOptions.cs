@@ -43,8 +43,8 @@ internal static class ConvertOptions
 
     public static IReadOnlyList<Setting> All { get; } =
     [
-        Voxel, .. ModelInputOptions.All, Layout, Group, UnitScale, TubeSides, Map, .. SectionOptions.All, LevelOptions.Level,
-        Normalize,
+        Voxel, .. ModelInputOptions.All, Layout, Group, UnitScale, TubeSides, Map, .. SectionOptions.All,
+        .. CorrectionOptions.All, LevelOptions.Level, Normalize,
     ];
 
     public static ConvertStage From(SettingValues values) => new()
@@ -59,6 +59,7 @@ internal static class ConvertOptions
             TubeSides = values.Get(TubeSides),
         },
         SectionImport = SectionOptions.From(values),
+        Corrections = CorrectionOptions.From(values),
         Map = values.Optional(Map),
         Level = values.Optional(LevelOptions.Level),
         Normalizes = values.Get(Normalize),

@@ -23,7 +23,8 @@ internal sealed class SimulateCommand : StageCommand
 
     protected override Stage Usual => new SimulateStage();
 
-    protected override IReadOnlyList<Setting> Options => [.. TissueOptions.All, .. SimulateOptions.All, .. WaveOptions.All];
+    protected override IReadOnlyList<Setting> Options =>
+        [.. TissueOptions.All, .. SimulateOptions.All, .. WaveOptions.All, .. FaultOptions.All];
 
     public override Stage StageOf(SettingValues values, Study? study)
     {
@@ -33,6 +34,7 @@ internal sealed class SimulateCommand : StageCommand
             Settings = settings,
             Wave = WaveOptions.From(
                 values, settings.Calculus == Calculus.Wave ? values.Optional(SimulateOptions.Instrument) : null),
+            Faults = FaultOptions.From(values),
             StageTilt = values.Optional(SimulateOptions.StageTilt),
             TissueIndex = values.Get(SimulateOptions.TissueIndex),
             Import = ModelInputOptions.From(values),

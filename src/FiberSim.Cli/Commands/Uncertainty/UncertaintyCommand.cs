@@ -22,13 +22,14 @@ internal sealed class UncertaintyCommand : StageCommand
     protected override Stage Usual => new UncertaintyStage();
 
     protected override IReadOnlyList<Setting> Options =>
-        [.. UncertaintyOptions.All, .. AnalysisOptions.All, .. SectionOptions.All];
+        [.. UncertaintyOptions.All, .. AnalysisOptions.All, .. SectionOptions.All, .. CorrectionOptions.All];
 
     public override Stage StageOf(SettingValues values, Study? study) => new UncertaintyStage
     {
         Settings = UncertaintyOptions.From(values),
         Analysis = AnalysisOptions.From(values),
         Import = SectionOptions.From(values),
+        Corrections = CorrectionOptions.WithGainFrom(values),
         GamFrom = values.Optional(UncertaintyOptions.GamFrom),
         SamplePixel = values.Optional(UncertaintyOptions.SamplePixel) is [int column, int row] ? (column, row) : null,
     };

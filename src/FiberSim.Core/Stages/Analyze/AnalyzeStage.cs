@@ -1,4 +1,5 @@
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Corrections;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
@@ -18,6 +19,9 @@ public sealed record AnalyzeStage : Stage
     /// <summary>What the files leave open, and the instrument's corrections.</summary>
     public SectionImport Import { get; init; } = new();
 
+    /// <summary>The corrections of raw images.</summary>
+    public CorrectionSettings Corrections { get; init; } = new();
+
     /// <inheritdoc/>
     public override StageAbilities Abilities => StageAbilities.Parts | StageAbilities.Preparation;
 
@@ -28,27 +32,31 @@ public sealed record AnalyzeStage : Stage
     {
         Settings.AddTo(list);
         Import.AddTo(list);
+        Corrections.AddTo(list);
     }
 
     internal override void Make(StageRun run)
     {
         using var input = new SectionInput(run, Import);
         using var preparation = new Preparation(run);
-        SectionAnalysis analysis = preparation.Analyze(input.Section, Settings);
-        input.ReportAssumptions(analysis.Settings.Gain);
-        AnalyzeStage completed = this with { Settings = analysis.Settings, Import = input.Completed };
+        var corrections = new SectionCorrections(run, input, Corrections, Settings, preparation.Given);
+        SectionAnalysis analysis = preparation.Analyze(corrections.Section, corrections.Analysis);
+        corrections.ReportAssumptions(analysis.Settings.Gain);
+        AnalyzeStage completed =
+            this with { Settings = analysis.Settings, Import = input.Completed, Corrections = corrections.Completed };
         History history = run.HistoryAfter(input.History, completed);
         if (run.Job.Prepares)
         {
-            preparation.Write(history, analysis);
+            preparation.Write(history, analysis, corrections.AddTo);
             return;
         }
 
-        using var output = new PictureWriter(run.Output, FileKind.Maps, history, input.Section.Grid, run.PartOf(completed));
+        using var output = new PictureWriter(run.Output, FileKind.Maps, history, analysis.Section.Grid, run.PartOf(completed));
         var maps = new AnalysisWriter(output, analysis);
+        corrections.AddTo(output.File);
         output.Begin();
         AnalysisSummary summary = analysis.Run(output.Rows, run.Context, maps.Write);
-        input.WarnOf(summary.Rejections);
+        corrections.WarnOf(summary.Rejections, output.Rows);
         output.Commit();
         AnalysisReport.Write(run, analysis, summary);
     }

@@ -44,10 +44,10 @@ internal sealed class Preparation : IDisposable
     }
 
     /// <summary>Writes the reference values of the analysis, and whatever the stage adds.</summary>
-    public void Write(History history, SectionAnalysis analysis, Action<Hdf5Writer>? add = null)
+    public void Write(History history, SectionAnalysis analysis, params Action<Hdf5Writer>[] additions)
     {
         using Hdf5Writer file = PreparedFile.Create(_run.Output, history, _job, analysis.Settings);
-        add?.Invoke(file);
+        Array.ForEach(additions, add => add(file));
         file.Commit();
         AnalysisReport.WriteReferences(_run, analysis);
     }

@@ -1,3 +1,4 @@
+using FiberSim.Core.Corrections;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
@@ -34,6 +35,9 @@ public sealed record ConvertStage : Stage
     /// <summary>What a section's files leave open, and the instrument's corrections.</summary>
     public SectionImport SectionImport { get; init; } = new();
 
+    /// <summary>The corrections of raw images.</summary>
+    public CorrectionSettings Corrections { get; init; } = new();
+
     /// <summary>
     /// The map to write, "vectors" for the fibers' unit vectors, or "fom" for their colours; by default the only one, and in
     /// OME-Zarr all.
@@ -55,6 +59,7 @@ public sealed record ConvertStage : Stage
         ModelExport.AddTo(list);
         list.Text("map", Map);
         SectionImport.AddTo(list);
+        Corrections.AddTo(list);
         list.Number("level", Level, OdfLevels.Range);
         list.Switch("normalize", Normalizes);
     }

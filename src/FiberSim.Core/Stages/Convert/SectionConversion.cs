@@ -38,11 +38,13 @@ internal sealed class SectionConversion : IConversion
         }
 
         using var input = new SectionInput(run, stage.SectionImport with { KeepsAllMaps = true });
-        Section section = input.Section;
+        var corrections = new SectionCorrections(run, input, stage.Corrections);
+        Section section = corrections.Section;
         if (isOwn)
         {
             History history = run.HistoryAfter(input.History, stage with { SectionImport = input.Completed });
-            SectionExport.WriteOwn(run.Output, section, history, run.Context, input.WarnOf);
+            SectionExport.WriteOwn(run.Output, section, history, run.Context,
+                rejected => corrections.WarnOf(rejected, section.Grid.AllRows), corrections.AddTo);
         }
         else if (section.Images is not null && stage.Map is null)
         {

@@ -1,3 +1,4 @@
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
@@ -7,15 +8,19 @@ namespace FiberSim.Core.Stages;
 /// <summary>What an analysis takes a section to be, as results with their origins.</summary>
 internal static class Assumptions
 {
-    public static IEnumerable<ResultValue> Of(SectionFiles files, double? gain, bool isGainGiven)
+    /// <param name="files">Know where their values came from.</param>
+    /// <param name="section">Theirs, after its corrections.</param>
+    /// <param name="gain">The one in use.</param>
+    /// <param name="gainOrigin">Null leaves it to the file or the default.</param>
+    public static IEnumerable<ResultValue> Of(SectionFiles files, Section section, double? gain, ValueOrigin? gainOrigin)
     {
-        (PixelGrid grid, MeasurementLayout? layout) = (files.Section.Grid, files.Section.Images?.Layout);
+        (PixelGrid grid, MeasurementLayout? layout) = (section.Grid, section.Images?.Layout);
         if (layout is not null)
         {
             yield return new ResultValue("views", $"{layout.Views.Count} – {InWords(layout.Views)}", layout.Views.Count)
                 .From(files.ViewsOrigin);
             var angles = new ResultValue("angles", InWords(layout.Rotations)) { Numbers = layout.Rotations };
-            yield return angles.From(files.AnglesOrigin);
+            yield return angles.From(layout == files.Section.Images!.Layout ? files.AnglesOrigin : ValueOrigin.Option);
         }
         ResultValue size =
             grid.IsSizeUnknown ? new("pixel size", "unknown", double.NaN) : ResultValue.Of("pixel size", grid.PixelSize, "µm");
@@ -23,7 +28,7 @@ internal static class Assumptions
         if (layout is not null && gain is { } used)
         {
             yield return ResultValue.Of("gain", used)
-                .From(isGainGiven ? ValueOrigin.Option : layout.Gain == used ? ValueOrigin.File : default);
+                .From(gainOrigin ?? (layout.Gain == used ? ValueOrigin.File : default));
         }
     }
 

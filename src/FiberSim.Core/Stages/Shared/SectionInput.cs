@@ -42,8 +42,12 @@ internal sealed class SectionInput : IDisposable
     public SectionImport Completed { get; }
 
     /// <summary>Tells the views, angles, pixel size and gain that an analysis takes, and where each came from.</summary>
+    /// <param name="corrected">The section that it takes.</param>
     /// <param name="gain">The one that it uses.</param>
-    public void ReportAssumptions(double? gain) => _run.Report(Assumptions.Of(_files, gain, _run.Settings.IsGiven("gain")));
+    /// <param name="isGainMeasured">Whether that comes from the images' noise.</param>
+    public void ReportAssumptions(Section corrected, double? gain, bool isGainMeasured = false) =>
+        _run.Report(Assumptions.Of(_files, corrected, gain,
+            isGainMeasured ? ValueOrigin.Measured : _run.Settings.IsGiven("gain") ? ValueOrigin.Option : null));
 
     public void WarnOf(Rejections rejected)
     {

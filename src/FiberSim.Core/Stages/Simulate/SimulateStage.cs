@@ -1,3 +1,4 @@
+using FiberSim.Core.Corrections;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
@@ -34,6 +35,9 @@ public sealed record SimulateStage : Stage
     /// <summary>The tissue's refractive index, for <see cref="StageTilt"/>.</summary>
     public double TissueIndex { get; init; } = 1.45;
 
+    /// <summary>What a real instrument would add to the images.</summary>
+    public FaultSettings Faults { get; init; } = new();
+
     /// <summary>What another program's model leaves open.</summary>
     public ModelImport Import { get; init; } = new();
 
@@ -59,6 +63,7 @@ public sealed record SimulateStage : Stage
         list.Number("tissue-index", TissueIndex, Interval.AtLeast(1));
         Tilted.WithCalculus(depolarizes: false).AddTo(list);
         Wave.AddTo(list, Tilted);
+        Faults.AddTo(list, Tilted);
         Import.AddTo(list);
     }
 
@@ -67,10 +72,15 @@ public sealed record SimulateStage : Stage
         bool usesWaves = Settings.Calculus == Calculus.Wave;
         TissueSettings section = usesWaves ? WaveSteps.WithVoxel(run.Input, Settings, Wave) : Settings.Tissue;
         using var input = new TissueInput(run, section, Import, Settings.PixelSize);
-        var simulation = new Simulation(input.Grid, Tilted.WithCalculus(input.Depolarizes));
+        var simulation = new Simulation(input.Grid, Tilted.WithCalculus(input.Depolarizes), addsNoise: Faults.IsIdeal);
         SimulateStage completed = this with { Settings = simulation.Settings with { Tissue = input.Completed } };
         Part? part = run.PartOf(completed);
         IndexRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
+        using FaultyRecording? faults = Faults.IsIdeal
+            ? null
+            : new FaultyRecording(new FaultyCamera(Faults, simulation.Layout, TissueIndex, Settings.Seed), simulation.Layout,
+                rows);
+        rows = faults?.SourceRows ?? rows;
         WaveSteps? waves = usesWaves ? new WaveSteps(run, simulation, Wave) : null;
         VoxelRange voxels = waves?.VoxelsFor(rows) ?? simulation.VoxelsFor(rows);
         if (!run.IsDryRun)
@@ -91,9 +101,10 @@ public sealed record SimulateStage : Stage
         History history = run.HistoryAfter(input.History, completed);
         using var file = new PictureWriter(run.Output, FileKind.Measurement, history, simulation.Layout.Grid, part);
         if (waves is not null)
-            waves.Simulate(tissue, rows, file);
+            waves.Simulate(tissue, rows, file, faults);
         else
-            Trace(run, simulation, tissue, rows, file);
+            Trace(run, simulation, tissue, rows, file, faults);
+        faults?.Finish(run.Context);
         file.Commit();
     }
 
@@ -101,9 +112,10 @@ public sealed record SimulateStage : Stage
         DryRun.Report(run, simulation.Memory(rows, run.Context.Threads), simulation.BytesOfRow * rows.Count,
             () => SimulationCost.Estimate(simulation, tissue, rows, run.Context));
 
-    private static void Trace(StageRun run, Simulation simulation, ITissue tissue, IndexRange rows, PictureWriter file)
+    private static void Trace(StageRun run, Simulation simulation, ITissue tissue, IndexRange rows, PictureWriter file,
+        FaultyRecording? faults)
     {
-        var writer = new SimulationWriter(file, simulation, tissue.HasFiberAxes);
+        var writer = new SimulationWriter(file, simulation, tissue.HasFiberAxes, faults);
         double rays = simulation.Camera.OwnSamplesOf(rows).Count;
         double overwound = Math.Round(simulation.Run(tissue, rows, writer.Write, run.Context) * rays);
         run.Warn("retardance-beyond-90",

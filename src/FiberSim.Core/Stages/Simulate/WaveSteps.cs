@@ -53,13 +53,13 @@ internal sealed class WaveSteps(StageRun run, Simulation recording, WaveSettings
     }
 
     /// <summary>Begins the file and fills it.</summary>
-    public void Simulate(ITissue tissue, IndexRange rows, PictureWriter file)
+    public void Simulate(ITissue tissue, IndexRange rows, PictureWriter file, FaultyRecording? faults)
     {
         Waves.RequireMemory(rows, run.Context.Threads, tissue is VolumeTissue);
         WavePath path = Announce(tissue);
         var findings = new WaveFindings(path, Waves.Beams[0]);
         var extras = new WaveWriter(file.File, path, findings);
-        Waves.Run(path, findings, rows, new SimulationWriter(file, recording, tissue.HasFiberAxes).Write, run.Context);
+        Waves.Run(path, findings, rows, new SimulationWriter(file, recording, tissue.HasFiberAxes, faults).Write, run.Context);
         extras.Finish();
 
         // Single precision leaves noise from the fifth decimal on.

@@ -1,4 +1,5 @@
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Corrections;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
@@ -19,6 +20,9 @@ public sealed record UncertaintyStage : Stage
 
     /// <summary>What the files leave open, and the instrument's corrections.</summary>
     public SectionImport Import { get; init; } = new();
+
+    /// <summary>The corrections of raw images.</summary>
+    public CorrectionSettings Corrections { get; init; } = new();
 
     /// <summary>
     /// Another section's maps or prepared file, whose GAM is checked and used in place of training one. Its model, level and
@@ -45,6 +49,7 @@ public sealed record UncertaintyStage : Stage
                 "`method` mcmc uses no GAM; leave one of them out");
         Analysis.AddTo(list);
         Import.AddTo(list);
+        Corrections.AddTo(list);
     }
 
     internal override void Make(StageRun run)
@@ -53,8 +58,9 @@ public sealed record UncertaintyStage : Stage
         Gam? saved = GamFrom is null ? null : ReadGam(GamFrom);
         UncertaintyStage stage = saved is null ? this : Following(saved);
         using var preparation = new Preparation(run);
-        SectionAnalysis analysis = preparation.Analyze(input.Section, stage.Analysis);
-        input.ReportAssumptions(analysis.Settings.Gain);
+        var corrections = new SectionCorrections(run, input, Corrections, stage.Analysis, preparation.Given);
+        SectionAnalysis analysis = preparation.Analyze(corrections.Section, corrections.Analysis);
+        corrections.ReportAssumptions(analysis.Settings.Gain);
         var uncertainty = new SectionUncertainty(analysis, stage.Settings);
         PixelSamples? samples = SamplesOf(uncertainty, run.Context);
         uncertainty.Gam = preparation.Given is { } prepared ? GamFile.Read(prepared) : Learn(uncertainty, saved, run.Context);
@@ -64,21 +70,23 @@ public sealed record UncertaintyStage : Stage
             Settings = stage.Settings with { EffectiveSamples = stage.Settings.EffectiveSampleTarget },
             Analysis = analysis.Settings,
             Import = input.Completed,
+            Corrections = corrections.Completed,
         };
         History history = run.HistoryAfter(input.History, completed);
         if (run.Job.Prepares)
         {
-            preparation.Write(history, analysis, file => GamFile.Add(file, uncertainty.Gam));
+            preparation.Write(history, analysis, corrections.AddTo, file => GamFile.Add(file, uncertainty.Gam));
             UncertaintyReport.WriteMethod(run, uncertainty);
             return;
         }
 
-        using var output = new PictureWriter(run.Output, FileKind.Maps, history, input.Section.Grid, run.PartOf(completed));
+        using var output = new PictureWriter(run.Output, FileKind.Maps, history, analysis.Section.Grid, run.PartOf(completed));
         AnalysisWriter maps = UncertaintyWriter.Declare(output, uncertainty);
         SamplesFile.Add(output.File, samples);
+        corrections.AddTo(output.File);
         output.Begin();
         UncertaintySummary summary = uncertainty.Run(output.Rows, run.Context, maps.Write);
-        input.WarnOf(summary.Analysis!.Rejections);
+        corrections.WarnOf(summary.Analysis!.Rejections, output.Rows);
         UncertaintyReport.WarnOfExcessNoise(run, analysis, summary.Analysis);
         output.Commit();
         AnalysisReport.Write(run, analysis, summary.Analysis);

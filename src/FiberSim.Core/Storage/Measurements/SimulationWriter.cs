@@ -1,4 +1,5 @@
 using FiberSim.Core.Formats;
+using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
 
 namespace FiberSim.Core.Storage.Measurements;
@@ -10,13 +11,17 @@ internal sealed class SimulationWriter
 {
     private readonly PictureSlot _images;
     private readonly PictureSlot? _mueller;
+    private readonly FaultyRecording? _faults;
+    private readonly IndexRange _rows;
+    private readonly int _columns;
 
     /// <summary>In the order of <see cref="GroundTruth"/>'s fields; null where one is not written.</summary>
     private readonly PictureSlot?[] _truth = [];
 
     /// <summary>Declares all datasets and begins the file.</summary>
-    public SimulationWriter(PictureWriter writer, Simulation simulation, bool hasFiberAxes)
+    public SimulationWriter(PictureWriter writer, Simulation simulation, bool hasFiberAxes, FaultyRecording? faults = null)
     {
+        (_faults, _rows, _columns) = (faults, writer.Rows, simulation.Layout.Grid.Columns);
         SimulationSettings settings = simulation.Settings;
         writer.File.Set("section_thickness", simulation.Grid.Thickness);
         writer.File.Set("wavelength", settings.Wavelength);
@@ -30,14 +35,23 @@ internal sealed class SimulationWriter
                 .. Enumerable.Range(1, settings.ScattersLight ? DirectionPeaks.Most : 0)
                     .Select(rank => Angle($"direction_{rank}"))];
         }
+        faults?.Declare(writer, _images);
         writer.Begin();
     }
 
     public void Write(SimulatedBand band)
     {
-        _images.WriteBand<float>(band.Rows, band.Images);
+        if (_faults is null)
+            _images.WriteBand<float>(band.Rows, band.Images);
+        else
+            _faults.Keep(band.Rows, band.Images);
         _mueller?.WriteBand<float>(band.Rows, band.MuellerMatrices);
-        for (int field = 0; field < _truth.Length; field++)
-            _truth[field]?.WriteBand<float>(band.Rows, band.Truth(field));
+        // For its faults, a part also simulates some of its neighbours' rows.
+        IndexRange own = band.Rows.Intersect(_rows);
+        for (int field = 0; own.Count > 0 && field < _truth.Length; field++)
+        {
+            _truth[field]?.WriteBand<float>(
+                own, band.Truth(field).Slice((own.First - band.Rows.First) * _columns, own.Count * _columns));
+        }
     }
 }
