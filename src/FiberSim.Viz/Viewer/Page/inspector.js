@@ -21,8 +21,8 @@ const MAIN_MAPS = [
 /**
  * Shows what lies at a point, or closes the card if nothing does.
  * @param {Vector | null} point @param {Section | undefined} section @param {{odf: Odf, level: Level} | undefined} blocks
- * @returns {Vector[]} The corners of the pixel that is shown.
  * @param {string} lengthUnit
+ * @returns {Vector[]} The corners of the pixel that is shown.
  */
 export function inspect(point, section, blocks, lengthUnit) {
   const place = point && section && pixelAt(section, point);
