@@ -20,7 +20,9 @@ public static class CollisionSolver
 
     internal static SolverResult Solve(FiberModel model, SolverSettings settings, RunContext context, ICheckpoints? checkpoints)
     {
-        var problem = new SolverProblem(model, settings);
+        if (PeriodicSolver.PeriodOf(model, settings) != default)
+            return PeriodicSolver.Solve(model, settings, context, checkpoints);
+        var problem = new SolverProblem(model with { Period = default }, settings);
         return WideLanes.IsAccelerated
             ? new SolverRun<WideLanes>(problem, context, checkpoints).Finish()
             : new SolverRun<PortableLanes>(problem, context, checkpoints).Finish();

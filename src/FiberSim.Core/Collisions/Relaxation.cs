@@ -35,6 +35,12 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
         _random = new RandomStream(problem.Settings.Seed, "solver");
     }
 
+    /// <summary>For strands that are pieces of the problem's chains: which chain each belongs to.</summary>
+    public Func<int, int> SourceOf { get; init; } = strand => strand;
+
+    public SegmentTable Table => _table;
+    public PointPlanes Planes => _planes;
+
     /// <summary>The overlaps that <see cref="FindPushes"/> met.</summary>
     public ContactTally Contacts { get; private set; }
 
@@ -128,7 +134,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
     {
         Span<FiberPoint> points = state.Strands[chain].Points;
         Span<Vector3> velocities = state.Strands[chain].Velocities;
-        _table.Fill(chain, points, _problem.IsFixed[chain]);
+        _table.Fill(chain, points, _problem.IsFixed[SourceOf(chain)]);
         int start = _table.StartOf(chain), end = _table.StartOf(chain + 1);
 
         // The offset drifts along the chain, so that a flat loop does not coincide with itself either.
@@ -146,7 +152,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
             _planes[Plane.Radius][row] = point.W;
             _planes.Pushes[2L * row] = _planes.Pushes[2L * row + 1] = default;
         }
-        LoadLimits(chain, start, end - 1);
+        LoadLimits(SourceOf(chain), start, end - 1);
     }
 
     private static Vector3 RandomOffset(ref RandomStream random) =>

@@ -5,8 +5,8 @@ using FiberSim.Core.Fibers;
 namespace FiberSim.Core.Collisions;
 
 /// <summary>
-/// Splits long segments and merges short ones. The ends, the nodes of Ranvier and all points between segments that are
-/// long enough stay as anchors, and the fiber between two anchors is divided evenly.
+/// Splits long segments and merges short ones. The ends, the nodes of Ranvier, the beads and all points between segments
+/// that are long enough stay as anchors, and the fiber between two anchors is divided evenly.
 /// </summary>
 internal static class Resampler
 {
@@ -66,7 +66,8 @@ internal static class Resampler
         for (int i = 1; i < last; i++)
         {
             bool hasRoom = arc[i] - arc[i - 1] >= limits.Shortest && arc[i + 1] - arc[i] >= limits.Shortest;
-            if (!hasRoom && (arc[last] - arc[i] < limits.Shortest || !IsNode(points, arc, i, limits.SegmentLength)))
+            bool isNearEnd = arc[last] - arc[i] < limits.Shortest;
+            if (!hasRoom && (isNearEnd || !(IsNode(points, arc, i, limits.SegmentLength) || IsBead(points, i))))
                 continue;
             if (arc[i] - arc[anchors[count - 1]] >= limits.Shortest)
                 anchors[count++] = i;
@@ -75,6 +76,13 @@ internal static class Resampler
         }
         anchors[count] = last;
         return count + 1;
+    }
+
+    /// <summary>The widest place of a bead, or the narrowest between two. Rounding and a taper make none.</summary>
+    private static bool IsBead(Span<FiberPoint> points, int index)
+    {
+        double radius = points[index].Radius;
+        return (radius - points[index - 1].Radius) * (radius - points[index + 1].Radius) > 1e-8 * radius * radius;
     }
 
     private static bool IsNode(Span<FiberPoint> points, Span<double> arc, int index, double within)

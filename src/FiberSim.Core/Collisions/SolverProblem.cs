@@ -80,7 +80,7 @@ internal sealed class SolverProblem
         return count;
     }
 
-    private static void Validate(FiberModel model, SolverSettings settings)
+    public static void Validate(FiberModel model, SolverSettings settings)
     {
         settings.AddTo(new SettingList());
         if (model.FiberCount == 0)

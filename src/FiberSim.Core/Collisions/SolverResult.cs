@@ -46,6 +46,9 @@ public sealed record SolverResult
     /// <summary>The fibers that still break a limit of length or bend.</summary>
     public int MisshapenFibers { get; internal init; }
 
+    /// <summary>Null unless the model repeats.</summary>
+    internal SolvedCell? Cell { get; init; }
+
     /// <summary>The share of the central box that lies inside fibers, with a standard error below 0.001.</summary>
-    public double MeasureVolumeFraction() => VolumeFraction.Of(Model, CentralBox);
+    public double MeasureVolumeFraction() => VolumeFraction.Of(Repetition.Over(Model, CentralBox), CentralBox);
 }

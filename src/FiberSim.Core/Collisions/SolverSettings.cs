@@ -22,6 +22,11 @@ public sealed record SolverSettings
     /// <summary>The box outside of which fibers may go on overlapping. Without it, they may nowhere.</summary>
     public Box? Region { get; init; }
 
+    /// <summary>
+    /// The edges of a cell around the origin that repeats, with 0 on an axis that does not. Without it: the model's own.
+    /// </summary>
+    public Vec3? Period { get; init; }
+
     /// <summary>The volume fraction, between 0 and 1, to which the model is compressed. Without it, it only expands.</summary>
     public double? PackTo { get; init; }
 
@@ -39,6 +44,7 @@ public sealed record SolverSettings
         list.Number("segment-length", SegmentLength, Interval.Positive);
         list.Number("min-bend-radius", MinBendRadius, Interval.NotNegative);
         list.Number("max-steps", MaxSteps, Interval.Whole(0));
+        list.Numbers("period", Period is var (x, y, z) ? [x, y, z] : null, new Interval(0, 1e9));
         list.Box("region", Region);
         list.Number("pack-to", PackTo, new Interval(0, 1) { ExcludesLow = true, ExcludesHigh = true });
         list.Box("central-box", CentralBox);

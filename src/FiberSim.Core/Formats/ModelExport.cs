@@ -12,10 +12,23 @@ public enum ModelLayout
     Fastpli,
 }
 
+/// <summary>The two surfaces of a sheath.</summary>
+public enum FiberSurface
+{
+    /// <summary>That of the whole fiber.</summary>
+    Outer,
+
+    /// <summary>That of its axon.</summary>
+    Inner,
+}
+
 /// <summary>How a model is written for another program.</summary>
 public sealed record ModelExport
 {
     private const int UsualTubeSides = 12;
+
+    /// <summary>The waist between two spheres then has 97 % of their radius.</summary>
+    private const double UsualSphereSpacing = 0.5;
 
     /// <summary>By default FiberSim's, or fastPLI's with a <see cref="Group"/>.</summary>
     public ModelLayout? Layout { get; init; }
@@ -29,11 +42,19 @@ public sealed record ModelExport
     /// <summary>The corners of a tube's cross-section in a mesh.</summary>
     public int TubeSides { get; init; } = UsualTubeSides;
 
+    /// <summary>Whose radii are written.</summary>
+    public FiberSurface Surface { get; init; }
+
+    /// <summary>The most distance between the spheres of a chain, in radii; with 0 there are only the model's points.</summary>
+    public double SphereSpacing { get; init; } = UsualSphereSpacing;
+
     internal void AddTo(SettingList list)
     {
         list.Choice("model-layout", Layout);
         list.Text("output-group", Group);
         list.Number("output-unit-scale", UnitScale, Interval.Positive);
         list.Number("tube-sides", TubeSides, Interval.Whole(3, 256), UsualTubeSides);
+        list.Choice("surface", Surface);
+        list.Number("sphere-spacing", SphereSpacing, Interval.NotNegative, UsualSphereSpacing);
     }
 }

@@ -54,6 +54,13 @@ internal static class FormatTable
             Write = (path, model, _) => OutputFile.Write(path, stream => TrkFile.Write(stream, model)),
             Unit = Units.Millimeter,
         },
+        new("SWC", [".swc"])
+        {
+            Read = SwcFile.Read,
+            Write = SwcFile.Write,
+            Holds = ModelParts.Radii | ModelParts.Cells,
+            HasSpheres = true,
+        },
         new("VTK's poly data", [".vtp"])
         {
             Write = (path, model, _) => OutputFile.Write(path, stream => VtpFile.Write(stream, model)),

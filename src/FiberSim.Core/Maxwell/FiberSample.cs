@@ -8,7 +8,7 @@ namespace FiberSim.Core.Maxwell;
 internal sealed class FiberSample : ISample
 {
     private static readonly Layer[] Solid = [new Layer(1, 0, 0, LayerAxis.None)];
-    private static readonly Layer[] AxonAndSheath = [new Layer(new MyelinSettings().GRatio, 0, 0, LayerAxis.None), .. Solid];
+    private static readonly Layer[] AxonAndSheath = [new Layer(Axons.UsualGRatio, 0, 0, LayerAxis.None), .. Solid];
 
     private readonly List<Rod> _rods = [];
     private readonly List<Shell[]> _shellSets = [];
@@ -73,9 +73,9 @@ internal sealed class FiberSample : ISample
     /// <summary>Such fibers are solid, or in a model with g-ratios an axon in a sheath.</summary>
     public static bool HasNoLayers(Bundle bundle, MaxwellSettings settings) => settings.Layers.Count + bundle.Layers.Count == 0;
 
-    /// <summary>Unless they are given, the axon is as watery as what lies between the fibers.</summary>
+    /// <summary>Unless they are given, the sheath has the index of fibers.</summary>
     public static IReadOnlyList<double> AxonAndSheathIndices(MaxwellSettings settings) =>
-        settings.LayerIndices.Count > 0 ? settings.LayerIndices : [settings.BackgroundIndex, settings.Index];
+        settings.LayerIndices.Count > 0 ? settings.LayerIndices : [Axons.RefractiveIndex, settings.Index];
 
     private static Layer[] LayersOf(Bundle bundle, MaxwellSettings settings) =>
         [.. (settings.Layers.Count > 0 ? settings.Layers : bundle.Layers.Count > 0 ? bundle.Layers : Solid)

@@ -20,7 +20,7 @@ public sealed record MyelinSettings
     public MyelinModel Model { get; init; }
 
     /// <summary>The axon's radius over the fiber's, for the fibers that have no g-ratio of their own.</summary>
-    public double GRatio { get; init; } = 0.7;
+    public double GRatio { get; init; } = Axons.UsualGRatio;
 
     /// <summary>
     /// The size of Δn. The default makes 70 µm of myelin a quarter-wave plate (Menzel et al. 2015, section 3.3).

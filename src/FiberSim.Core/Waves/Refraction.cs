@@ -1,3 +1,4 @@
+using FiberSim.Core.Fibers;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Tissue;
 
@@ -9,7 +10,7 @@ internal sealed class Refraction
     /// <summary>
     /// Of cytoplasm (Beuthan et al. 1996) and of myelin (Antonov et al. 1983), as Menzel et al. 2020 take them.
     /// </summary>
-    public const double AxonIndex = 1.35, MyelinIndex = 1.47;
+    public const double AxonIndex = Axons.RefractiveIndex, MyelinIndex = 1.47;
 
     /// <summary>The share of white matter that its fibers are taken to fill, where it is not measured.</summary>
     private const double UsualPacking = 0.5;

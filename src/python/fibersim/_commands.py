@@ -128,6 +128,7 @@ def solve(
     segment_length: float | None = None,
     min_bend_radius: float | None = None,
     max_steps: int | None = None,
+    period: Fields | None = None,
     region: Fields | None = None,
     pack_to: float | None = None,
     central_box: Fields | None = None,
@@ -152,6 +153,8 @@ def solve(
     min_bend_radius: the least radius of the circle through three points in a row, in µm; 0 sets no limit (default:
         twice each fiber's mean radius)
     max_steps: the step at which to give up, with exit code 3 (default: 100000)
+    period: X,Y,Z: the edges of a cell around the origin that repeats, in µm; 0 on an axis that does not (default:
+        the model's own, else none)
     region: X0,Y0,Z0,X1,Y1,Z1: the box in which collisions are solved, in µm (default: everywhere)
     pack_to: compress the model until fibers fill this share of the central box, such as 0.75 (default: no
         compression)
@@ -171,10 +174,10 @@ def solve(
     verbose: log details, and the stack trace of an unexpected failure
     """
     return Call("solve", input, output, dict(
-        segment_length=segment_length, min_bend_radius=min_bend_radius, max_steps=max_steps, region=region,
-        pack_to=pack_to, central_box=central_box, radius=radius, unit_scale=unit_scale, group=group, resume=resume,
-        checkpoint_interval=checkpoint_interval, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet,
-        verbose=verbose,
+        segment_length=segment_length, min_bend_radius=min_bend_radius, max_steps=max_steps, period=period,
+        region=region, pack_to=pack_to, central_box=central_box, radius=radius, unit_scale=unit_scale, group=group,
+        resume=resume, checkpoint_interval=checkpoint_interval, strict=strict, config=config, threads=threads,
+        seed=seed, quiet=quiet, verbose=verbose,
     ), [], []).result()
 
 
@@ -1011,6 +1014,8 @@ def convert(
     output_group: str | None = None,
     output_unit_scale: float | None = None,
     tube_sides: int | None = None,
+    surface: Literal["outer", "inner"] | None = None,
+    sphere_spacing: float | None = None,
     map: str | None = None,
     dataset: str | Sequence[str] | None = None,
     axes: Fields | None = None,
@@ -1051,8 +1056,8 @@ def convert(
     """Converts between other programs' formats and FiberSim's, by extension.
 
     It reads volumes (fastPLI's tissue/; beside its images, choose it with `dataset` tissue); models (.h5, also
-    fastPLI's, .dat, .csv, .tck, .trk; as output also .vtp, .ply, .stl); an odf (to .nii or .nii.gz, and back); images
-    and maps (.h5, .tif, .nii, .nii.gz, .ome.zarr; to read also .mat, .png and folders), one stack for each view.
+    fastPLI's, .dat, .csv, .tck, .trk, .swc; as output also .vtp, .ply, .stl); an odf (to .nii or .nii.gz, and back);
+    images and maps (.h5, .tif, .nii, .nii.gz, .ome.zarr; to read also .mat, .png and folders), one stack for each view.
 
     voxel: the edge of a volume's voxels, in µm (default: the file's)
     radius: the radius of all fibers of the input, in µm; .tck and .trk need it (default: the file's)
@@ -1064,6 +1069,9 @@ def convert(
     output_unit_scale: the unit of length of a model's output, in µm (default: 1000 for .tck and .trk, which are in
         mm; else 1)
     tube_sides: the corners of a tube's cross-section in .ply and .stl (default: 12)
+    surface: whose radii a model's output has: the whole fibers', or their axons' (default: outer)
+    sphere_spacing: the most distance between the spheres of a chain in .swc, in radii; 0 writes only the model's
+        points (default: 0.5)
     map: the map to write; or 'vectors' for the fibers' unit vectors as NIfTI, 'fom' for their colours as OME-Zarr
         (default: the only one; in OME-Zarr all)
     dataset: the HDF5 or Zarr dataset to read; repeat it for several views or ready-made maps; may be a list
@@ -1111,7 +1119,8 @@ def convert(
     """
     return Call("convert", inputs, output, dict(
         voxel=voxel, radius=radius, unit_scale=unit_scale, group=group, model_layout=model_layout,
-        output_group=output_group, output_unit_scale=output_unit_scale, tube_sides=tube_sides, map=map, dataset=dataset,
+        output_group=output_group, output_unit_scale=output_unit_scale, tube_sides=tube_sides, surface=surface,
+        sphere_spacing=sphere_spacing, map=map, dataset=dataset,
         axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
         thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
         direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,

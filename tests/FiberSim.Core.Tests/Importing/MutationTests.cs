@@ -39,6 +39,7 @@ public sealed class MutationTests : IDisposable
     [InlineData("a.csv")]
     [InlineData("a.tck")]
     [InlineData("a.trk")]
+    [InlineData("a.swc")]
     public Task Models(string name)
     {
         ModelFiles.Export(_folder[name], ModelFiles.FormatToWrite(name), Model, new ModelExport());

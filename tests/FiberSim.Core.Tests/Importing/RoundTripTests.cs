@@ -31,7 +31,7 @@ public sealed class RoundTripTests : IDisposable
     {
         ModelFormat format = ModelFiles.FormatToWrite(name);
         bool hasRadii = format.Holds.HasFlag(ModelParts.Radii);
-        ModelFiles.Export(_folder[name], format, model, new ModelExport());
+        ModelFiles.Export(_folder[name], format, model, new ModelExport { SphereSpacing = 0 });
         FiberModel read = ModelFiles.Read(_folder[name], new ModelImport { Radius = hasRadii ? null : 7 }).Model;
 
         Assert.Equal(format.Holds.HasFlag(ModelParts.Bundles) ? Sizes(model) : [model.FiberCount], Sizes(read));

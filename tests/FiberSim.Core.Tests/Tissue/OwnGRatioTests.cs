@@ -52,7 +52,7 @@ public class OwnGRatioTests
             Layers = [new(ratio, 0, 0, LayerAxis.None), new(1, 0, 0, LayerAxis.None)],
         })]);
         Assert.Equal(
-            Sections.Permittivities(layered, settings with { LayerIndices = [1.37, 1.47] }),
+            Sections.Permittivities(layered, settings with { LayerIndices = [1.35, 1.47] }),
             Sections.Permittivities(new FiberModel([Four]), settings));
     }
 }

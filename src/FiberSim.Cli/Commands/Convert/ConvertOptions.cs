@@ -31,6 +31,13 @@ internal static class ConvertOptions
     private static readonly Setting<int> TubeSides = Define.WholeNumber(
         "tube-sides", "N", "the corners of a tube's cross-section in .ply and .stl", new ModelExport().TubeSides);
 
+    private static readonly Setting<FiberSurface> Surface = Define.Choice<FiberSurface>(
+        "surface", "whose radii a model's output has: the whole fibers', or their axons'", FiberSurface.Outer);
+
+    private static readonly Setting<double> SphereSpacing = Define.Number("sphere-spacing", "S",
+        "the most distance between the spheres of a chain in .swc, in radii; 0 writes only the model's points",
+        new ModelExport().SphereSpacing);
+
     private static readonly Setting<string> Map = Define.Text(
         "map", "NAME",
             "the map to write; or 'vectors' for the fibers' unit vectors as NIfTI, 'fom' for their colours as OME-Zarr") with
@@ -43,7 +50,7 @@ internal static class ConvertOptions
 
     public static IReadOnlyList<Setting> All { get; } =
     [
-        Voxel, .. ModelInputOptions.All, Layout, Group, UnitScale, TubeSides, Map, .. SectionOptions.All,
+        Voxel, .. ModelInputOptions.All, Layout, Group, UnitScale, TubeSides, Surface, SphereSpacing, Map, .. SectionOptions.All,
         .. CorrectionOptions.All, LevelOptions.Level, Normalize,
     ];
 
@@ -57,6 +64,8 @@ internal static class ConvertOptions
             Group = values.Optional(Group),
             UnitScale = values.Optional(UnitScale),
             TubeSides = values.Get(TubeSides),
+            Surface = values.Get(Surface),
+            SphereSpacing = values.Get(SphereSpacing),
         },
         SectionImport = SectionOptions.From(values),
         Corrections = CorrectionOptions.From(values),

@@ -95,7 +95,7 @@ internal static class BundleKeys
     {
         values.OnlyWith(Undulation, Wavelength);
         values.OnlyWith(Beading, BeadSpacing);
-        bool keepsRadii = values.Get(ShapeKeys.Shape) == ShapeKind.File && !RadiusKeys.All.Any(values.Has);
+        bool keepsRadii = values.Get(ShapeKeys.Shape) is ShapeKind.File or ShapeKind.Labels && !RadiusKeys.All.Any(values.Has);
         return new BundleDesign(ShapeKeys.Read(values))
         {
             Name = values.Optional(Name) ?? "",

@@ -12,11 +12,13 @@ namespace FiberSim.Cli.Commands;
 internal sealed class ModelTables
 {
     private readonly (string Origin, SettingValues Values)[] _bundles, _cells;
+    private readonly bool _isPeriodic;
 
     public ModelTables(Study study)
     {
         _bundles = [.. study.Tables("bundle").Select(table => (OriginOf(table), BundleKeys.ValuesOf(table)))];
         _cells = [.. study.Tables("cells").Select(table => (OriginOf(table), table.Read(CellKeys.All)))];
+        _isPeriodic = study.Table("solve")?.Entries.ContainsKey(SolveOptions.Period.Name) == true;
         if (_bundles.Length == 0)
             throw new InputException($"{study.Path}: the study has no fibers; add a [[bundle]] table, as docs/models.md shows");
         HashSet<string> names = [];
@@ -43,6 +45,7 @@ internal sealed class ModelTables
         return new ModelDesign([.. _bundles.SelectMany(bundle =>
             Checked(bundle.Values, () => new([BundleKeys.Read(bundle.Values) with { Origin = bundle.Origin }])).Bundles)])
         {
+            FillsExactly = _isPeriodic,
             Cells = [.. _cells.SelectMany(group =>
                 Checked(group.Values, () => new([]) { Cells = [CellKeys.Read(group.Values) with { Origin = group.Origin }] })
                     .Cells)],
@@ -54,6 +57,8 @@ internal sealed class ModelTables
     {
         settings["bundle"] = new JsonArray([.. _bundles.Select(bundle => bundle.Values.ToJson())]);
         settings["cells"] = new JsonArray([.. _cells.Select(group => group.Values.ToJson())]);
+        if (_isPeriodic)
+            settings["periodic"] = true;
         return settings;
     }
 

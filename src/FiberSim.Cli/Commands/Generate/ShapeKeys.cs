@@ -1,20 +1,35 @@
 using FiberSim.Cli.Options;
 using FiberSim.Core.Fibers.Design;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Commands;
 
-internal enum ShapeKind { Tract, Box, Cylinder, Fiber, File }
+internal enum ShapeKind { Tract, Box, Cylinder, Fiber, File, Labels }
 
 /// <summary>The keys of a bundle that say where its fibers run. Each shape has its own.</summary>
 internal static class ShapeKeys
 {
     public static readonly Setting<ShapeKind> Shape = Define.Choice<ShapeKind>(
-        "shape", "fibers along a trajectory, a filled box or cylinder, one fiber, or the model in a file", ShapeKind.Tract);
+        "shape", "fibers along a trajectory, a filled box or cylinder, one fiber, a model's file, or a label image or volume",
+        ShapeKind.Tract);
 
-    public static readonly Setting<string> File = Define.InputFile("file", "a model in any format that FiberSim reads");
+    public static readonly Setting<string> File =
+        Define.InputFile("file", "a model, or for the shape labels an image or a volume, in any format that FiberSim reads");
+
+    private static readonly Setting<double[]> PixelSize =
+        Define.Numbers("pixel-size", "P,…", "the edge of the labels' pixels or voxels in µm, or those along x, y and z") with
+        {
+            Otherwise = "an image's own",
+        };
+
+    private static readonly Setting<double> Length =
+        Define.Number("length", "L", "the length of a label image's fibers, along z, in µm") with { Otherwise = "its width" };
+
+    private static readonly Setting<string> Dataset =
+        Define.Text("dataset", "PATH", "the labels in an HDF5 file") with { Otherwise = "the only image or volume" };
 
     private static readonly Setting<Vec3> Points =
         Define.Point("points", "the points that the trajectory passes, or the two ends of a cylinder's axis, in µm") with
@@ -92,6 +107,7 @@ internal static class ShapeKeys
         ShapeKind.Box => [Box, Direction, Inclination, .. OfSeeding],
         ShapeKind.Cylinder => [Points, OuterRadius, InnerRadius, Sector, Fill, .. OfSeeding],
         ShapeKind.Fiber => OfTrajectories,
+        ShapeKind.Labels => [File, PixelSize, Length, Dataset],
         _ => [File, ModelInputOptions.UnitScale, ModelInputOptions.Group],
     };
 
@@ -109,6 +125,12 @@ internal static class ShapeKeys
         },
         ShapeKind.Cylinder => ReadCylinder(values),
         ShapeKind.Fiber => new SingleFiberShape(ReadTrajectory(values)),
+        ShapeKind.Labels => new ImportedShape(LabelFiles.Read(values.Get(File), new LabelImport
+        {
+            PixelSize = values.Optional(PixelSize) ?? [],
+            Length = values.Optional(Length),
+            Dataset = values.Optional(Dataset),
+        })),
         // A bundle's radius has the name of the import's, and so completes a file that has none.
         _ => new ImportedShape(FiberSimFiles.ReadModel(values.Get(File), ModelInputOptions.From(values))),
     };

@@ -21,6 +21,12 @@ internal static class SolveOptions
     public static readonly Setting<int> MaxSteps = Define.WholeNumber("max-steps", "N",
         "the step at which to give up, with exit code 3", new SolverSettings().MaxSteps);
 
+    public static readonly Setting<Vec3> Period = Define.Point("period",
+        "the edges of a cell around the origin that repeats, in µm; 0 on an axis that does not") with
+    {
+        Otherwise = "the model's own, else none",
+    };
+
     public static readonly Setting<Box> Region = Define.Box("region", "the box in which collisions are solved, in µm") with
     {
         Otherwise = "everywhere",
@@ -38,13 +44,15 @@ internal static class SolveOptions
         Otherwise = "the middle half, along each axis, of the region or else of the result",
     };
 
-    public static IReadOnlyList<Setting> All { get; } = [SegmentLength, MinBendRadius, MaxSteps, Region, PackTo, CentralBox];
+    public static IReadOnlyList<Setting> All { get; } =
+        [SegmentLength, MinBendRadius, MaxSteps, Period, Region, PackTo, CentralBox];
 
     public static SolverSettings From(SettingValues values) => new()
     {
         SegmentLength = values.Optional(SegmentLength),
         MinBendRadius = values.Optional(MinBendRadius),
         MaxSteps = values.Get(MaxSteps),
+        Period = values.Optional(Period),
         Region = values.Optional(Region),
         PackTo = values.Optional(PackTo),
         CentralBox = values.Optional(CentralBox),

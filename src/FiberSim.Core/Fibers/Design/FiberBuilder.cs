@@ -25,14 +25,12 @@ internal sealed class FiberBuilder(BundleDesign design, CenterLines centerLines,
     }
 
     /// <summary>Given the one that the fiber brings along. Both are NaN for none.</summary>
-    public double GRatioOf(int index, double own)
-    {
-        if (design.Myelination is not { } myelination)
-            return own;
-        double radius = design.Radii?.Draw(random.For(index).For((int)Purpose.Radius))
-            ?? centerLines.Line(index).Points.Average(point => point.Radius);
-        return myelination.Draw(radius, own, random.For(index).For((int)Purpose.Myelin));
-    }
+    public double GRatioOf(int index, double own) =>
+        design.Myelination?.Draw(RadiusOf(index), own, random.For(index).For((int)Purpose.Myelin)) ?? own;
+
+    /// <summary>Before beads and nodes change it.</summary>
+    public double RadiusOf(int index) => design.Radii?.Draw(random.For(index).For((int)Purpose.Radius))
+        ?? centerLines.Line(index).Points.Average(point => point.Radius);
 
     public FiberPoint[] Build(int index)
     {

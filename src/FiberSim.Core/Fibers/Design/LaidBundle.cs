@@ -14,8 +14,9 @@ internal sealed class LaidBundle
     /// <summary>The fibers of an imported model, which keep their bundles.</summary>
     private readonly StreamedFiber[]? _imported;
 
-    public LaidBundle(BundleDesign design, RandomStream random)
+    public LaidBundle(BundleDesign design, RandomStream random, bool fillsExactly)
     {
+        design = fillsExactly ? Filling.Exactly(design, random.For(0), random.For(1)) : design;
         (Design, _centerLines) = (design, design.Shape.Lay(design, random.For(0)));
         if (_centerLines.Count == 0)
             throw new InputException("no seed falls into its cross-section; lower spacing, or give count");
@@ -72,6 +73,6 @@ internal sealed class LaidBundle
         }
     }
 
-    private StreamedFiber Build(int index) =>
-        new(_imported?[index].Bundle ?? 0, _builder.Build(index), _builder.GRatioOf(index, _imported?[index].GRatio ?? double.NaN));
+    private StreamedFiber Build(int index) => new(
+        _imported?[index].Bundle ?? 0, _builder.Build(index), _builder.GRatioOf(index, _imported?[index].GRatio ?? double.NaN));
 }

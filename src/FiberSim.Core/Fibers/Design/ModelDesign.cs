@@ -12,6 +12,12 @@ public sealed record ModelDesign(IReadOnlyList<BundleDesign> Bundles)
     /// <summary>Moves and cuts the whole model, after each bundle's own placement.</summary>
     public Placement Placement { get; init; } = new();
 
+    /// <summary>
+    /// Whether a box meets its volume fraction to within half a fiber, and not only on average. A cell that repeats keeps
+    /// the fraction that it is given.
+    /// </summary>
+    public bool FillsExactly { get; init; }
+
     /// <summary>The seed of all random numbers.</summary>
     public long Seed { get; init; }
 

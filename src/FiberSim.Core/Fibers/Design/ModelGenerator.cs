@@ -22,7 +22,7 @@ public static class ModelGenerator
         {
             InputException.Naming(bundle.Origin, () =>
             {
-                bundles.Add(new LaidBundle(bundle, new RandomStream(design.Seed, "bundle").For(index)));
+                bundles.Add(new LaidBundle(bundle, new RandomStream(design.Seed, "bundle").For(index), design.FillsExactly));
                 admit(bundles.Sum(laid => laid.Points));
             });
         }

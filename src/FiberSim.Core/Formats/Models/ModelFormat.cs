@@ -37,6 +37,9 @@ internal sealed record ModelFormat(string Name, string[] Extensions) : FileForma
     /// <summary>Whether <see cref="ModelExport.TubeSides"/> applies.</summary>
     public bool HasTubes { get; init; }
 
+    /// <summary>Whether <see cref="ModelExport.SphereSpacing"/> applies.</summary>
+    public bool HasSpheres { get; init; }
+
     /// <summary>What a later stage would miss of this model, in words.</summary>
     public IEnumerable<string> Losses(FiberModel model)
     {

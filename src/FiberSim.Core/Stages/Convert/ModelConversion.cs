@@ -28,6 +28,7 @@ internal sealed class ModelConversion : IConversion
         RefuseIdle(!format.HasGroups || isOwn, "output-group", "the HDF5 group that takes the bundles in fastPLI's layout");
         RefuseIdle(isOwn, "output-unit-scale", "the unit of length of another program's format");
         RefuseIdle(!format.HasTubes, "tube-sides", "the number of corners of a mesh's tubes");
+        RefuseIdle(!format.HasSpheres, "sphere-spacing", "the distance between the spheres of an SWC chain");
 
         (FiberModel Model, History History)[] inputs = [.. run.Inputs.Select(input => ModelFiles.Read(input, stage.ModelImport))];
         var model = new FiberModel([.. inputs.SelectMany(input => input.Model.Bundles)])
@@ -37,6 +38,8 @@ internal sealed class ModelConversion : IConversion
         };
         ModelResults.RequireFibers(model, null, run.Inputs[0]);
         Array.ForEach(inputs, input => run.WarnOfInput(input.History));
+        if (export.Surface == FiberSurface.Inner)
+            model = AxonsOf(run, model);
         if (isOwn)
         {
             FibersFile.Write(run.Output, model, run.HistoryAfter(History.OfAll([.. inputs.Select(input => input.History)])));
@@ -49,6 +52,18 @@ internal sealed class ModelConversion : IConversion
         }
 
         run.Report(ModelResults.Counts(model));
+    }
+
+    private static FiberModel AxonsOf(StageRun run, FiberModel model)
+    {
+        if (Axons.CountAssumed(model) is > 0 and int count)
+        {
+            run.Warn("g-ratio-assumed", $"{count} fibers have no g-ratio, and their axons get {Axons.UsualGRatio} of the " +
+                "radius; give their bundles the key g-ratio");
+        }
+        return Axons.Of(model) is { FiberCount: > 0 } axons
+            ? axons
+            : throw InputException.OfSetting("surface", "no fiber has an axon, since all g-ratios are 0; give outer");
     }
 
     private static string Extensions(Func<ModelFormat, bool> isListed) =>

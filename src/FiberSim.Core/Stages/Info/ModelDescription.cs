@@ -15,13 +15,16 @@ internal static class ModelDescription
         if (model.FiberCount == 0)
             return counts;
         ModelResults.RequireFibers(model, box, path);
-        var overlaps = Overlaps.Find(model, context, new OverlapScope { Region = box });
+        Overlaps overlaps = PeriodicSolver.OverlapsOf(model, context, new OverlapScope { Region = box });
+        Box measured = box ?? model.Lattice.Cell(model.Bounds());
         return
         [
             .. counts,
             .. Shapes(model),
-            ResultValue.Of("box", box ?? model.Bounds()),
-            ResultValue.Of("volume fraction", VolumeFraction.Of(model, box ?? model.Bounds())),
+            .. HistologyDescription.Distributions(model),
+            .. model.IsPeriodic ? new[] { ModelResults.Period(model) } : [],
+            ResultValue.Of("box", measured),
+            .. HistologyDescription.Fractions(model, measured),
             ResultValue.Of("collisions", overlaps.Count),
             ResultValue.Of("colliding segments", overlaps.CollidingSegments),
             ResultValue.Of("deepest overlap", overlaps.Deepest, "µm"),

@@ -41,9 +41,11 @@ public sealed record SolveStage : Stage
         checkpoints.CheckRoom(2.0 * 4 * sizeof(float) * model.PointCount);
         SolverResult result = Solve(run, model, checkpoints);
         var fraction = new Lazy<double>(result.MeasureVolumeFraction);
-        var deformation = new Lazy<Deformation>(() => Deformation.Between(model, result.Model));
+        var deformation = new Lazy<Deformation>(() => Deformation.Between(result.Cell?.Start ?? model, result.Model));
         if (result.Outcome != SolverOutcome.Solved)
-            run.GiveUp($"{run.Output}: {Advice(result, fraction.Value)}");
+            run.GiveUp($"{run.Output}: {CellResults.Advice(result, fraction.Value) ?? Advice(result, fraction.Value)}");
+        if (result.Cell is { } cell)
+            CellResults.Report(run, model, cell.Fit);
 
         file.Set("converged", result.Outcome == SolverOutcome.Solved ? 1L : 0L);
         Action[] endings = [() => FibersFile.Write(file, result.Model), () => _ = fraction.Value, () => _ = deformation.Value];

@@ -1,0 +1,30 @@
+namespace FiberSim.Core.Fibers;
+
+/// <summary>The axons within a model's sheaths.</summary>
+internal static class Axons
+{
+    /// <summary>For fibers of which nothing else is known.</summary>
+    public const double UsualGRatio = 0.7;
+
+    /// <summary>That of cytoplasm (Beuthan et al. 1996).</summary>
+    public const double RefractiveIndex = 1.35;
+
+    /// <summary>The fibers that have neither a g-ratio nor layers to tell one.</summary>
+    public static int CountAssumed(FiberModel model) =>
+        model.Bundles.Sum(bundle => bundle.Fibers.Where((_, fiber) => double.IsNaN(KnownGRatio(bundle, fiber))).Count());
+
+    /// <summary>Each fiber thinned to its axon, which has no sheath. Cell bodies stay.</summary>
+    public static FiberModel Of(FiberModel model) => model with
+    {
+        Bundles = [.. model.Bundles.Select(bundle => (bundle with { GRatios = [], Layers = [] }).WithPiecesAt(fiber =>
+        {
+            double ratio = KnownGRatio(bundle, fiber) is >= 0 and var known ? known : UsualGRatio;
+            FiberPoint[] axon = Array.ConvertAll(bundle.Fibers[fiber], point => point with { Radius = ratio * point.Radius });
+            return ratio > 0 ? [axon] : [];
+        }))],
+    };
+
+    /// <summary>The fiber's own, or else the scale of the innermost of several layers.</summary>
+    private static double KnownGRatio(Bundle bundle, int fiber) => bundle.GRatioOf(fiber) is >= 0 and var own ? own
+        : bundle.Layers.Count > 1 ? Math.Min(1, bundle.Layers.Min(layer => layer.Scale)) : double.NaN;
+}
