@@ -41,7 +41,11 @@ internal sealed class Packer(SolverProblem problem, double target)
     private readonly FiberPoint[][] _input = Chains.Of(problem.Model);
     private readonly Vec3 _centre = problem.CentralBox(problem.Model).Center;
 
-    public static double ShareLeft(PackingCycle cycle) => (double)cycle.RoundsLeft / Levels[cycle.Level - 1].Rounds;
+    /// <summary>The share of all levels' rounds that is behind. It ends early where the target is met.</summary>
+    public static double ShareDone(PackingCycle cycle) =>
+        (double)(Levels.Take(cycle.Level).Sum(level => level.Rounds) - cycle.RoundsLeft) / Levels.Sum(level => level.Rounds);
+
+    private static double ShareLeft(PackingCycle cycle) => (double)cycle.RoundsLeft / Levels[cycle.Level - 1].Rounds;
 
     /// <summary>
     /// The next cycle for a model without collisions; none if it is dense enough, or if there is no hope that it will be.

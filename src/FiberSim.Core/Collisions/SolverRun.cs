@@ -148,8 +148,8 @@ internal sealed class SolverRun<T>(SolverProblem problem, RunContext context, IC
         ContactTally contacts = _relaxation.Contacts;
         string detail = $"step {history.Step}, {(long)contacts.Count} collisions, " +
             $"overlap up to {contacts.Deepest * problem.TypicalRadius:G2} µm";
-        if (history.Packing.IsSqueezing)
-            context.Report($"packing from {history.Packing.BestFraction:F3}", 1 - Packer.ShareLeft(history.Packing), detail);
+        if (problem.Settings.PackTo is not null)
+            context.Report("packing", Packer.ShareDone(history.Packing), $"fraction {history.Packing.BestFraction:F3}, {detail}");
         else
             context.Report("solving", 1 - Math.Log(1 + _relaxation.Faults) / Math.Log(2 + history.MostFaults), detail);
     }

@@ -88,7 +88,8 @@ internal static class ShapeKeys
         Default = "random",
     };
 
-    private static readonly Setting<int> Count = Define.WholeNumber("count", "N", "the number of fibers");
+    private static readonly Setting<int> Count =
+        Define.WholeNumber("count", "N", "the number of fibers; with 0 the bundle is empty");
 
     private static readonly Setting<double> Spacing =
         Define.Number("spacing", "D", "the distance between neighbours' centres, in µm, in place of count");

@@ -15,6 +15,8 @@ public sealed record BoxShape(Box Box, Seeding Seeding) : BundleShape
     /// <summary>The fibers' inclination α, in degrees.</summary>
     public double Inclination { get; init; }
 
+    internal override bool IsEmpty => Seeding.IsEmpty;
+
     internal override void AddTo(SettingList list)
     {
         list.Text("shape", "box");

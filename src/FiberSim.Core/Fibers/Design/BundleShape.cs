@@ -9,6 +9,9 @@ public abstract record BundleShape
     {
     }
 
+    /// <summary>Whether it asks for no fiber.</summary>
+    internal virtual bool IsEmpty => false;
+
     /// <summary>Adds the shape's settings, if it has any with a range.</summary>
     internal virtual void AddTo(SettingList list)
     {

@@ -36,6 +36,8 @@ public sealed record CylinderShape(Vec3 Start, Vec3 End, double OuterRadius, See
     private double Opening => Sector.To - Sector.From;
     private double Height => (End - Start).Length;
 
+    internal override bool IsEmpty => Seeding.IsEmpty;
+
     internal override void AddTo(SettingList list)
     {
         list.Text("shape", "cylinder");

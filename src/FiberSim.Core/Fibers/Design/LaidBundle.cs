@@ -18,11 +18,11 @@ internal sealed class LaidBundle
     {
         design = fillsExactly ? Filling.Exactly(design, random.For(0), random.For(1)) : design;
         (Design, _centerLines) = (design, design.Shape.Lay(design, random.For(0)));
-        if (_centerLines.Count == 0)
+        if (_centerLines.Count == 0 && !design.Shape.IsEmpty)
             throw new InputException("no seed falls into its cross-section; lower spacing, or give count");
         _builder = new FiberBuilder(design, _centerLines, random.For(1));
-        Points = _builder.EstimatePoints();
-        if (!(Points / _centerLines.Count <= PointsAtOnce))
+        Points = design.Shape.IsEmpty ? 0 : _builder.EstimatePoints();
+        if (!(Points <= (double)PointsAtOnce * _centerLines.Count))
             RequireMemory(Points);
 
         FiberStream? source = design.Shape is ImportedShape imported ? FiberStream.Of(imported.Model) : null;

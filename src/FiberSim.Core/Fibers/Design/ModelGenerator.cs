@@ -17,6 +17,8 @@ public static class ModelGenerator
     internal static FiberStream Stream(ModelDesign design, RunContext context, Action<double> admit)
     {
         design.AddTo(new SettingList());
+        if (design.Bundles.Count > 0 && design.Bundles.All(bundle => bundle.Shape.IsEmpty))
+            throw new InputException($"{design.Origin}: no bundle has fibers; give one a count or a volume-fraction above 0");
         List<LaidBundle> bundles = [];
         foreach ((int index, BundleDesign bundle) in design.Bundles.Index())
         {
@@ -48,7 +50,10 @@ public static class ModelGenerator
             void Report(double share) =>
                 context.Report("generating", (done + share * bundle.Points) / points, bundle.Design.Name);
 
-            foreach (StreamedFiber fiber in Place(bundle.Build(context, Report), bundle.Design.Placement, bundle.Design.Origin))
+            IEnumerable<StreamedFiber> fibers = bundle.Design.Shape.IsEmpty
+                ? []
+                : Place(bundle.Build(context, Report), bundle.Design.Placement, bundle.Design.Origin);
+            foreach (StreamedFiber fiber in fibers)
                 yield return fiber with { Bundle = firstBundle + fiber.Bundle };
             firstBundle += bundle.Outlines.Count;
             done += bundle.Points;

@@ -29,16 +29,21 @@ public sealed record Seeding(Arrangement Arrangement = Arrangement.Random)
     /// <summary>The fibers' cross-sections as a share of the bundle's, which they fill once they no longer overlap.</summary>
     public double? VolumeFraction { get; init; }
 
+    /// <summary>A sweep over a mixture ends in a bundle of no fibers.</summary>
+    internal bool IsEmpty => Count == 0 || VolumeFraction == 0;
+
     internal void AddTo(SettingList list)
     {
         list.Choice("arrangement", Arrangement);
-        list.Number("count", Count, Interval.Whole(1));
+        list.Number("count", Count, Interval.Whole(0));
         list.Number("spacing", Spacing, Interval.Positive);
-        list.Number("volume-fraction", VolumeFraction, new Interval(0, 1) { ExcludesLow = true });
+        list.Number("volume-fraction", VolumeFraction, Interval.Share);
     }
 
     internal List<Seed> Place(SeedArea area, Radii radii, RandomStream random, Action<double>? takeCount = null)
     {
+        if (IsEmpty)
+            return [];
         double areaOfEach = area.Size / Count ?? RowPitch * Spacing * Spacing ?? radii.MeanCrossSection() / VolumeFraction
             ?? throw new InputException("the number of fibers is open; give count, spacing or volume-fraction");
         double count = Count ?? Math.Max(1, Math.Round(area.Size / areaOfEach));

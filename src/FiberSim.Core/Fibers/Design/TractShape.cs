@@ -29,6 +29,8 @@ public sealed record TractShape(Trajectory Trajectory, IReadOnlyList<double> Wid
     /// <summary>The rim within which the fibers' centres lie.</summary>
     public Outline Outline { get; init; }
 
+    internal override bool IsEmpty => Seeding.IsEmpty;
+
     internal override void AddTo(SettingList list)
     {
         SettingList.Require(Widths.Count > 0 && Heights.Count > 0, "width",

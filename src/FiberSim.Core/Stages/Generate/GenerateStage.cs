@@ -6,7 +6,7 @@ using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Stages;
 
-/// <summary>Builds a fiber model. The job's inputs only name what the design came from, for the history.</summary>
+/// <summary>Builds a fiber model. The job's inputs name what the design came from, for the history and the warnings.</summary>
 /// <param name="Design">The bundles and cells.</param>
 public sealed record GenerateStage(ModelDesign Design) : Stage
 {
@@ -18,10 +18,10 @@ public sealed record GenerateStage(ModelDesign Design) : Stage
     internal override void Make(StageRun run)
     {
         MyelinResults.WarnOfThinAxons(run, Design);
-        using Hdf5Writer file = Hdf5Writer.Create(run.Output, FileKind.Fibers, run.HistoryAfter(History.Empty));
         var forecast = BundleForecast.Of(Design);
         run.Note($"making about {forecast.Fibers:N0} fibers with {forecast.Points:N0} points");
         file.RequireSpace(FibersFile.BytesPerPoint * forecast.Points);
+        using Hdf5Writer file = Hdf5Writer.Create(run.Output, FileKind.Fibers, run.HistoryAfter(WarningsOf(run.Inputs)));
         double points = 0;
         FiberStream model = ModelGenerator.Stream(Design, run.Context, estimate =>
             file.RequireSpace(FibersFile.BytesPerPoint * (points = estimate)));
@@ -30,4 +30,15 @@ public sealed record GenerateStage(ModelDesign Design) : Stage
         if (model.Outline.Cells.Count > 0)
             run.Report("cell bodies", model.Outline.Cells.Count);
     }
+
+    /// <summary>A bundle may be a model that an earlier stage has warned of.</summary>
+    private static History WarningsOf(IEnumerable<string> inputs) => History.OfAll(
+    [
+        History.Empty,
+        .. inputs.Where(path => File.Exists(path) && Hdf5Reader.IsHdf5(path)).Select(path =>
+        {
+            using Hdf5Reader file = Hdf5Reader.Open(path);
+            return file.History;
+        }),
+    ]);
 }
