@@ -20,6 +20,7 @@ internal static class CommandList
         new OdfCommand(),
         new RenderCommand(),
         new ViewCommand(),
+        new StatsCommand(),
         new ConvertCommand(),
         new InfoCommand(),
         new CompareCommand(),

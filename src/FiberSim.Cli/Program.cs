@@ -31,12 +31,20 @@ internal static class Program
         }
 
         using var signals = new Signals();
+        Invocation? call = null;
         ILogger? log = null;
         ILogger Log() => log ??= terminal.CreateLog(LogEventLevel.Information, words.Contains(CommonSettings.LogJson.Flag));
         string AfterSignal() => signals.IsTimeLimitNear ? "; the job is not requeued" : "";
+
+        void PrintFailure(string message, string? setting)
+        {
+            if ((call?.PrintsJson ?? words.Contains(CommonSettings.Json.Flag)) && Launch.IsFirstRank)
+                terminal.Out.WriteLine(Json.OfFailure(message, setting, call?.WarningsToJson() ?? []));
+        }
+
         try
         {
-            Invocation call = Prepare(words, terminal, signals.Cancellation) with { Signals = signals };
+            call = Prepare(words, terminal, signals.Cancellation) with { Signals = signals };
             log = call.Log;
             return (int)call.Run();
         }
@@ -51,12 +59,14 @@ internal static class Program
         catch (InputException error)
         {
             Log().Error("{Problem:l}{Note:l}", error.Message, AfterSignal());
+            PrintFailure(error.Message, error.Setting);
             return (int)ExitCode.BadInput;
         }
         catch (Exception error)
         {
             Log().Error(Log().IsEnabled(LogEventLevel.Debug) ? error : null, "{Problem:l}{Note:l}", Failure.Describe(error),
                 AfterSignal());
+            PrintFailure(Failure.Describe(error), null);
             return (int)ExitCode.Failed;
         }
         finally

@@ -1,4 +1,7 @@
-using FiberSim.Studies.Reporting;
+using System.Text.RegularExpressions;
+using FiberSim.Core;
+using FiberSim.Core.Formats.Text;
+using FiberSim.Studies.Reading;
 
 namespace FiberSim.Cli.Tests;
 
@@ -20,12 +23,67 @@ public class SweepTests
         string[][] table = [.. File.ReadAllLines(here["sweep/sweep.csv"]).Select(line => line.Split(','))];
         Assert.Equal(["folder", "bundle.up.count", "simulate.pixel"], table[0][..3]);
         Assert.Equal(["16", "16", "20", "20"], table[1..].Select(row => row[Array.IndexOf(table[0], "generate.fibers")]));
-        Assert.Contains("<img alt=\"analyze: ", File.ReadAllText(here["sweep/report.html"]));
+        Assert.Contains("<img alt=\"heat map of retardation", File.ReadAllText(here["sweep/report.html"]));
 
         here.Write("sweep.toml", SmallStudy.Whole + "[sweep]\nbundle.up.count = [8]\n\"simulate.pixel\" = [5, 4]\n");
         Assert.Equal(
             ["count=8_pixel=5/measurement.h5", "count=8_pixel=5/maps.h5"],
             RunTests.Redone(here.Run("run sweep.toml -o sweep")).Where(file => file.EndsWith(".h5", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Cases_ranges_and_repeats_answer_the_question_of_a_crossing()
+    {
+        using var here = new Workspace();
+        string study = File.ReadAllText(Repository.PathOf("samples/crossing-angle.toml"))
+            .Replace("0 to 90 by 15", "0 to 90 by 90").Replace("repeats = 3", "repeats = 2");
+        here.Write("study.toml", study);
+        Assert.Contains("direction=90_case=", here.Run("run study.toml -o out --dry-run").Output);
+        Assert.False(Directory.Exists(here["out"]));
+        here.Run("run study.toml -o out");
+
+        string[][] table =
+            [.. File.ReadAllLines(here["out/sweep.csv"]).Select(line => Regex.Replace(line, "\"[^\"]*\"", "").Split(','))];
+        double[] Values(string column, string mixture, int angle = 90) => [.. table
+            .Where(row => row[Array.IndexOf(table[0], "case")] == mixture && row[1] == $"{angle}")
+            .Select(row => double.Parse(row[Array.IndexOf(table[0], column)]))];
+
+        // Matuschke's thesis: 0.8 falls to about 0.3 at 30:70, and to 0 at 50:50.
+        Assert.Equal(2 * 4 * 2, table.Length - 1);
+        Assert.Equal(0.8, Values("mean_retardation", "0:100").Average(), 0.05);
+        Assert.Equal(0.8, Values("true_mean_retardation", "0:100").Average(), 0.05);
+        Assert.Equal(0.3, Values("mean_retardation", "30:70").Average(), 0.1);
+        Assert.InRange(Values("mean_retardation", "50:50").Average(), 0, 0.2);
+        Assert.InRange(Values("odf_correlation", "0:100").Min(), 0.95, 1);
+        Assert.InRange(Values("odf_correlation", "50:50").Max(), -1, 0.7);
+        // A repeat has another model. An empty bundle's direction changes nothing but the noise.
+        Assert.NotEqual(Values("true_mean_trel", "0:100")[0], Values("true_mean_trel", "0:100")[1]);
+        Assert.Equal(Values("true_mean_trel", "0:100"), Values("true_mean_trel", "0:100", angle: 0));
+        Assert.Empty(Values("mean_trel", "0:100").Intersect(Values("mean_trel", "0:100", angle: 0)));
+
+        Assert.Contains("\n0 of ", here.Run("run study.toml -o out --dry-run").Output);
+    }
+
+    [Theory]
+    [InlineData("seed = '3 to 1'", "seed=3 seed=2 seed=1")]
+    [InlineData("bundle.jitter = ['0.1 to 0.35 by 0.1', 1]", "jitter=0.1 jitter=0.2 jitter=0.3 jitter=1")]
+    [InlineData("repeats = 2", "repeat=1 repeat=2")]
+    [InlineData("[[sweep.case]]\nseed = 1\nbundle.up.count = 2\n[[sweep.case]]", "seed=1_count=2 unchanged")]
+    [InlineData("seed = '0 to 1 by 0'", "give a larger step")]
+    [InlineData("seed = [1]\n[[sweep.case]]\nseed = 2", "cannot vary 'seed'")]
+    [InlineData("[[sweep.case]]\nseed = 2\n[[sweep.case]]\nseed = 2", "the same as an earlier one")]
+    [InlineData("repeats = 0", "repeats: '0' does not fit")]
+    public void A_sweep_has_these_folders_or_this_mistake(string keys, string expected)
+    {
+        using var here = new Workspace();
+        var study = Study.Load(here.Write("study.toml", $"{SmallStudy.Model}[sweep]\n{keys}"), CommandList.All);
+        string folders = "";
+        Exception? mistake = Record.Exception(
+            () => folders = string.Join(' ', new Sweep(study).Combinations().Select(one => one.Folder)));
+        if (mistake is InputException)
+            Assert.Contains(expected, mistake.Message);
+        else
+            Assert.Equal(expected, folders);
     }
 
     [Fact]

@@ -66,6 +66,7 @@ public sealed class WarningTests : IDisposable
         JsonNode error = Parse(_here.Try("analyze m.h5 -o maps.h5 --max-trel 0 --json").Expect(2))["error"]!;
         Assert.Equal("max-trel", (string?)error["setting"]);
         Assert.StartsWith("--max-trel: '0' does not fit", (string?)error["message"]);
+        Assert.Contains("--voxel", $"{Parse(_here.Try("simulate f.h5 -o m.h5 --voxel abc --json").Expect(2))["error"]}");
     }
 
     private static JsonNode Parse(Outcome outcome) => JsonNode.Parse(outcome.Output)!;

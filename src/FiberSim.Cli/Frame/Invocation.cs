@@ -62,35 +62,18 @@ internal sealed record Invocation(
             throw new InputException($"`strict`: the warning {warning.Code} ends the job");
     }
 
-    public JsonArray WarningsToJson() => [.. Warnings.Select(warning => warning.ToJson())];
+    public JsonArray WarningsToJson() => [.. Warnings.Distinct().Select(warning => warning.ToJson())];
 
     /// <summary>Refuses a path for writing that is no file name, or is one of the command's inputs.</summary>
     public string CheckOutput(string path) => WholeFiles.CheckOutput(path, Inputs.Concat(Values.InputFiles));
 
-    /// <summary>Prints the one object of <c>--json</c>, also if the work fails.</summary>
+    /// <summary>Prints the one object of <c>--json</c> after the work.</summary>
     public ExitCode PrintingJson(Func<(ExitCode Code, IEnumerable<string> Outputs, JsonObject Results)> work)
     {
-        JsonObject Whole(IEnumerable<string> outputs, JsonObject results) => new()
-        {
-            ["outputs"] = new JsonArray([.. outputs.Select(path => (JsonNode)path)]),
-            ["results"] = results,
-            ["warnings"] = WarningsToJson(),
-        };
-
-        try
-        {
-            (ExitCode code, IEnumerable<string> outputs, JsonObject results) = Values.Explaining(work, asKeys: false);
-            if (PrintsJson && Launch.IsFirstRank)
-                Out.WriteLine(Json.Indented(Whole(outputs, results)));
-            return code;
-        }
-        catch (InputException error) when (PrintsJson)
-        {
-            JsonObject failure = Whole([], []);
-            failure["error"] = new JsonObject { ["message"] = error.Message, ["setting"] = error.Setting };
-            Out.WriteLine(Json.Indented(failure));
-            throw;
-        }
+        (ExitCode code, IEnumerable<string> outputs, JsonObject results) = work();
+        if (PrintsJson && Launch.IsFirstRank)
+            Out.WriteLine(Json.Indented(Json.Of(outputs, results, WarningsToJson())));
+        return code;
     }
 
     public ExitCode Run() => Values.Explaining(() => Command.Run(this), asKeys: false);

@@ -25,5 +25,21 @@ internal static class Json
             yield return new($"{result.Key}_origin", origin.ToString().ToLowerInvariant());
     }
 
+    /// <summary>The object that a stage or a study prints.</summary>
+    public static JsonObject Of(IEnumerable<string> outputs, JsonObject results, JsonArray warnings) => new()
+    {
+        ["outputs"] = new JsonArray([.. outputs.Select(path => (JsonNode)path)]),
+        ["results"] = results,
+        ["warnings"] = warnings,
+    };
+
+    /// <summary>The object of a command that failed.</summary>
+    public static string OfFailure(string message, string? setting, JsonArray warnings)
+    {
+        JsonObject failure = Of([], [], warnings);
+        failure["error"] = new JsonObject { ["message"] = message, ["setting"] = setting };
+        return Indented(failure);
+    }
+
     public static string Indented(JsonNode node) => node.ToJsonString(Readable);
 }

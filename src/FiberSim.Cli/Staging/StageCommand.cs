@@ -33,6 +33,8 @@ internal abstract class StageCommand : Command, IStudyStage
 
     public virtual SettingValues Complete(SettingValues values, Study study) => values;
 
+    public virtual IReadOnlyList<Setting> KeysOf(string table) => [];
+
     public virtual IEnumerable<string> FilesNamedBy(Study study) => [];
 
     public virtual JsonObject Describe(SettingValues values, Study? study) => values.ToJson();

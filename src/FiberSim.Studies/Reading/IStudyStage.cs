@@ -30,6 +30,9 @@ public interface IStudyStage : ICommandTable
     /// <summary>The values of its table, with what it takes from a study's other tables.</summary>
     SettingValues Complete(SettingValues values, Study study);
 
+    /// <summary>The keys of one of its <see cref="StudyPlace.Tables"/>; none for any other name.</summary>
+    IReadOnlyList<Setting> KeysOf(string table);
+
     /// <summary>The files that its <see cref="StudyPlace.Tables"/> name for reading.</summary>
     IEnumerable<string> FilesNamedBy(Study study);
 
@@ -55,7 +58,7 @@ public enum StudyTrigger
 
 /// <summary>Where a stage stands in a study.</summary>
 /// <param name="File">The name of its output.</param>
-/// <param name="Kind">That file's kind, by which later stages ask for it; null for a picture or a page.</param>
+/// <param name="Kind">That file's kind, by which later stages ask for it; null for a picture, a page or a table.</param>
 public sealed record StudyPlace(string File, string? Kind)
 {
     /// <summary>The kinds that it reads, the first choice first. A study's own <c>input</c> stands for fibers.</summary>
@@ -69,6 +72,9 @@ public sealed record StudyPlace(string File, string? Kind)
 
     /// <summary>The stage whose work it includes. A study that names both runs this one, with the keys of both.</summary>
     public string? Extends { get; init; }
+
+    /// <summary>Whether its seed draws a camera's noise, of which each combination of a repeated sweep gets its own.</summary>
+    public bool HasNoise { get; init; }
 
     public StudyTrigger Runs { get; init; }
 

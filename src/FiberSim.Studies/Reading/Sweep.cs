@@ -6,93 +6,97 @@ using FiberSim.Studies.Toml;
 namespace FiberSim.Studies.Reading;
 
 /// <summary>A study with one value for each swept key, and the folder of its outputs; that is empty without a sweep.</summary>
-internal sealed record Combination(string Folder, Study Study, IReadOnlyList<StudyValue> Values);
+/// <param name="Folder">Within the study's.</param>
+/// <param name="Study">With the values set.</param>
+/// <param name="Choices">Which value of each of the sweep's dimensions it has.</param>
+/// <param name="Repeat">From 1; null in a sweep without repeats.</param>
+internal sealed record Combination(string Folder, Study Study, IReadOnlyList<SweepChoice> Choices, int? Repeat)
+{
+    /// <summary>Null for a key that its case does not set.</summary>
+    public StudyValue? ValueOf(string key) =>
+        Choices.SelectMany(choice => choice.Values).FirstOrDefault(set => set.Key == key).Value;
+
+    /// <summary>Each repeat draws its own model, which its combinations share, and each combination its own noise.</summary>
+    public long SeedOf(StudyPlace place, long given) => Repeat is null || place.IsPicture || (Repeat == 1 && !place.HasNoise)
+        ? given
+        : Convert.ToInt64(StepKey.Of($"{given}", place.HasNoise ? Folder : $"{Repeat}")[..7], 16);
+}
+
+/// <summary>One value of a list, or one case: the keys that it sets, such as "simulate.pixel".</summary>
+internal sealed record SweepChoice(string? Name, IReadOnlyList<(string Key, StudyValue Value)> Values);
+
+/// <summary>What varies independently of all else: one key's list, or the cases.</summary>
+internal sealed record SweepDimension(IReadOnlyList<string> Keys, IReadOnlyList<SweepChoice> Choices, bool IsCases);
 
 /// <summary>
-/// The table [sweep]: a list of values for each of some keys, such as <c>simulate.pixel</c> or <c>bundle.left.direction</c>.
+/// The table [sweep]: lists of values for some keys, crossed with each other, with the cases and with the repeats.
 /// </summary>
 internal sealed partial class Sweep
 {
     private const int MostCombinations = 100_000, LongestFolderName = 100;
 
     private readonly Study _study;
-    private readonly List<(string[] Path, List<StudyValue> Values)> _axes = [];
 
     public Sweep(Study study)
     {
         _study = study;
         if (study.Table("sweep") is not { } table)
             return;
-        Collect(table, []);
-        if (_axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count) is > MostCombinations and var count)
+        (Dimensions, Repeats) = new SweepTable(table, MostCombinations).Read();
+        double count = Dimensions.Aggregate(Repeats ?? 1.0, (product, dimension) => product * dimension.Choices.Count);
+        if (count > MostCombinations)
         {
             throw Invalid(
                 table, $"[sweep] has {count:G3} combinations, and at most {MostCombinations} are allowed; shorten its lists");
         }
     }
 
-    public IReadOnlyList<string> Keys => [.. _axes.Select(axis => string.Join('.', axis.Path))];
+    /// <summary>The lists in their order, and then the cases.</summary>
+    public IReadOnlyList<SweepDimension> Dimensions { get; } = [];
 
-    /// <summary>All combinations, with the last key changing fastest.</summary>
+    public int? Repeats { get; }
+
+    public IReadOnlyList<string> Keys => field ??= [.. Dimensions.SelectMany(dimension => dimension.Keys)];
+
+    public bool Varies => Dimensions.Count > 0 || Repeats is not null;
+
+    /// <summary>All combinations, with the repeat and then the last dimension changing fastest.</summary>
     /// <param name="folders">If any of them has one of these folders, only those are wanted.</param>
     public List<Combination> Combinations(IReadOnlySet<string>? folders = null)
     {
-        IEnumerable<StudyValue[]> choices = [[]];
-        foreach ((_, List<StudyValue> values) in _axes)
-            choices = choices.SelectMany(chosen => values.Select(value => (StudyValue[])[.. chosen, value]));
-        if (folders?.Count > 0 && choices.Where(chosen => folders.Contains(FolderOf(chosen))).ToArray() is [_, ..] wanted)
-            choices = wanted;
-        return [.. choices.Select(chosen => new Combination(FolderOf(chosen), _study.With(Apply(chosen)), chosen))];
+        IEnumerable<SweepChoice[]> all = [[]];
+        foreach (SweepDimension dimension in Dimensions)
+            all = all.SelectMany(chosen => dimension.Choices.Select(choice => (SweepChoice[])[.. chosen, choice]));
+        int?[] repeats = Repeats is { } count ? [.. Enumerable.Range(1, count).Cast<int?>()] : [null];
+        (string Folder, SweepChoice[] Chosen, int? Repeat)[] named =
+            [.. all.SelectMany(_ => repeats, (chosen, repeat) => (FolderOf(chosen, repeat), chosen, repeat))];
+        return [.. (Array.FindAll(named, one => folders?.Contains(one.Folder) == true) is [_, ..] wanted ? wanted : named)
+            .Select(one =>
+            new Combination(one.Folder, _study.With(one.Chosen.SelectMany(choice => choice.Values).Aggregate(_study.Root, Apply)),
+                one.Chosen, one.Repeat))];
     }
+
+    /// <summary>A key's last word, or all of it where two keys of the sweep end alike.</summary>
+    private string ShortName(string key) =>
+        Keys.DistinctBy(other => other.Split('.')[^1]).Count() == Keys.Count ? key.Split('.')[^1] : key;
 
     [GeneratedRegex("[^A-Za-z0-9.,=_+-]")]
     private static partial Regex UnsafeInFolderName();
 
-    private void Collect(StudyTable table, string[] prefix)
+    private StudyTable Apply(StudyTable root, (string Key, StudyValue Value) set) => set.Key.Split('.') switch
     {
-        foreach ((string key, StudyValue value) in table.Entries)
-        {
-            string[] path = [.. prefix, .. key.Split('.')];
-            if (value is StudyTable inner)
-            {
-                Collect(inner, path);
-            }
-            else if (value is not StudyArray { Items.Count: > 0 } list)
-            {
-                throw Invalid(value, $"[sweep] {key} needs a list of values; write it as in {key} = [1, 2]");
-            }
-            else if (list.Items.DistinctBy(item => item.ToString()).Count() < list.Items.Count)
-            {
-                throw Invalid(value, $"[sweep] {key} has a value twice; give each once");
-            }
-            else if (path[0] is "sweep" or "slurm" || _axes.Any(axis => axis.Path.SequenceEqual(path)))
-            {
-                throw Invalid(
-                    value, $"[sweep] cannot vary '{string.Join('.', path)}' here; name each key of a stage or a bundle once");
-            }
-            else
-            {
-                _axes.Add((path, list.Items));
-            }
-        }
-    }
-
-    private StudyTable Apply(StudyValue[] chosen) =>
-        _axes.Zip(chosen).Aggregate(_study.Root, (root, choice) => choice.First.Path switch
-    {
-        [var key] => root.With(key, choice.Second),
+        [var key] => root.With(key, set.Value),
         [var tables, .. var name, var key] when _study.Stages.Any(stage => stage.Place!.Tables.Contains(tables)) =>
-                SetInEach(root, tables, string.Join('.', name), key, choice.Second),
+            SetInEach(root, tables, string.Join('.', name), key, set.Value),
         [var stage, var key] when root.Entries.GetValueOrDefault(stage) is StudyTable table =>
-            root.With(stage, table.With(key, choice.Second)),
+            root.With(stage, table.With(key, set.Value)),
         // Bundles alone make a study generate, so it needs no table for that stage.
         [var stage, var key] when !root.Entries.ContainsKey(stage)
-                && _study.Stages.Any(known => known.Name == stage && known.Place!.Tables.Count > 0) =>
-                root.With(stage, new StudyTable(root.File, choice.Second.Line, $"[{stage}]").With(key, choice.Second)),
-        _ => throw Invalid(
-            choice.Second, $"[sweep] '{string.Join('.', choice.First.Path)}' names no key of this study's tables; " +
+            && _study.Stages.Any(known => known.Name == stage && known.Place!.Tables.Count > 0) =>
+            root.With(stage, new StudyTable(root.File, set.Value.Line, $"[{stage}]").With(key, set.Value)),
+        _ => throw Invalid(set.Value, $"[sweep] '{set.Key}' names no key of this study's tables; " +
             "write STAGE.KEY for a stage that the study has, or bundle.NAME.KEY"),
-    });
+    };
 
     /// <summary>Sets a key in the tables with this name or number (from 1), or in all if there is no name.</summary>
     private StudyTable SetInEach(StudyTable root, string tables, string name, string key, StudyValue value)
@@ -111,15 +115,16 @@ internal sealed partial class Sweep
     /// <summary>
     /// The name follows from the values alone, so that a longer list leaves the folders that exist as they are.
     /// </summary>
-    private string FolderOf(StudyValue[] chosen)
+    private string FolderOf(SweepChoice[] chosen, int? repeat)
     {
-        bool areLastWordsUnique = _axes.DistinctBy(axis => axis.Path[^1]).Count() == _axes.Count;
-        string name = string.Join('_',
-            _axes.Zip(chosen, (axis, value) => $"{(areLastWordsUnique ? axis.Path[^1] : string.Join('.', axis.Path))}={value}"));
-        string safe = UnsafeInFolderName().Replace(name, "-");
-        return safe == name && name.Length <= LongestFolderName
+        IEnumerable<string> words = chosen.SelectMany(choice => choice.Name is { } name
+            ? [$"case={name}"]
+            : choice.Values.Select(set => $"{ShortName(set.Key)}={set.Value}").DefaultIfEmpty("unchanged"));
+        string name = string.Join('_', words), safe = UnsafeInFolderName().Replace(name, "-");
+        string folder = safe == name && name.Length <= LongestFolderName
             ? name
             : $"{safe[..Math.Min(safe.Length, LongestFolderName)]}_{StepKey.Of(name)[..8]}";
+        return repeat is null ? folder : $"{folder}{(folder.Length > 0 ? "_" : "")}repeat={repeat}";
     }
 
     private InputException Invalid(StudyValue value, string problemAndRemedy) =>

@@ -1,4 +1,3 @@
-using FiberSim.Core;
 using FiberSim.Core.Files;
 using FiberSim.Core.Stages;
 using FiberSim.Studies.Reading;
@@ -8,59 +7,108 @@ using FiberSim.Viz.Report;
 
 namespace FiberSim.Studies.Reporting;
 
-/// <summary>The report of one combination: each stage's warnings, results, settings and pictures.</summary>
+/// <summary>The report of one combination. It opens on the answer, and folds each stage's details away.</summary>
 /// <param name="chain">The combination's stages.</param>
-/// <param name="drawn">The latest pictures of each stage, which the next combination of a sweep may share.</param>
-internal sealed class StudyReport(StageChain chain, Dictionary<string, (Step Step, (string, byte[])[] Pictures)> drawn)
+/// <param name="isOneOfMany">A sweep has a report for each combination, so these draw their answer alone.</param>
+internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
 {
     public const string FileName = "report.html";
 
-    private const int PictureSize = 520;
-    private const string OrientationMap = "fom";
+    private const int AnswerSize = 640, DetailSize = 520, SweepSize = 210, MostHeadlines = 6;
+    private const string OrientationMap = "fom", TrueOrientationMap = "truth/fom";
 
+    /// <returns>The results that only the report works out, for a sweep's table.</returns>
     public StageResult Write(IStudyHost host, string output)
     {
+        var outcome = new Outcome(chain, StepFile.Of);
+        IReadOnlyList<ResultValue> expected = outcome.Expect(comparesOdfs: isOneOfMany, host.Context);
         string heading = chain.Combination.Study.Heading;
         var page = new ReportPage(chain.Combination.Folder.Length > 0 ? $"{heading}: {chain.Combination.Folder}" : heading);
-        Dictionary<Step, Stamp?> stamps = chain.Steps.ToDictionary(step => step, step => Stamp.Read(step, step.Output));
-        IEnumerable<string> files = chain.Steps.Where(step => stamps[step] is not null)
-            .Select(step => Path.GetFileName(step.Output));
+        IEnumerable<string> files =
+            chain.Steps.Where(step => Stamp.Exists(step.Output)).Select(step => Path.GetFileName(step.Output));
         page.AddLinks(
             files.Reverse().Select(file => new Cell(Path.GetExtension(file) == ".html" ? "Interactive view" : file, file)));
-        page.AddWarnings(
-            chain.Steps.SelectMany(step => stamps[step]?.Warnings ?? [], (step, warning) => $"{step.Stage}: {warning.Message}"));
+        page.AddWarnings(outcome.Warnings);
+        (StepFile File, string Name)[] leading = LeadingPictures(outcome);
+        page.AddCharts(leading.Select(picture => Draw(picture.File, picture.Name, isOneOfMany ? SweepSize : AnswerSize, host)),
+            areLarge: true);
+        page.AddHeadlines(HeadlinesOf(outcome, expected));
+        AddMethods(page, [outcome]);
+
+        page.AddHeading("Details", "each stage's results, settings and pictures");
         foreach (Step step in chain.Steps.Where(step => step.Role != StepRole.Picture))
         {
-            if (stamps[step] is not { } stamp)
-            {
-                page.AddHeading(step.Stage, "not run, since a stage before it did not converge");
-                continue;
-            }
-
-            string state = ResultValue.Duration(stamp.Seconds) + (stamp.IsDone ? "" : ", not converged");
-            page.AddHeading(step.Stage, $"{Path.GetFileName(step.Output)}, {state}");
-            page.AddFigures(stamp.Results.Select(result => (result.Name, result.Text)));
-            // The history also has what the stage chose by itself.
-            page.AddDetails("settings", StoredSettings.Of(step.Output, step.Stage));
-            // The same maps may be drawn differently, if [render] is swept.
-            if (drawn.GetValueOrDefault(step.Stage).Step != step || ProbedFile.Of(step.Output).Kind == "maps")
-                drawn[step.Stage] = (step, [.. PicturesOf(step, host.Context)]);
-            page.AddPictures(drawn[step.Stage].Pictures);
+            if (outcome.Files.FirstOrDefault(file => file.Step == step) is { } file)
+                AddDetails(page, file, leading, host);
+            else
+                page.AddParagraph($"{step.Stage}: not run, since a stage before it did not converge");
         }
 
         WholeFiles.WriteText(output, page.ToHtml());
-        return new StageResult();
+        return new StageResult { Results = expected };
     }
 
-    private IEnumerable<(string, byte[])> PicturesOf(Step step, RunContext context)
+    /// <param name="page">Gets the paragraph and its references.</param>
+    /// <param name="outcomes">It tells the settings that they have in common.</param>
+    /// <param name="further">A sentence more.</param>
+    public static void AddMethods(ReportPage page, IEnumerable<Outcome> outcomes, string further = "")
     {
-        foreach ((string name, _) in RenderStage.PicturesOf(step.Output).Where(picture => picture.IsHighlight))
+        var methods = new Methods([.. outcomes.Select(outcome => outcome.Files.Select(file => file.History).ToArray())]);
+        page.AddHeading("Methods");
+        page.AddParagraph($"{methods.Text} {further}".TrimEnd());
+        page.AddList(methods.References);
+    }
+
+    private static string Brief(ResultValue result) =>
+        result is { Number: { } angle, Unit: "°" } ? $"{Math.Round(angle, 1) + 0.0:F1}°" : $"{result.Number:G3}";
+
+    private static IEnumerable<(string, string, string)> HeadlinesOf(Outcome outcome, IReadOnlyList<ResultValue> expected)
+    {
+        IReadOnlyList<ResultValue> results = (outcome.MapsFile ?? outcome.Files.LastOrDefault())?.Stamp.Results ?? [];
+        ResultValue? Find(string name) => results.Concat(expected).FirstOrDefault(result => result.Name == name);
+
+        (string, string, string)[] answers = [.. Answer.All.Where(answer => Find(answer.Name) is not null).Select(answer =>
+            (answer.Label, Brief(Find(answer.Name)!), Find(answer.TrueName) is { } truth ? $"truth {Brief(truth)}" : ""))];
+        return (answers.Length > 0 ? answers : results.Where(result => result.Numbers is null)
+            .Select(result => (result.Name, result.Text, "")))
+            .Take(MostHeadlines);
+    }
+
+    /// <summary>The orientation map beside the truth; in a study without maps, the first picture of its last file.</summary>
+    private (StepFile File, string Name)[] LeadingPictures(Outcome outcome)
+    {
+        (StepFile, string)[] orientations =
+            [.. outcome.Files.Where(file => file.Kind == outcome.MapsFile?.Kind).SelectMany(file =>
+            RenderStage.PicturesOf(file.Step.Output).Where((picture, index) => index == 0 || picture.Name == TrueOrientationMap)
+                .Select(picture => (file, picture.Name)))];
+        return orientations.Length > 0 || isOneOfMany
+            ? orientations
+            : [.. outcome.Files.TakeLast(1)
+                .SelectMany(file => RenderStage.PicturesOf(file.Step.Output).Take(1), (file, picture) => (file, picture.Name))];
+    }
+
+    private void AddDetails(ReportPage page, StepFile file, (StepFile File, string Name)[] shown, IStudyHost host)
+    {
+        (Step step, Stamp stamp) = (file.Step, file.Stamp);
+        string state = ResultValue.Duration(stamp.Seconds) + (stamp.IsDone ? "" : ", not converged");
+        page.AddFolded(step.Stage, $"{Path.GetFileName(step.Output)}, {state}", () =>
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            RenderStage render = name == OrientationMap ? StudysOwnPicture() : new RenderStage();
-            yield return ($"{step.Stage}: {name}",
-                (render with { Show = [name], Size = PictureSize }).DrawPng(step.Output, context));
-        }
+            page.AddValues(stamp.Results.Select(result => (result.Name, result.Text)));
+            // The history also has what the stage chose by itself.
+            page.AddFolded("settings", "", () => page.AddValues(file.History.SettingsOf(step.Stage)));
+            string[] names = isOneOfMany ? [] : [.. RenderStage.PicturesOf(step.Output)
+                .Where(picture => picture.IsHighlight && !shown.Contains((file, picture.Name))).Select(picture => picture.Name)];
+            page.AddCharts(names.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(host.Context.Threads, 2))
+                .Select(name => Draw(file, name, DetailSize, host)));
+        });
+    }
+
+    private Chart Draw(StepFile file, string picture, int size, IStudyHost host)
+    {
+        host.Context.Cancellation.ThrowIfCancellationRequested();
+        RenderStage render = picture is OrientationMap or TrueOrientationMap ? StudysOwnPicture() : new RenderStage();
+        render = render with { Show = [picture], Size = size, Title = null };
+        return new Chart($"{file.Step.Stage}: {picture}", render.DrawPng(file.Step.Output, host.Context));
     }
 
     /// <summary>The study's [render] table is about its orientation map.</summary>

@@ -1,107 +1,115 @@
-using System.Globalization;
 using FiberSim.Core.Files;
 using FiberSim.Core.Stages;
+using FiberSim.Studies.Reading;
 using FiberSim.Studies.Steps;
 using FiberSim.Studies.Toml;
 using FiberSim.Viz.Report;
 
 namespace FiberSim.Studies.Reporting;
 
-/// <summary>The results of all combinations of a sweep: as a table, and plotted against its first key that varies.</summary>
-internal sealed class SweepReport(string heading, IReadOnlyList<string> keys, IReadOnlyList<StageChain> chains)
+/// <summary>The results of all combinations of a sweep: as a table, and as a page that opens on their plots.</summary>
+internal sealed class SweepReport(Study study, Sweep sweep, IReadOnlyList<(StageChain Chain, Step Report)> combinations)
 {
-    private const int MostPlots = 12;
+    public const string TableName = "sweep.csv";
+
+    private const int LeadingPlots = 2, MostOtherPlots = 12;
 
     public StageResult WriteTable(IStudyHost _, string output)
     {
-        (Dictionary<string, ResultValue>[] rows, string[] columns) = ReadResults();
-        IEnumerable<string> Fields(StageChain chain, Dictionary<string, ResultValue> results) =>
+        SweepRow[] rows = ReadRows();
+        string[] results = [.. ColumnsOf(rows, row => row.OfStages), .. ColumnsOf(rows, row => row.Answers)];
+        WholeFiles.WriteText(
+            output, Cell.ToCsv(["folder", .. SettingHeadings, .. results, "warnings"], rows.Select(row => (Cell[])
         [
-            Csv.Text(chain.Combination.Folder),
-            .. chain.Combination.Values.Select(
-                value => NumberIn(value) is { } number ? Csv.Number(number) : Csv.Text(value.ToString())),
-            .. columns.Select(column => results.GetValueOrDefault(column) is not { } result ? ""
-                : result.Number is { } number ? Csv.Number(number) : Csv.Text(result.Text)),
-            Csv.Text(string.Join(" | ", WarningsOf(chain))),
-        ];
-
-        IEnumerable<IEnumerable<string>> lines =
-            chains.Zip(rows, Fields).Prepend(keys.Prepend("folder").Concat(columns).Append("warnings").Select(Csv.Text));
-        WholeFiles.WriteText(output, string.Concat(lines.Select(fields => string.Join(',', fields) + '\n')));
+            new(row.Combination.Folder),
+            .. SettingsOf(row),
+            .. results.Select(column => new Cell(row[column]?.Text ?? "") { Number = row[column]?.Number }),
+            new(string.Join(" | ", row.Outcome.Warnings)),
+        ])));
         return new StageResult();
     }
 
-    public StageResult WritePage(IStudyHost _, string output)
+    public StageResult WritePage(IStudyHost host, string output)
     {
-        (Dictionary<string, ResultValue>[] rows, string[] columns) = ReadResults();
-        string[] varying =
-            [.. columns.Where(column => rows.DistinctBy(row => row.GetValueOrDefault(column)?.Number).Count() > 1)];
-        string[] shown = varying.Length > 0 ? varying : columns;
-        var page = new ReportPage(heading);
-        page.AddLinks(new Cell("sweep.csv", "sweep.csv"));
-        page.AddWarnings(chains.SelectMany(WarningsOf, (chain, warning) => (chain.Combination.Folder, Warning: warning))
-            .GroupBy(found => found.Warning, (warning, found) =>
-                $"{warning} ({(found.Count() > 1 ? $"in {found.Count()} combinations" : found.First().Folder)})"));
-        page.AddHeading("sweep", $"{chains.Count} combinations, with the results that differ between them");
-        page.AddTable(["folder", .. keys, .. shown.Select(LabelOf)], chains.Zip(rows, (chain, row) => (Cell[])
-        [
-            new(chain.Combination.Folder, $"{chain.Combination.Folder}/{StudyReport.FileName}"),
-            .. chain.Combination.Values.Select(value => new Cell(value.ToString())),
-            .. shown.Select(column => new Cell(row.GetValueOrDefault(column)?.Text ?? "")),
-        ]));
-        // The last stages come first, since their results are the study's results.
-        IEnumerable<string> plotted =
-            shown.Reverse().Where(column => rows.Any(row => row.GetValueOrDefault(column)?.Number is not (null or double.NaN)));
-        page.AddPictures(plotted.Take(MostPlots).Select(column => (LabelOf(column), Plot(column, rows))));
+        SweepRow[] rows = ReadRows();
+        var plots = new SweepPlots(sweep, study, rows);
+        string[] columns = ColumnsOf(rows, row => row.OfStages), answers = ColumnsOf(rows, row => row.Answers);
+        string[] varying = [.. columns.Where(column => rows.DistinctBy(row => row[column]?.Number).Count() > 1)];
+        Answer[] plotted = [.. Answer.All.Where(answer => rows.Any(row => double.IsFinite(row.NumberOf(answer.Name))))];
+        // The last stages come first, since their results are the nearest to the study's.
+        string[] others = [.. (varying.Length > 0 ? varying : columns).Reverse()
+            .Where(column =>
+                !answers.Contains(column[(column.IndexOf('.') + 1)..]) && rows.Any(row => double.IsFinite(row.NumberOf(column))))
+            .Take(plotted.Length > 0 ? MostOtherPlots / 4 : MostOtherPlots)];
+
+        Chart[] Draw<T>(IEnumerable<T> all, Func<T, Chart?> draw) =>
+            [.. all.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(host.Context.Threads, MostOtherPlots)).Select(draw)
+                .OfType<Chart>()];
+
+        var page = new ReportPage(study.Heading);
+        page.AddLinks(new Cell(TableName, TableName));
+        page.AddWarnings(WarningsOf(rows));
+        page.AddCharts(Draw(plotted.Take(LeadingPlots), answer => plots.Lines(answer, isForPrint: true)), areLarge: true);
+        page.AddParagraph(plotted.Length > 0 ? plots.Caption : "");
+        page.AddCharts(Draw(plotted.Take(LeadingPlots), plots.Heat), areLarge: true);
+        page.AddCharts(Draw(plotted.Skip(LeadingPlots), answer => plots.Lines(answer, isForPrint: false)));
+        Chart[] ofOthers = Draw(others, plots.Lines);
+        if (plotted.Length == 0)
+            page.AddCharts([.. ofOthers, .. Draw(others.Take(1), plots.Heat)]);
+        StudyReport.AddMethods(page, rows.Select(row => row.Outcome), plots.Design);
+
+        page.AddHeading("Combinations", $"{rows.Length}, each with a report of its own");
+        page.AddFolded("results", "", () => AddTable(page, rows, answers.Length > 0 ? answers : varying));
+        if (plotted.Length > 0)
+        {
+            page.AddFolded("all else that differs", "", () =>
+            {
+                page.AddCharts(ofOthers);
+                AddTable(page, rows, varying);
+            });
+        }
+
         WholeFiles.WriteText(output, page.ToHtml());
         return new StageResult();
     }
 
-    private static IEnumerable<string> WarningsOf(StageChain chain) => chain.Steps
-        .SelectMany(step => Stamp.Read(step, step.Output)?.Warnings ?? [], (step, warning) => $"{step.Stage}: {warning.Message}");
+    private bool HasNamedCases => sweep.Dimensions.Any(dimension => dimension.Choices.Any(choice => choice.Name is not null));
 
-    private static string LabelOf(string column) => column.Replace(".", ": ").Replace('_', ' ');
+    private IEnumerable<string> SettingHeadings =>
+        [.. sweep.Keys, .. HasNamedCases ? ["case"] : Array.Empty<string>(), .. sweep.Repeats is null ? [] : new[] { "repeat" }];
 
-    private static double? NumberIn(StudyValue value) =>
-        value is StudyScalar { IsString: false } scalar
-            && double.TryParse(scalar.Text, CultureInfo.InvariantCulture, out double number) ? number : null;
+    /// <summary>One line for each kind of warning, with the first combination's words.</summary>
+    private static IEnumerable<string> WarningsOf(SweepRow[] rows) => rows
+        .SelectMany(row => row.Outcome.Warnings, (row, warning) => (row.Combination.Folder, Warning: warning))
+        .GroupBy(found => found.Warning.Split(':')[0], (_, alike) =>
+            $"{alike.First().Warning} ({alike.First().Folder}{(alike.Count() > 1 ? $", and {alike.Count() - 1} more" : "")})");
 
-    private (Dictionary<string, ResultValue>[] Rows, string[] Columns) ReadResults()
+    private IEnumerable<Cell> SettingsOf(SweepRow row)
     {
-        static IEnumerable<(string Column, ResultValue Result)> ResultsOf(Step step) => Stamp.Read(step, step.Output) is { } stamp
-            ? stamp.Results.Concat(stamp.IsDone ? [] : [new ResultValue("converged", "no", 0)])
-                .Select(result => ($"{step.Stage}.{result.Key}", result))
-            : [];
-
-        var known = chains.SelectMany(chain => chain.Steps).Distinct().Where(step => step.Role != StepRole.Picture)
-            .ToDictionary(step => step, ResultsOf);
-        Dictionary<string, ResultValue>[] rows = [.. chains.Select(chain => chain.Steps
-            .SelectMany(step => known.GetValueOrDefault(step) ?? [])
-            .DistinctBy(entry => entry.Column)
-            .ToDictionary(entry => entry.Column, entry => entry.Result))];
-        return (rows, [.. rows.SelectMany(row => row.Keys).Except(keys)]);
+        foreach (StudyValue? value in sweep.Keys.Select(row.Combination.ValueOf))
+            yield return new Cell($"{value}") { Number = SweepPlots.NumberIn(value) };
+        if (HasNamedCases)
+            yield return new Cell(row.Combination.Choices[^1].Name ?? "");
+        if (row.Combination.Repeat is { } repeat)
+            yield return new Cell($"{repeat}") { Number = repeat };
     }
 
-    private byte[] Plot(string column, Dictionary<string, ResultValue>[] rows)
+    private void AddTable(ReportPage page, SweepRow[] rows, string[] columns) =>
+        page.AddTable(["", .. SettingHeadings, .. columns.Select(SweepPlots.LabelOf)], rows.Select(row => (Cell[])
+        [
+            new("report", $"{row.Combination.Folder}/{StudyReport.FileName}"),
+            .. SettingsOf(row),
+            .. columns.Select(column => new Cell(row[column]?.Text ?? "")),
+        ]));
+
+    private string[] ColumnsOf(SweepRow[] rows, Func<SweepRow, OrderedDictionary<string, ResultValue>> results) =>
+        [.. rows.SelectMany(row => results(row).Keys).Except(sweep.Keys)];
+
+    private SweepRow[] ReadRows()
     {
-        StudyValue[] ValuesOf(int key) => [.. chains.Select(chain => chain.Combination.Values[key]).Distinct()];
+        Dictionary<Step, StepFile?> known = [];
+        StepFile? Read(Step step) => known.TryGetValue(step, out StepFile? file) ? file : known[step] = StepFile.Of(step);
 
-        int axis = Enumerable.Range(0, keys.Count).FirstOrDefault(key => ValuesOf(key).Length > 1);
-        StudyValue[] values = ValuesOf(axis);
-        bool isNumeric = values.All(value => NumberIn(value) is not null);
-        var points = chains.Zip(rows, (chain, row) => (chain.Combination.Values, Result: row.GetValueOrDefault(column)))
-            .Where(point => point.Result?.Number is not (null or double.NaN)).ToArray();
-        string LineOf(IReadOnlyList<StudyValue> chosen) =>
-            string.Join(", ", keys.Index().Where(key => key.Index != axis)
-                .Select(key => $"{key.Item.Split('.')[^1]} = {chosen[key.Index]}"));
-        double PlaceOf(IReadOnlyList<StudyValue> chosen) =>
-            isNumeric ? NumberIn(chosen[axis])!.Value : Array.IndexOf(values, chosen[axis]);
-
-        return new LinePlot(LabelOf(column), keys[axis], points[0].Result!.Unit.Replace("°", "degrees"))
-        {
-            Categories = isNumeric ? [] : [.. values.Select(value => value.ToString())],
-            Lines = [.. points.OrderBy(point => PlaceOf(point.Values)).GroupBy(point => LineOf(point.Values), (name, line) =>
-                new PlotLine(name, [.. line.Select(point => (PlaceOf(point.Values), point.Result!.Number!.Value))]))],
-        }.ToPng();
+        return [.. combinations.Select(combination => new SweepRow(new Outcome(combination.Chain, Read), combination.Report))];
     }
 }

@@ -26,24 +26,25 @@ public sealed class Plan
         if (folder.Length == 0 || File.Exists(folder))
             throw new InputException($"{folder}: the output must be a folder; name one");
         var sweep = new Sweep(study);
-        Dictionary<string, (Step, (string, byte[])[])> drawn = [];
-        List<StageChain> chains = [];
-        IsSweep = sweep.Keys.Count > 0;
+        List<(StageChain, Step)> chains = [];
+        IsSweep = sweep.Varies;
         HashSet<string> wanted = only.All(file => file.Contains('/')) ? [.. only.Select(file => file.Split('/')[0])] : [];
         foreach (Combination combination in sweep.Combinations(wanted))
         {
+            int first = Steps.Count;
             var chain = new StageChain(Graph, combination, folder, flags, slurm);
             string key = StepKey.Of([combination.Study.Heading, combination.Folder, .. chain.Steps.Select(step => step.Recipe)]);
-            AddReport(Path.Join(chain.Folder, StudyReport.FileName), key, chain.Steps, new StudyReport(chain, drawn).Write);
-            chains.Add(chain);
+            string page = Path.Join(chain.Folder, StudyReport.FileName);
+            chains.Add((chain, AddReport(page, key, chain.Steps, new StudyReport(chain, IsSweep).Write)));
+            Combinations.Add([.. Enumerable.Range(first, Steps.Count - first).Select(index => Steps[index])]);
         }
 
         if (IsSweep && wanted.Count == 0)
         {
-            var report = new SweepReport(study.Heading, sweep.Keys, chains);
+            var report = new SweepReport(study, sweep, chains);
             Step[] all = [.. Steps.Where(step => !step.IsPiece)];
             string key = StepKey.Of([.. sweep.Keys, .. all.Where(step => step.Role == StepRole.Report).Select(step => step.Key)]);
-            AddReport(Path.Join(folder, "sweep.csv"), $"{key}.csv", all, report.WriteTable);
+            AddReport(Path.Join(folder, SweepReport.TableName), $"{key}.csv", all, report.WriteTable);
             AddReport(Path.Join(folder, StudyReport.FileName), key, all, report.WritePage);
         }
 
@@ -69,6 +70,9 @@ public sealed class Plan
 
     internal IReadOnlyList<Step> Steps => Graph.Steps;
 
+    /// <summary>The steps that each combination adds to those before it.</summary>
+    internal List<IReadOnlyList<Step>> Combinations { get; } = [];
+
     /// <summary>The real paths of the user's files that it reads.</summary>
     internal HashSet<string> Inputs { get; }
 
@@ -81,6 +85,6 @@ public sealed class Plan
     private static string RequireInput(string path) =>
         Path.Exists(path) ? WholeFiles.Resolve(path) : throw new InputException($"{path}: no such file; check the path");
 
-    private void AddReport(string path, string key, IReadOnlyList<Step> needs, Func<IStudyHost, string, StageResult> write) =>
+    private Step AddReport(string path, string key, IReadOnlyList<Step> needs, Func<IStudyHost, string, StageResult> write) =>
         Graph.Add(new Step(SlurmSettings.Report, key, needs, write) { Role = StepRole.Report }, path);
 }

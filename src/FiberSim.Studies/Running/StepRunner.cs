@@ -24,11 +24,26 @@ public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
     {
         // The other ranks of an MPI job are needed only up to its last common step.
         int count = host.WritesFiles ? plan.Steps.Count : plan.Steps.ToList().FindLastIndex(step => step.UsesMpi) + 1;
-        foreach (Step step in plan.Steps.Take(count))
-            Run(step);
+        bool isSideBySide = plan.IsSweep && !plan.UsesMpi;
+        if (isSideBySide)
+            new SideBySide(plan.Combinations, host, Run).Run();
+        foreach (Step step in plan.Steps.Take(count).Skip(isSideBySide ? plan.Combinations.Sum(steps => steps.Count) : 0))
+            Run(step, host);
         if (host.WritesFiles)
             new Leftovers(plan, host).Clear();
         return _unfinished.IsEmpty;
+    }
+
+    /// <summary>Each file, what makes it, and whether a run would: if it is not current, or reads one that is not.</summary>
+    public IEnumerable<(string File, string Stage, bool WouldRun)> Preview()
+    {
+        HashSet<Step> due = [];
+        foreach (Step step in plan.Steps)
+        {
+            if (redoesAll || step.Needs.Any(due.Contains) || SharedFiles.Find(step) is null)
+                due.Add(step);
+            yield return (plan.NameOf(step), step.Stage, due.Contains(step));
+        }
     }
 
     /// <summary>Makes one file from files that are there, as the task of a batch job does.</summary>
@@ -49,7 +64,7 @@ public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
             return true;
         foreach (Step piece in isMade ? [] : step.Needs.Where(need => need.IsPiece))
             IsReady(piece, file);
-        Run(step);
+        Run(step, host);
         return _unfinished.IsEmpty;
     }
 
@@ -64,7 +79,7 @@ public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
         return stamp.IsDone || !(_unfinished[step] = true);
     }
 
-    private void Run(Step step)
+    private void Run(Step step, IStudyHost host)
     {
         host.Context.Cancellation.ThrowIfCancellationRequested();
         RequireFolder?.Invoke();
@@ -79,7 +94,7 @@ public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
         }
 
         (string Path, Stamp Stamp)? current = redoesAll ? null : SharedFiles.Find(step);
-        (string source, Stamp stamp) = current ?? (step.Output, Make(step, lacksInput));
+        (string source, Stamp stamp) = current ?? (step.Output, Make(step, lacksInput, host));
         if (current is not null && step.IsStrict && stamp.Warnings.FirstOrDefault(IsAvoidable) is { } warning)
             throw new InputException($"`strict`: {plan.NameOf(step)} has the warning {warning.Code}: {warning.Message}");
         if (!stamp.IsDone)
@@ -118,7 +133,7 @@ public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
         }
     }
 
-    private Stamp Make(Step step, bool lacksInput)
+    private Stamp Make(Step step, bool lacksInput, IStudyHost host)
     {
         try
         {

@@ -26,6 +26,9 @@ public interface IStudyHost
     /// <summary>Joins parts, and gives the results and warnings of the unsplit stage that has these values.</summary>
     StageResult Merge(SettingValues values, IReadOnlyList<string> parts, string output);
 
+    /// <summary>The same program with a share of its threads, whose steps are told to another.</summary>
+    IStudyHost With(RunContext context, Action<StepOutcome> onStep);
+
     void OnStep(StepOutcome outcome);
 
     /// <summary>A warning about the folder, which is stored in no file.</summary>

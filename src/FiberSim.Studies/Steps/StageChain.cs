@@ -20,7 +20,7 @@ internal sealed class StageChain
     {
         (_graph, _study, Combination) = (graph, combination.Study, combination);
         Folder = Path.Join(folder, combination.Folder);
-        Settings = new StageSettings(_study, flags, slurm);
+        Settings = new StageSettings(combination, flags, slurm);
         IReadOnlyList<string> inputs = _study.Top.All(Study.Input);
         _latest[StartKind] = new Source(inputs, [], inputs);
         RequireOneWriterOfEachFile();

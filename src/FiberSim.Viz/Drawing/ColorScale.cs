@@ -1,3 +1,4 @@
+using System.Globalization;
 using FiberSim.Core.Analysis;
 using SkiaSharp;
 
@@ -69,6 +70,22 @@ internal sealed class ColorScale(Palette palette, double low, double high)
     {
         double step = high - low is 90 or 180 ? 30 : RoundNumberUpTo((high - low) / 3.5), first = Math.Ceiling(low / step - 1e-9);
         return Enumerable.Range(0, 12).Select(i => (first + i) * step + 0.0).TakeWhile(tick => tick <= high + 1e-9 * step);
+    }
+
+    /// <summary>Draws the colour key, with its ticks to the right.</summary>
+    public void DrawBar(Picture picture, SKRect bar, string unit)
+    {
+        double ValueAt(int step) => high - (step + 0.5) / Steps * (high - low);
+        picture.Fill(SKRect.Inflate(bar, 1, 1), Picture.Ink);
+        picture.Draw(new Raster(1, Steps, [.. Enumerable.Range(0, Steps).Select(step => this[ValueAt(step)])]), bar);
+        foreach (double tick in Ticks())
+        {
+            float y = MathF.Round(bar.Bottom - (float)((tick - low) / (high - low)) * bar.Height);
+            picture.Fill(SKRect.Create(bar.Right, y - 1, 5, 1), Picture.Ink);
+            picture.Text(tick.ToString("G6", CultureInfo.InvariantCulture) + (unit == "°" ? unit : ""), bar.Right + 9, y);
+        }
+        if (unit != "°")
+            picture.Text(unit, bar.Left, bar.Bottom + 22);
     }
 
     private static SKColor[] ColorsOf(Palette palette)

@@ -6,6 +6,8 @@ namespace FiberSim.Viz.Drawing;
 /// <summary>ScottPlot's plots in the style and typeface of all pictures.</summary>
 internal static class Plots
 {
+    private static readonly Lock Gate = new();
+
     static Plots()
     {
         Fonts.FontResolvers.Insert(0, new OwnTypeface());
@@ -26,14 +28,25 @@ internal static class Plots
     /// <summary>Draws the plot, and disposes of it.</summary>
     public static Picture ToPicture(this Plot plot, int width = 720, int height = 480)
     {
-        using (plot)
+        float scale = Picture.ScaleFor(Math.Min(width, height * 4 / 3));
+        var picture = new Picture((int)(width / scale), (int)(height / scale), scale);
+        plot.DrawOn(picture, picture.Width, picture.Height);
+        return picture;
+    }
+
+    /// <summary>Draws the plot into a picture's top left corner, and disposes of it.</summary>
+    public static void DrawOn(this Plot plot, Picture picture, int width, int height)
+    {
+        // ScottPlot keeps its typefaces in a dictionary without a lock.
+        lock (Gate)
         {
-            float scale = Picture.ScaleFor(Math.Min(width, height * 4 / 3));
-            var picture = new Picture((int)(width / scale), (int)(height / scale), scale);
-            // ScottPlot would clear the whole canvas that the picture is played on.
-            plot.RenderManager.ClearCanvasBeforeEachRender = false;
-            plot.Render(picture.Canvas, picture.Width, picture.Height);
-            return picture;
+            using (plot)
+            using (new SKAutoCanvasRestore(picture.Canvas))
+            {
+                // It would clear the whole canvas that the picture is played on.
+                plot.RenderManager.ClearCanvasBeforeEachRender = false;
+                plot.Render(picture.Canvas, width, height);
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Collections.Concurrent;
 using FiberSim.Core.Numerics;
 using FiberSim.Viz.Drawing;
 using SkiaSharp;
@@ -10,6 +10,10 @@ internal sealed class MapFigure
 {
     private const int Margin = Picture.Margin, TitleHeight = Picture.TitleHeight;
     private const int KeyWidth = 150, FooterHeight = 44, LeastHeight = 210, LeastWidth = 240;
+
+    private const int DiscRadius = 44;
+
+    private static readonly ConcurrentDictionary<(OrientationScheme, int), Raster> Discs = [];
 
     private readonly PixelGrid _grid;
 
@@ -51,36 +55,14 @@ internal sealed class MapFigure
     /// <summary>Fills the map's area with a raster of any resolution.</summary>
     public void Draw(Raster raster) => Picture.Draw(raster, Area);
 
-    public void DrawKey(ColorScale scale, string unit)
-    {
-        const int Steps = 256;
-        var bar = SKRect.Create(KeyLeft, TitleHeight + 8, 18, Math.Clamp(Area.Height, LeastHeight, 400) - 16);
-        double ValueAt(int step) => scale.High - (step + 0.5) / Steps * (scale.High - scale.Low);
-        Picture.Fill(SKRect.Inflate(bar, 1, 1), Picture.Ink);
-        Picture.Draw(new Raster(1, Steps, [.. Enumerable.Range(0, Steps).Select(step => scale[ValueAt(step)])]), bar);
-        foreach (double tick in scale.Ticks())
-        {
-            float y = MathF.Round(bar.Bottom - (float)((tick - scale.Low) / (scale.High - scale.Low)) * bar.Height);
-            Picture.Fill(SKRect.Create(bar.Right, y - 1, 5, 1), Picture.Ink);
-            Picture.Text(tick.ToString("G6", CultureInfo.InvariantCulture) + (unit == "°" ? unit : ""), bar.Right + 9, y);
-        }
-        if (unit != "°")
-            Picture.Text(unit, bar.Left, bar.Bottom + 22);
-    }
+    public void DrawKey(ColorScale scale, string unit) =>
+        scale.DrawBar(Picture, SKRect.Create(KeyLeft, TitleHeight + 8, 18, Math.Clamp(Area.Height, LeastHeight, 400) - 16), unit);
 
     /// <summary>The sphere of axes as seen from above: flat fibers on its rim, and steep ones in its centre.</summary>
     public void DrawKey(OrientationScheme scheme)
     {
-        const int Radius = 44, Samples = 8 * Radius;
-        SKColor ColorAt(int sample)
-        {
-            double x = (sample % Samples + 0.5) * 2 / Samples - 1, y = 1 - (sample / Samples + 0.5) * 2 / Samples,
-                zSquared = 1 - x * x - y * y;
-            return zSquared < 0 ? SKColors.White : scheme.ColorOf(new Vec3(x, y, Math.Sqrt(zSquared)));
-        }
-
-        var disc = SKRect.Create(KeyLeft, TitleHeight + 24, 2 * Radius, 2 * Radius);
-        Picture.Draw(new Raster(Samples, Samples, [.. Enumerable.Range(0, Samples * Samples).Select(ColorAt)]), disc);
+        var disc = SKRect.Create(KeyLeft, TitleHeight + 24, 2 * DiscRadius, 2 * DiscRadius);
+        Picture.Draw(Discs.GetOrAdd((scheme, (int)Math.Ceiling(4 * DiscRadius * Picture.Scale)), DiscOf), disc);
         Picture.Text("90°", disc.MidX + 2, disc.Top - 13, SKTextAlign.Center);
         Picture.Text("0°", disc.Right + 6, disc.MidY);
         Picture.Text("rim: flat", disc.Left, disc.Bottom + 20, size: 13);
@@ -113,5 +95,17 @@ internal sealed class MapFigure
         string label = _grid.IsSizeUnknown ? $"{length:0.###} {(length == 1 ? "pixel" : "pixels")}"
             : length >= 1000 ? $"{length / 1000:G4} mm" : $"{length:G4} µm";
         Picture.Text(label, bar.Right + 8, bar.MidY);
+    }
+
+    private static Raster DiscOf((OrientationScheme Scheme, int Samples) key)
+    {
+        SKColor ColorAt(int sample)
+        {
+            double x = (sample % key.Samples + 0.5) * 2 / key.Samples - 1, y = 1 - (sample / key.Samples + 0.5) * 2 / key.Samples;
+            double zSquared = 1 - x * x - y * y;
+            return zSquared < 0 ? SKColors.White : key.Scheme.ColorOf(new Vec3(x, y, Math.Sqrt(zSquared)));
+        }
+
+        return new Raster(key.Samples, key.Samples, [.. Enumerable.Range(0, key.Samples * key.Samples).Select(ColorAt)]);
     }
 }

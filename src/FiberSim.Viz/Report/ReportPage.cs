@@ -1,11 +1,19 @@
 using System.Net;
 using System.Text;
+using FiberSim.Core.Formats.Text;
 using FiberSim.Core.Stages;
 
 namespace FiberSim.Viz.Report;
 
-/// <summary>A table's cell, which may lead to a file beside the page.</summary>
-public sealed record Cell(string Text, string? Link = null);
+/// <summary>A table's cell: its text, and the number that it stands for or the file beside the page that it leads to.</summary>
+public sealed record Cell(string Text, string? Link = null)
+{
+    public double? Number { get; init; }
+
+    /// <summary>A table with unrounded numbers, whose texts no spreadsheet takes for formulas.</summary>
+    public static string ToCsv(IEnumerable<string> headings, IEnumerable<IEnumerable<Cell>> rows) => Csv.Table(
+        headings, rows.Select(row => row.Select(cell => cell.Number is { } number ? Csv.Number(number) : Csv.Text(cell.Text))));
+}
 
 /// <summary>A self-contained HTML page. Every text passes through <see cref="Escape"/>, so that none becomes markup.</summary>
 public sealed class ReportPage(string title)
@@ -18,13 +26,10 @@ public sealed class ReportPage(string title)
     public void AddHeading(string heading, string remark = "") =>
         _body.Append($"<h2>{Escape(heading)} <small>{Escape(remark)}</small></h2>\n");
 
-    public void AddFigures(IEnumerable<(string Name, string Value)> figures)
-    {
-        _body.Append("<dl>\n");
-        foreach ((string name, string value) in figures)
-            _body.Append($"<div><dt>{Escape(name)}</dt><dd>{Escape(value)}</dd></div>\n");
-        _body.Append("</dl>\n");
-    }
+    public void AddParagraph(string text) => _body.Append($"<p>{Escape(text)}</p>\n");
+
+    public void AddList(IEnumerable<string> items) =>
+        _body.Append($"<ul>\n{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>\n"))}</ul>\n");
 
     public void AddWarnings(IEnumerable<string> warnings)
     {
@@ -32,11 +37,22 @@ public sealed class ReportPage(string title)
             _body.Append($"<p class=\"warning\"><b>Warning:</b> {Escape(warning)}</p>\n");
     }
 
-    /// <summary>Names and values that are folded away at first.</summary>
-    public void AddDetails(string summary, IEnumerable<(string Name, string Value)> entries)
+    /// <summary>The few values that answer the study, each with the truth or a remark below it.</summary>
+    public void AddHeadlines(IEnumerable<(string Name, string Value, string Remark)> values) =>
+        _body.Append("<dl class=\"headlines\">\n").AppendJoin("", values.Select(value =>
+            $"<div><dt>{Escape(value.Name)}</dt><dd>{Escape(value.Value)}<small>{Escape(value.Remark)}</small></dd></div>\n"))
+            .Append("</dl>\n");
+
+    public void AddValues(IEnumerable<(string Name, string Value)> values) =>
+        _body.Append("<dl>\n")
+            .AppendJoin("", values.Select(value => $"<div><dt>{Escape(value.Name)}</dt><dd>{Escape(value.Value)}</dd></div>\n"))
+            .Append("</dl>\n");
+
+    /// <summary>Whatever is added meanwhile is folded away at first.</summary>
+    public void AddFolded(string summary, string remark, Action add)
     {
-        _body.Append($"<details><summary>{Escape(summary)}</summary>\n");
-        AddFigures(entries);
+        _body.Append($"<details><summary>{Escape(summary)} <small>{Escape(remark)}</small></summary>\n");
+        add();
         _body.Append("</details>\n");
     }
 
@@ -49,11 +65,22 @@ public sealed class ReportPage(string title)
         _body.Append("</table></div>\n");
     }
 
-    public void AddPictures(IEnumerable<(string Description, byte[] Png)> pictures)
+    /// <param name="charts">One with a vector graphic gets a link that saves it.</param>
+    /// <param name="areLarge">Whether two fill a row, and not three.</param>
+    public void AddCharts(IEnumerable<Chart> charts, bool areLarge = false)
     {
-        _body.Append("<div class=\"pictures\">\n");
-        foreach ((string description, byte[] png) in pictures)
-            _body.Append($"<img alt=\"{Escape(description)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\">\n");
+        _body.Append($"<div class=\"pictures{(areLarge ? " large" : "")}\">\n");
+        foreach (Chart chart in charts)
+        {
+            string name = string.Concat(chart.Description.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'));
+            _body.Append($"<figure><img alt=\"{Escape(chart.Description)}\" ")
+                .Append($"src=\"data:image/png;base64,{Convert.ToBase64String(chart.Png)}\">");
+            if (chart.Svg is { } svg)
+                _body.Append(
+                    $"<a download=\"{name}.svg\" href=\"data:image/svg+xml;base64,{Convert.ToBase64String(svg)}\">SVG</a>");
+            _body.Append("</figure>\n");
+        }
+
         _body.Append("</div>\n");
     }
 

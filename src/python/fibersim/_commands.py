@@ -13,7 +13,7 @@ from ._process import Call, Fields, File, Files
 
 __all__ = [
     "init", "run", "generate", "solve", "voxelize", "simulate", "fdtd", "analyze", "uncertainty", "odf", "render",
-    "view", "convert", "info", "compare", "merge", "submit",
+    "view", "stats", "convert", "info", "compare", "merge", "submit",
 ]
 
 
@@ -45,6 +45,7 @@ def init(
 def run(
     study: File, output: File, *,
     force: bool | None = None,
+    dry_run: bool | None = None,
     only: File | Sequence[File] | None = None,
     batch: bool | None = None,
     parts: int | None = None,
@@ -61,6 +62,7 @@ def run(
     It reads a study; stages whose inputs and settings have not changed are skipped.
 
     force: redo the stages that have not changed, too
+    dry_run: list what would run, and run nothing
     only: make one file of the folder, split as [slurm] says, from files that are there: the task of a batch job;
         may be a list
     batch: act as a job of 'submit': wait for a folder that is taken, and with --only, end with 0 where a stage did
@@ -75,8 +77,8 @@ def run(
     verbose: log details, and the stack trace of an unexpected failure
     """
     return Call("run", study, output, dict(
-        force=force, only=only, batch=batch, parts=parts, ranks=ranks, strict=strict, config=config, threads=threads,
-        seed=seed, quiet=quiet, verbose=verbose,
+        force=force, dry_run=dry_run, only=only, batch=batch, parts=parts, ranks=ranks, strict=strict, config=config,
+        threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), ["only"], []).result()
 
 
@@ -1002,6 +1004,38 @@ def view(
         keep_background=keep_background, radius=radius, unit_scale=unit_scale, group=group, strict=strict,
         config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), [], []).result()
+
+
+def stats(
+    input: File, output: File, *,
+    labels: File | None = None,
+    box: Fields | Sequence[Fields] | None = None,
+    keep_background: bool | None = None,
+    strict: bool | None = None,
+    config: File | None = None,
+    threads: int | None = None,
+    seed: int | None = None,
+    quiet: bool | None = None,
+    verbose: bool | None = None,
+) -> Result:
+    """Sums up maps by region, as a table with a row for each.
+
+    It reads the maps of a section.
+
+    labels: an image of the maps' size, in which each whole number but 0 marks a region
+    box: X0,Y0,X1,Y1: a region, in µm; may be a list (default: without --labels, the whole section)
+    keep_background: count the pixels outside the maps' tissue_mask too
+    strict: end with exit code 2 and no output at the first warning
+    config: a study whose table for this command gives the options; a flag overrides it
+    threads: threads that work at once (default: the CPUs granted by affinity, cgroup or SLURM)
+    seed: the seed of all random numbers (default: 0)
+    quiet: log warnings and errors only
+    verbose: log details, and the stack trace of an unexpected failure
+    """
+    return Call("stats", input, output, dict(
+        labels=labels, box=box, keep_background=keep_background, strict=strict, config=config, threads=threads,
+        seed=seed, quiet=quiet, verbose=verbose,
+    ), [], ["box"]).result()
 
 
 def convert(

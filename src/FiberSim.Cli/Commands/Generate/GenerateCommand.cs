@@ -33,6 +33,9 @@ internal sealed class GenerateCommand : StageCommand
             Origin = study!.Path,
         });
 
+    public override IReadOnlyList<Setting> KeysOf(string table) =>
+        table switch { "bundle" => BundleKeys.All, "cells" => CellKeys.All, _ => [] };
+
     public override IEnumerable<string> FilesNamedBy(Study study) => new ModelTables(study).InputFiles;
 
     public override JsonObject Describe(SettingValues values, Study? study) => new ModelTables(study!).AddTo(values.ToJson());

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using FiberSim.Cli.Frame;
 using FiberSim.Studies.Reading;
 using FiberSim.Studies.Running;
@@ -18,6 +19,8 @@ internal sealed class RunCommand : Command
         with
     { IsRepeated = true };
 
+    private static readonly Setting<bool> DryRun = Define.Switch("dry-run", "list what would run, and run nothing");
+
     public override string Summary => "Runs every stage that a study names, and writes pictures and a report.";
 
     public override string Example => "fibersim run optic-chiasm.toml -o chiasm";
@@ -28,7 +31,7 @@ internal sealed class RunCommand : Command
     public override Output Output => new("DIR", "the folder of all outputs") { IsFolder = true };
 
     public override IReadOnlyList<Setting> Settings =>
-        [Force, Only, Batch, .. SlurmSettings.Splitting, CommonSettings.Json, CommonSettings.Strict];
+        [Force, DryRun, Only, Batch, .. SlurmSettings.Splitting, CommonSettings.Json, CommonSettings.Strict];
 
     public override ExitCode Run(Invocation call) => call.PrintingJson(() =>
     {
@@ -38,6 +41,8 @@ internal sealed class RunCommand : Command
         var plan = new Plan(call.Study!, call.Output, call.Values, isTask ? slurm : null, only, call.Context.Cancellation);
         Launch.UsesMpi = plan.UsesMpi;
         var host = new StudyHost(call);
+        if (call.Values.Get(DryRun))
+            return (ExitCode.Done, [], Preview(call, new StepRunner(plan, host, call.Values.Get(Force))));
         using FolderLock? folder = host.WritesFiles
             ? FolderLock.Take(call.Output, isTask ? plan.Identity : null,
                 isBatch ? problem => host.OnNote($"{problem}; waiting for it") : null, call.Context.Cancellation)
@@ -46,4 +51,19 @@ internal sealed class RunCommand : Command
         bool isDone = isTask ? only.Count(runner.RunOnly) == only.Count || isBatch : runner.RunAll();
         return (isDone ? ExitCode.Done : ExitCode.NotConverged, host.Outputs, host.Results);
     });
+
+    private static JsonObject Preview(Invocation call, StepRunner runner)
+    {
+        (string File, string Stage, bool WouldRun)[] steps = [.. runner.Preview()];
+        string[] due = [.. steps.Where(step => step.WouldRun).Select(step => step.File)];
+        if (!call.PrintsJson)
+        {
+            foreach ((string file, string stage, bool wouldRun) in steps)
+                call.Out.WriteLine($"{file} ({stage}, {(wouldRun ? "would run" : "unchanged")})");
+            call.Out.WriteLine($"{due.Length} of {steps.Length} steps would run.");
+        }
+
+        return new JsonObject { ["steps"] = steps.Length,
+            ["would_run"] = new JsonArray([.. due.Select(file => (JsonNode)file)]) };
+    }
 }

@@ -11,7 +11,9 @@ using FiberSim.Studies.Steps;
 namespace FiberSim.Cli.Commands;
 
 /// <summary>Runs a study's stages through their commands, and prints or gathers what comes of each.</summary>
-internal sealed class StudyHost(Invocation call) : IStudyHost
+/// <param name="call">The run of the study.</param>
+/// <param name="onStep">Hears of the steps in its place, where it has only a share of the study.</param>
+internal sealed class StudyHost(Invocation call, Action<StepOutcome>? onStep = null) : IStudyHost
 {
     public RunContext Context => call.Context;
 
@@ -31,6 +33,9 @@ internal sealed class StudyHost(Invocation call) : IStudyHost
             Warnings = result.Warnings };
     }
 
+    public IStudyHost With(RunContext context, Action<StepOutcome> onStep) =>
+        new StudyHost(call with { Context = context }, onStep);
+
     public void OnWarning(StageWarning warning) => call.Warn(warning with { Stage = call.Command.Name });
 
     public void OnNote(string note) => call.Log.Information("{Note:l}", note);
@@ -45,7 +50,9 @@ internal sealed class StudyHost(Invocation call) : IStudyHost
             OptionalOutput = output,
             Values = values,
             Study = study,
-            Context = Context with { Threads = values.Optional(CommonSettings.Threads) ?? Context.Threads },
+            Context = onStep is not null && Context.Threads == 1
+                ? Context
+                : Context with { Threads = values.Optional(CommonSettings.Threads) ?? Context.Threads },
             Out = TextWriter.Null,
             IsStep = true,
             Warnings = [],
@@ -57,12 +64,19 @@ internal sealed class StudyHost(Invocation call) : IStudyHost
         }
         finally
         {
-            call.Warnings.AddRange(step.Warnings);
+            lock (call.Warnings)
+                call.Warnings.AddRange(step.Warnings);
         }
     }
 
     public void OnStep(StepOutcome outcome)
     {
+        if (onStep is not null)
+        {
+            onStep(outcome);
+            return;
+        }
+
         StageResult result = outcome.Result;
         Outputs.AddRange(result.Outputs);
         if (result.Results.Count > 0)

@@ -20,8 +20,8 @@ public sealed record GenerateStage(ModelDesign Design) : Stage
         MyelinResults.WarnOfThinAxons(run, Design);
         var forecast = BundleForecast.Of(Design);
         run.Note($"making about {forecast.Fibers:N0} fibers with {forecast.Points:N0} points");
-        file.RequireSpace(FibersFile.BytesPerPoint * forecast.Points);
         using Hdf5Writer file = Hdf5Writer.Create(run.Output, FileKind.Fibers, run.HistoryAfter(WarningsOf(run.Inputs)));
+        file.RequireSpace(FibersFile.BytesPerPoint * forecast.Points);
         double points = 0;
         FiberStream model = ModelGenerator.Stream(Design, run.Context, estimate =>
             file.RequireSpace(FibersFile.BytesPerPoint * (points = estimate)));

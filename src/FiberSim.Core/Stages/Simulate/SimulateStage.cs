@@ -100,6 +100,7 @@ public sealed record SimulateStage : Stage
 
         History history = run.HistoryAfter(input.History, completed);
         using var file = new PictureWriter(run.Output, FileKind.Measurement, history, simulation.Layout.Grid, part);
+        SimulationWriter.SetBirefringence(file, tissue.Materials);
         if (waves is not null)
             waves.Simulate(tissue, rows, file, faults);
         else

@@ -1,6 +1,8 @@
+using FiberSim.Core.Fibers;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
+using FiberSim.Core.Tissue;
 
 namespace FiberSim.Core.Storage.Measurements;
 
@@ -9,6 +11,9 @@ namespace FiberSim.Core.Storage.Measurements;
 /// </summary>
 internal sealed class SimulationWriter
 {
+    /// <summary>The root attribute with the myelin's |Δn| as a whole fiber shows it along its axis.</summary>
+    public const string AxialBirefringence = "axial_birefringence";
+
     private readonly PictureSlot _images;
     private readonly PictureSlot? _mueller;
     private readonly FaultyRecording? _faults;
@@ -17,6 +22,17 @@ internal sealed class SimulationWriter
 
     /// <summary>In the order of <see cref="GroundTruth"/>'s fields; null where one is not written.</summary>
     private readonly PictureSlot?[] _truth = [];
+
+    /// <summary>Notes it if all myelin has one. Radial axes give half their Δn (Menzel et al. 2015, section 3.2).</summary>
+    public static void SetBirefringence(PictureWriter writer, IEnumerable<Material> materials)
+    {
+        if (materials.Where(material => material.Birefringence != 0)
+            .Select(material => Math.Abs(material.Birefringence) / (material.Axis == LayerAxis.Radial ? 2 : 1)).Distinct()
+                .ToArray() is [double only])
+        {
+            writer.File.Set(AxialBirefringence, only);
+        }
+    }
 
     /// <summary>Declares all datasets and begins the file.</summary>
     public SimulationWriter(PictureWriter writer, Simulation simulation, bool hasFiberAxes, FaultyRecording? faults = null)

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace FiberSim.Studies.Reporting;
+namespace FiberSim.Core.Formats.Text;
 
 /// <summary>The fields of a CSV file (RFC 4180).</summary>
 internal static class Csv
@@ -16,4 +16,7 @@ internal static class Csv
         string inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
         return inert.AsSpan().ContainsAny(NeedQuotes) ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
     }
+
+    public static string Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows) =>
+        string.Concat(rows.Prepend(headings.Select(Text)).Select(fields => string.Join(',', fields) + '\n'));
 }
