@@ -1154,14 +1154,14 @@ def convert(
     return Call("convert", inputs, output, dict(
         voxel=voxel, radius=radius, unit_scale=unit_scale, group=group, model_layout=model_layout,
         output_group=output_group, output_unit_scale=output_unit_scale, tube_sides=tube_sides, surface=surface,
-        sphere_spacing=sphere_spacing, map=map, dataset=dataset,
-        axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
-        thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
-        direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
-        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, mosaic=mosaic,
-        correct_flicker=correct_flicker, subtract_background=subtract_background, empty_stack=empty_stack,
-        register=register, registration_from=registration_from, level=level, normalize=normalize, strict=strict,
-        config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+        sphere_spacing=sphere_spacing, map=map, dataset=dataset, axes=axes, channel=channel, series=series,
+        angles=angles, tilt=tilt, view=view, pixel=pixel, thickness=thickness, saturation=saturation, flat=flat,
+        dark=dark, flat_level=flat_level, direction_offset=direction_offset, clockwise=clockwise,
+        transmittance=transmittance, retardation=retardation, direction=direction, mask=mask,
+        myelin_thickness=myelin_thickness, radians=radians, mosaic=mosaic, correct_flicker=correct_flicker,
+        subtract_background=subtract_background, empty_stack=empty_stack, register=register,
+        registration_from=registration_from, level=level, normalize=normalize, strict=strict, config=config,
+        threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), ["dataset", "flat", "dark", "empty_stack"], ["view"]).result()
 
 
