@@ -171,12 +171,18 @@ internal sealed class ViewRegistration
                where Math.Min(place.Columns.Count, place.Rows.Count) > 2 * PatchMargin
                select place,
         ];
-        if (places.Length == 0)
-            return [];
-        IndexRange rows = places.Select(place => place.Rows).Aggregate((all, next) => all.Union(next));
-        MeanImage means = Strip(view, rows);
-        return places.Select(place => (place.Marks,
-            means.Cut(place.Columns.First, place.Rows.First - rows.First, place.Columns.Count, place.Rows.Count).Smoothed()));
+        MeanImage[] pieces = Array.ConvertAll(places, place => new MeanImage(new float[place.Rows.Count * place.Columns.Count],
+            place.Rows.Count, place.Columns.Count, place.Columns.First, place.Rows.First, 1));
+
+        // A turned strip spans many whole rows, so only one of them is held at a time.
+        float[] line = new float[_grid.Columns];
+        foreach (int row in places.SelectMany(place => Enumerable.Range(place.Rows.First, place.Rows.Count)).Distinct())
+        {
+            _camera.ReadMeans(view, IndexRange.OfCount(row, 1), line);
+            foreach (MeanImage piece in pieces.Where(piece => row >= piece.Top && row < piece.Top + piece.Rows))
+                Array.Copy(line, (int)piece.Left, piece.Values, (row - (int)piece.Top) * piece.Columns, piece.Columns);
+        }
+        return places.Zip(pieces, (place, piece) => (place.Marks, piece.Smoothed()));
     }
 
     private MeanImage Strip(int view, IndexRange rows)

@@ -123,7 +123,8 @@ public sealed class RawImageTests : IDisposable
         Assert.Contains("too little structure", Refusal(blank, new() { Registers = true }).Message);
         Assert.Equal("registration-from", Refusal(blank, new() { RegistrationFrom = mixed }).Setting);
         Assert.Contains(
-            "no noise", Refusal((Usual with { Gain = 0, Flicker = 0 }).Write(_here["still.h5"]), new() { MeasuresGain = true }).Message);
+            "no noise",
+            Refusal((Usual with { Gain = 0, Flicker = 0 }).Write(_here["still.h5"]), new() { MeasuresGain = true }).Message);
     }
 
     private static double Figure(StageResult result, string key) =>
