@@ -68,6 +68,36 @@ internal sealed class SolveLargeWorkload : Workload
         "--segment-length", "2", "--central-box=-50,-50,-50,50,50,50");
 }
 
+internal sealed class SolveSectionWorkload : Workload
+{
+    public override string Name => "solve-section";
+    public override string Description => "1 mm² of two interwoven populations in tiles, and then a box of 100 µm from it";
+
+    public override void Run(Bench bench)
+    {
+        static string Population(string angles) => $"""
+            [[bundle]]
+            shape = "box"
+            box = [-500, -500, -30, 500, 500, 30]
+            {angles}
+            volume-fraction = 0.3
+            radius = 0.8
+            radius-distribution = "gamma"
+            radius-deviation = 0.15
+
+            """;
+
+        bench.Write("section.toml", Population("direction = 20") + Population("direction = 100\ninclination = 20"));
+        bench.Prepare("generate", "section.toml", "-o", "section.h5");
+        Timing solve = bench.Time("solve", ["solve", bench.Input ?? "section.h5", "-o", "solved.h5", .. Blocks.Limits]);
+        Bench.Note($"{solve.Figure("points")} points, volume fraction {solve.Figure("volume fraction"):F3}, deflection " +
+            $"{solve.Figure("mean deflection"):F1}°; {1e6 * solve.Seconds / solve.Figure("points"):F1} µs for each point");
+        bench.Time("simulate a box", "simulate", "solved.h5", "--box=-50,-50,-30,50,50,30", "--voxel", "0.25", "--pixel", "1.33",
+            "-o", "box.h5");
+        bench.Time("info of a box", "info", "solved.h5", "--box=-50,-50,-30,50,50,30");
+    }
+}
+
 internal sealed class SolveScalingWorkload : Workload
 {
     public override string Name => "solve-scaling";

@@ -175,6 +175,19 @@ public sealed class GenerateTests : IDisposable
             command => Assert.Null(Record.Exception(() => Study.Load(path, CommandList.All).ValuesFor(command))));
     }
 
+    [Fact]
+    public void One_key_widens_the_section_with_more_fibers_of_the_same_radii()
+    {
+        ModelDesign design = new ModelTables(Study.Load(Repository.PathOf("samples/section.toml"), CommandList.All)).ToDesign();
+        FiberModel small = ModelGenerator.Generate(design with { LateralScale = 0.25 });
+        FiberModel large = ModelGenerator.Generate(design with { LateralScale = 0.5 });
+
+        Assert.InRange((double)large.PointCount / small.PointCount, 3.8, 4.2);
+        Assert.InRange(large.Bounds().Size.X / small.Bounds().Size.X, 1.9, 2.1);
+        Assert.InRange(large.Bounds().Size.Z / small.Bounds().Size.Z, 0.95, 1.05);
+        Assert.Equal(small.Fibers.First()[0].Radius, large.Fibers.First()[0].Radius);
+    }
+
     private static FiberModel Generate(string study) =>
         ModelGenerator.Generate(new ModelTables(Study.Load(study, CommandList.All)).ToDesign());
 }

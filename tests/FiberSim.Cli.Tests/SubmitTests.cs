@@ -122,6 +122,25 @@ public sealed class SubmitTests : IDisposable
         Assert.Contains("nothing was submitted", _here.Call("submit @sweep.toml -o @75%dense").Output);
     }
 
+    [Needs("sbatch", "$FIBERSIM_TEST_SLURM")]
+    public void A_solve_in_tiles_loses_a_task_is_submitted_again_and_gives_the_bits_of_a_local_run()
+    {
+        _here.Write("tiles.toml", SmallStudy.Model + "[solve]\ntile = 14\n[slurm.solve]\nparts = 2\n");
+        _here.Call("submit @tiles.toml -o @tiles --dry-run").Expect(0);
+        string script = _here["tiles/slurm/solve-pass-2.sbatch"];
+        File.WriteAllText(
+            script, File.ReadAllText(script).Replace("\nexec ", "\n((SLURM_ARRAY_TASK_ID == 0)) || kill -9 $$\nexec "));
+        AwaitAll([.. _here.RunProgram("bash", "tiles/slurm/submit.sh").Expect(0).Output.Trim().Split('\n')
+            .Select(line => line.Split(' ')[1])]);
+        Assert.Equal(["obstacles", "pass-1.0-of-2", "pass-1.1-of-2", "pass-2.0-of-2", "plan"],
+            Directory.GetFiles(_here["tiles/solved.h5.tiles"]).Select(Path.GetFileName).Order());
+
+        AwaitAll(JobsOf(_here.Run("submit tiles.toml -o tiles")).Values);
+        _here.Call("run @tiles.toml -o @local").Expect(0);
+        Assert.Equal(_here.Dataset("local/solved.h5", "points"), _here.Dataset("tiles/solved.h5", "points"));
+        Assert.False(Directory.Exists(_here["tiles/solved.h5.tiles"]));
+    }
+
     [Needs("sbatch", "mpirun.mpich", "$FIBERSIM_TEST_SLURM")]
     public void Fdtd_on_two_ranks_of_a_batch_job_gives_the_bits_of_a_local_run()
     {

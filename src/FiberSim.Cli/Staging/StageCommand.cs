@@ -71,6 +71,7 @@ internal abstract class StageCommand : Command, IStudyStage
         {
             IsStrict = call.IsStrict,
             Part = values.Optional(JobSettings.Part),
+            Pass = values.Optional(JobSettings.Pass),
             Prepares = values.Get(JobSettings.Prepare),
             Prepared = values.Optional(JobSettings.Prepared),
             Resumes = values.Get(JobSettings.Resume),

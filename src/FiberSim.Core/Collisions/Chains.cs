@@ -1,5 +1,4 @@
 using FiberSim.Core.Fibers;
-using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Collisions;
 
@@ -56,26 +55,6 @@ internal static class Chains
         foreach (FiberPoint point in chain)
             sum += point.Radius;
         return sum / chain.Length;
-    }
-
-    /// <summary>The mean of the fibers' points, and their standard deviation along each axis.</summary>
-    public static (Vec3 Mean, Vec3 Deviation) Spread(FiberModel model)
-    {
-        Vec3 origin = model.Fibers.First()[0].Position, sum = default, squares = default;
-        long count = 0;
-        foreach (FiberPoint[] fiber in model.Fibers)
-        {
-            foreach (FiberPoint point in fiber)
-            {
-                Vec3 offset = point.Position - origin;
-                sum += offset;
-                squares += new Vec3(offset.X * offset.X, offset.Y * offset.Y, offset.Z * offset.Z);
-            }
-            count += fiber.Length;
-        }
-        Vec3 mean = sum / count;
-        double Deviation(int axis) => Math.Sqrt(Math.Max(squares[axis] / count - mean[axis] * mean[axis], 0));
-        return (origin + mean, new Vec3(Deviation(0), Deviation(1), Deviation(2)));
     }
 
     /// <summary>The mean over the fibers of their mean radius; 1 if there are none.</summary>

@@ -31,6 +31,19 @@ internal sealed class Deformation
         return deformation;
     }
 
+    public static Deformation Between(FiberPoint[] before, FiberPoint[] after)
+    {
+        var deformation = new Deformation();
+        deformation.Add(before, after);
+        return deformation;
+    }
+
+    public void Add(Deformation other)
+    {
+        (_displacements, _deflections) = (_displacements + other._displacements, _deflections + other._deflections);
+        (_count, LargestDisplacement) = (_count + other._count, Math.Max(LargestDisplacement, other.LargestDisplacement));
+    }
+
     private static Vec3 OffsetFrom(Capsule segment, Vec3 point) =>
         Capsule.OffsetFromSegment(point - segment.Start, segment.End - segment.Start);
 

@@ -1,3 +1,6 @@
+using System.Numerics;
+using FiberSim.Core.Numerics;
+
 namespace FiberSim.Core.Collisions;
 
 /// <summary>
@@ -43,6 +46,13 @@ internal static class Dynamics
     public const float MostStrays = 0.4f;
 
     public const int ShortestRound = 6, LongestRound = 40;
+
+    /// <summary>How far chains are seen from where they are, as a share of their radius, so that no two coincide.</summary>
+    public const float Blur = 5e-4f;
+
+    /// <summary>A direction in which to blur.</summary>
+    public static Vector3 RandomOffset(ref RandomStream random) =>
+        new((float)random.NextUniform(-1, 1), (float)random.NextUniform(-1, 1), (float)random.NextUniform(-1, 1));
 
     /// <summary>
     /// The share of its velocity that a point loses in a step. It falls as a run goes on: at first it keeps deep overlaps

@@ -14,6 +14,9 @@ internal sealed record OverlapScope
 
     /// <summary>Only those deeper than this share of the smaller radius. Fibers that just touch differ by rounding.</summary>
     public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>Which overlapping pairs to count, given the earlier capsule and the later. All are marked as colliding.</summary>
+    public Func<Capsule, Capsule, bool>? Counts { get; init; }
 }
 
 /// <summary>
@@ -91,7 +94,8 @@ internal sealed class Overlaps
             bool isInScope = _scope.Region is not { } region || (region.Overlaps(one.Bounds) && region.Overlaps(other.Bounds));
             if (isInScope && depth > _scope.Tolerance * Math.Min(one.Radius, other.Radius))
             {
-                (count, deepest) = (count + 1, Math.Max(deepest, depth));
+                if (_scope.Counts?.Invoke(one, other) != false)
+                    (count, deepest) = (count + 1, Math.Max(deepest, depth));
                 _collides[first] = _collides[second] = true;
             }
         }

@@ -52,6 +52,16 @@ internal sealed unsafe class PairSearch<T>(SegmentTable table, Octree tree) wher
         Find(district, tree.Root, pairs.Border, expected: district.Count);
     }
 
+    /// <summary>For one thread that takes all districts: a pair across a border is listed only by the earlier one.</summary>
+    public void FindOnce(OctreeNode district, Reach reach, PairList pairs)
+    {
+        (_reach, _found) = (reach, pairs);
+        pairs.Count = 0;
+        pairs.MakeRoom(4 * district.Count);
+        VisitLeaves(district, tree.Root, tree.Root);
+        KeepNearCapsules();
+    }
+
     private void Find(OctreeNode district, OctreeNode scope, PairList found, int expected)
     {
         _found = found;

@@ -14,9 +14,6 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
 {
     private const int RowsPerBlock = 2048, ChainsPerBlock = 64;
 
-    /// <summary>How far chains are seen from where they are, as a share of their radius, so that no two coincide.</summary>
-    private const float Blur = 5e-4f;
-
     private readonly SolverProblem _problem;
     private readonly RunContext _context;
     private readonly SegmentTable _table;
@@ -77,7 +74,7 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
 
     public void FindPushes()
     {
-        Reach aim = new(1 + Margin, 2 * _table.Rounding), clear = new(1 + 3 * Blur, _table.Rounding);
+        Reach aim = new(1 + Margin, 2 * _table.Rounding), clear = new(1 + 3 * Dynamics.Blur, _table.Rounding);
         int districts = _tallies.Length, broken = 0;
         _context.For(districts + RowBlocks, task =>
         {
@@ -139,12 +136,12 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
 
         // The offset drifts along the chain, so that a flat loop does not coincide with itself either.
         RandomStream random = _random.For(chain);
-        Vector3 offset = RandomOffset(ref random), drift = (RandomOffset(ref random) - offset) / (end - start);
+        Vector3 offset = Dynamics.RandomOffset(ref random), drift = (Dynamics.RandomOffset(ref random) - offset) / (end - start);
         for (int row = start; row < end; row++, offset += drift)
         {
             int index = Math.Min(row - start, points.Length - 1);
             Vector4 point = *_table.RowsAt(row, 1) +=
-                new Vector4(Blur * (float)(points[index].Radius / _table.Unit) * offset, 0);
+                new Vector4(Dynamics.Blur * (float)(points[index].Radius / _table.Unit) * offset, 0);
             _planes.Set(Plane.Position, row, point.AsVector3());
             _planes.Set(Plane.Origin, row, point.AsVector3());
             _planes.Set(Plane.Velocity, row, velocities[index]);
@@ -154,9 +151,6 @@ internal sealed unsafe class Relaxation<T> where T : unmanaged, ILanes<T>
         }
         LoadLimits(SourceOf(chain), start, end - 1);
     }
-
-    private static Vector3 RandomOffset(ref RandomStream random) =>
-        new((float)random.NextUniform(-1, 1), (float)random.NextUniform(-1, 1), (float)random.NextUniform(-1, 1));
 
     private void LoadLimits(int chain, int first, int last)
     {

@@ -18,13 +18,13 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
 
     private readonly AlignedBuffer<Vector4> _rows = new(Memory);
     private readonly AlignedBuffer<Neighbors> _neighbors = new(Memory);
-    private readonly Vec3 _origin = bounds.Center;
+    private Vec3 _origin = bounds.Center;
     private int[] _starts = [0];
 
     public double Unit => unit;
 
     /// <summary>More than the error that rounding leaves in a distance, in the table's units.</summary>
-    public float Rounding { get; } = (float)(2e-7 * bounds.Size.Length / unit);
+    public float Rounding { get; private set; } = RoundingIn(bounds, unit);
 
     /// <summary>
     /// Each point, with the radius of the capsule that starts there: 0 if none does, and negative if it is fixed.
@@ -50,6 +50,9 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
         Vec3 scaled = 1 / unit * (position - _origin);
         return new Vector3((float)scaled.X, (float)scaled.Y, (float)scaled.Z);
     }
+
+    /// <summary>Readies the table for chains that lie elsewhere.</summary>
+    public void MoveTo(Box elsewhere) => (_origin, Rounding) = (elsewhere.Center, RoundingIn(elsewhere, unit));
 
     /// <summary>Gives each chain its rows, which <see cref="Fill"/> then fills.</summary>
     public void Arrange(int chains, Func<int, int> countPoints)
@@ -78,6 +81,8 @@ internal sealed unsafe class SegmentTable(Box bounds, double unit)
         rows[segments] = new Vector4(Scaled(points[^1].Position), 0);
         FindNeighbors(points, _starts[chain], segments, Math.PI * thickest);
     }
+
+    private static float RoundingIn(Box bounds, double unit) => (float)(2e-7 * bounds.Size.Length / unit);
 
     /// <summary>
     /// Neighbours along a fiber always overlap. Two segments can only meet once the fiber between them is long enough

@@ -9,6 +9,10 @@ internal readonly record struct ShapeLimits(double SegmentLength, double BendRad
     public double Shortest => 2 * SegmentLength / 3;
     public double Longest => 4 * SegmentLength / 3;
 
+    /// <summary>The limits of the settings, or else those that follow from a fiber's mean radius and the model's.</summary>
+    public static ShapeLimits Of(SolverSettings settings, double radius, double typicalRadius) =>
+        new(settings.SegmentLength ?? 2 * Math.Max(radius, typicalRadius), settings.MinBendRadius ?? 2 * radius);
+
     /// <summary>
     /// The circumradius (eq. 2). Beyond a right angle it grows again, and would let a fiber fold back on itself, so
     /// there half the chord takes its place.

@@ -6,7 +6,7 @@ namespace FiberSim.Core.Collisions;
 /// <summary>A model and its settings, with all that follows from them for each of its <see cref="Chains"/>.</summary>
 internal sealed class SolverProblem
 {
-    private const double BytesPerPoint = 600;
+    public const double BytesPerPoint = 600;
 
     /// <summary>Across more radii than this, single precision cannot tell touching from overlapping.</summary>
     private const double WidestSpan = 2e6;
@@ -19,25 +19,16 @@ internal sealed class SolverProblem
         Validate(model, settings);
         (Model, Settings, IsFixed, TypicalRadius) = (model, settings, Chains.FixedIn(model), Chains.TypicalRadius(model));
         Bounds = model.Bounds();
-        if (!(Bounds.Size.Length <= WidestSpan * TypicalRadius))
-        {
-            throw new InputException($"the model spans {Bounds.Size.Length:G3} µm, over {WidestSpan:F0} times its radius of " +
-                $"{TypicalRadius:G3} µm; check their units, or cut the model into pieces");
-        }
-        if (settings.SegmentLength < TypicalRadius / MostSegmentsInRadius)
-        {
-            throw new InputException($"segments of {settings.SegmentLength} µm are under 1/{MostSegmentsInRadius} of the " +
-                $"radius of {TypicalRadius:G3} µm; check their units, and raise `segment-length`");
-        }
+        RequireSpanFits(Bounds.Size.Length, TypicalRadius);
+        RequireSegmentsFit(settings, TypicalRadius);
         FiberPoint[][] chains = Chains.Of(model);
         Radii = new double[chains.Length];
         Limits = new ShapeLimits[chains.Length];
         double points = 0;
         for (int chain = 0; chain < chains.Length; chain++)
         {
-            double radius = Radii[chain] = Chains.MeanRadius(chains[chain]);
-            Limits[chain] = new ShapeLimits(
-                settings.SegmentLength ?? 2 * Math.Max(radius, TypicalRadius), settings.MinBendRadius ?? 2 * radius);
+            Radii[chain] = Chains.MeanRadius(chains[chain]);
+            Limits[chain] = ShapeLimits.Of(settings, Radii[chain], TypicalRadius);
             points += IsFixed[chain] ? chains[chain].Length : 2 + Chains.Length(chains[chain]) / Limits[chain].SegmentLength;
         }
         MemoryBudget.Require(BytesPerPoint * points, $"a model of {points:G3} segments", "raise `segment-length`");
@@ -54,19 +45,40 @@ internal sealed class SolverProblem
 
     public ShapeLimits[] Limits { get; }
 
-    /// <summary>The box in which the volume fraction of the model, as it now stands, is measured.</summary>
-    public Box CentralBox(FiberModel model)
+    public static void RequireSpanFits(double span, double typicalRadius)
     {
-        if (Settings.CentralBox is { } given)
+        if (!(span <= WidestSpan * typicalRadius))
+        {
+            throw new InputException($"the model spans {span:G3} µm, over {WidestSpan:F0} times its radius of " +
+                $"{typicalRadius:G3} µm; check their units, or cut the model into pieces");
+        }
+    }
+
+    public static void RequireSegmentsFit(SolverSettings settings, double typicalRadius)
+    {
+        if (settings.SegmentLength < typicalRadius / MostSegmentsInRadius)
+        {
+            throw new InputException($"segments of {settings.SegmentLength} µm are under 1/{MostSegmentsInRadius} of the " +
+                $"radius of {typicalRadius:G3} µm; check their units, and raise `segment-length`");
+        }
+    }
+
+    /// <summary>The box in which the volume fraction is measured.</summary>
+    public static Box CentralBox(SolverSettings settings, Func<PointSpread> measureSpread, double typicalRadius)
+    {
+        if (settings.CentralBox is { } given)
             return given;
-        if (Settings.Region is { } region)
+        if (settings.Region is { } region)
             return new Box(region.Center - 0.25 * region.Size, region.Center + 0.25 * region.Size);
 
         // Unlike the bounds, the spread heeds no stray fiber. Points that fill a box evenly spread by its edge / √12.
-        (Vec3 mean, Vec3 deviation) = Chains.Spread(model);
-        Vec3 reach = Vec3.Max(Math.Sqrt(12) / 4 * deviation, Vec3.All(TypicalRadius));
-        return new Box(mean - reach, mean + reach);
+        PointSpread spread = measureSpread();
+        Vec3 reach = Vec3.Max(Math.Sqrt(12) / 4 * spread.Deviation, Vec3.All(typicalRadius));
+        return new Box(spread.Mean - reach, spread.Mean + reach);
     }
+
+    /// <summary>That box for the model as it now stands.</summary>
+    public Box CentralBox(FiberModel model) => CentralBox(Settings, () => PointSpread.Of(model), TypicalRadius);
 
     /// <summary>The number of fibers that break a limit of shape.</summary>
     public int CountMisshapen(Strand[] strands)

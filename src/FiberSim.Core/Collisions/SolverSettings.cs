@@ -36,6 +36,12 @@ public sealed record SolverSettings
     /// </summary>
     public Box? CentralBox { get; init; }
 
+    /// <summary>
+    /// The edge in x and y of the tiles in which a stage solves from disk to disk; 0 for none. Without it, a large model gets
+    /// tiles that follow from the model alone. <see cref="CollisionSolver"/> holds its model whole, and takes none.
+    /// </summary>
+    public double? Tile { get; init; }
+
     /// <summary>Chooses the directions in which exactly coincident fibers part.</summary>
     public long Seed { get; init; }
 
@@ -48,6 +54,9 @@ public sealed record SolverSettings
         list.Box("region", Region);
         list.Number("pack-to", PackTo, new Interval(0, 1) { ExcludesLow = true, ExcludesHigh = true });
         list.Box("central-box", CentralBox);
+        list.Number("tile", Tile, Interval.NotNegative);
+        SettingList.Require(!(Tile > 0 && PackTo is not null), "tile",
+            "packing draws the whole model towards its centre, which tiles cannot; leave out `pack-to`, and generate it denser");
         list.Seed(Seed);
     }
 }

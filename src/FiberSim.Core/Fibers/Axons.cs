@@ -16,13 +16,18 @@ internal static class Axons
     /// <summary>Each fiber thinned to its axon, which has no sheath. Cell bodies stay.</summary>
     public static FiberModel Of(FiberModel model) => model with
     {
-        Bundles = [.. model.Bundles.Select(bundle => (bundle with { GRatios = [], Layers = [] }).WithPiecesAt(fiber =>
-        {
-            double ratio = KnownGRatio(bundle, fiber) is >= 0 and var known ? known : UsualGRatio;
-            FiberPoint[] axon = Array.ConvertAll(bundle.Fibers[fiber], point => point with { Radius = ratio * point.Radius });
-            return ratio > 0 ? [axon] : [];
-        }))],
+        Bundles = [.. model.Bundles.Select(bundle => (bundle with { GRatios = [], Layers = [] }).WithPiecesAt(
+            fiber => AxonOf(bundle.Fibers[fiber], KnownGRatio(bundle, fiber))))],
     };
+
+    /// <summary>The same fibers, made as they are asked for.</summary>
+    public static IEnumerable<FiberPoint[]> OneByOne(FiberModel model) => model.Bundles.SelectMany(bundle =>
+        bundle.Fibers.SelectMany((points, fiber) => AxonOf(points, KnownGRatio(bundle, fiber))));
+
+    private static FiberPoint[][] AxonOf(FiberPoint[] fiber, double known) =>
+        (known >= 0 ? known : UsualGRatio) is > 0 and var ratio
+            ? [Array.ConvertAll(fiber, point => point with { Radius = ratio * point.Radius })]
+            : [];
 
     /// <summary>The fiber's own, or else the scale of the innermost of several layers.</summary>
     private static double KnownGRatio(Bundle bundle, int fiber) => bundle.GRatioOf(fiber) is >= 0 and var own ? own

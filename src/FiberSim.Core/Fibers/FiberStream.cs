@@ -13,19 +13,15 @@ internal sealed record FiberStream(FiberModel Outline, IEnumerable<StreamedFiber
     public static FiberStream Of(FiberModel model) => new(
         model with { Bundles = [.. model.Bundles.Select(bundle => bundle with { Fibers = [], GRatios = [] })] }, FibersOf(model));
 
-    /// <summary>Each fiber replaced by any number of pieces, which inherit its bundle and g-ratio.</summary>
-    public FiberStream WithPieces(Func<StreamedFiber, IEnumerable<FiberPoint[]>> piecesOf) =>
-        this with { Fibers = Fibers.SelectMany(fiber => piecesOf(fiber).Select(piece => fiber with { Points = piece })) };
-
-    /// <summary>The fibers in lists of about so many points, for threads to share.</summary>
-    public IEnumerable<List<StreamedFiber>> Batches(long points, Func<StreamedFiber, long>? pointsOf = null)
+    /// <summary>Fibers in lists of about so many points, for threads to share.</summary>
+    public static IEnumerable<List<T>> Batches<T>(IEnumerable<T> fibers, long points, Func<T, long> pointsOf)
     {
-        List<StreamedFiber> batch = [];
+        List<T> batch = [];
         long held = 0;
-        foreach (StreamedFiber fiber in Fibers)
+        foreach (T fiber in fibers)
         {
             batch.Add(fiber);
-            if ((held += pointsOf?.Invoke(fiber) ?? fiber.Points.Length) < points)
+            if ((held += pointsOf(fiber)) < points)
                 continue;
             yield return batch;
             (batch, held) = ([], 0);

@@ -19,11 +19,24 @@ internal sealed class VolumeFraction
     private readonly ulong[] _covered = new ulong[Cells * Cells];
     private readonly Box _box;
     private readonly Vec3 _cell;
+    private Prober _probe = null!;
 
     private VolumeFraction(Box box) => (_box, _cell) = (box, box.Size / Cells);
 
     /// <summary>Only the kernel behind this depends on the lanes, so that all else can be compiled ahead of time.</summary>
     private delegate void Prober(in Segment segment, Cell low, Cell high);
+
+    /// <summary>Of the fibers so far.</summary>
+    public double Value
+    {
+        get
+        {
+            double covered = 0;
+            foreach (ulong row in _covered)
+                covered += BitOperations.PopCount(row);
+            return covered / (Cells * Cells * Cells);
+        }
+    }
 
     /// <summary>From 0 to 1. Cell bodies do not count.</summary>
     public static double Of(FiberModel model, Box box) => Of(model.Fibers, box);
@@ -33,8 +46,28 @@ internal sealed class VolumeFraction
 
     public static double Of<T>(IEnumerable<FiberPoint[]> fibers, Box box) where T : unmanaged, ILanes<T>
     {
+        VolumeFraction probes = In<T>(box);
+        foreach (FiberPoint[] fiber in fibers)
+            probes.Add(fiber);
+        return probes.Value;
+    }
+
+    /// <summary>An empty box, to which fibers are added as they pass.</summary>
+    public static VolumeFraction In(Box box) => WideLanes.IsAccelerated ? In<WideLanes>(box) : In<PortableLanes>(box);
+
+    public void Add(FiberPoint[] fiber)
+    {
+        if (fiber is [var sphere])
+            Cover(sphere, sphere);
+        for (int i = 1; i < fiber.Length; i++)
+            Cover(fiber[i - 1], fiber[i]);
+    }
+
+    private static VolumeFraction In<T>(Box box) where T : unmanaged, ILanes<T>
+    {
         var probes = new VolumeFraction(box);
-        return probes.Measure(fibers, probes.Probe<T>);
+        probes._probe = probes.Probe<T>;
+        return probes;
     }
 
     /// <summary>
@@ -49,23 +82,8 @@ internal sealed class VolumeFraction
         return scatter;
     }
 
-    private double Measure(IEnumerable<FiberPoint[]> fibers, Prober probe)
-    {
-        foreach (FiberPoint[] fiber in fibers)
-        {
-            if (fiber is [var sphere])
-                Cover(sphere, sphere, probe);
-            for (int i = 1; i < fiber.Length; i++)
-                Cover(fiber[i - 1], fiber[i], probe);
-        }
-        double covered = 0;
-        foreach (ulong row in _covered)
-            covered += BitOperations.PopCount(row);
-        return covered / (Cells * Cells * Cells);
-    }
-
     /// <summary>A long, oblique segment is searched piece by piece, since its bounding box is mostly empty.</summary>
-    private void Cover(FiberPoint a, FiberPoint b, Prober probe)
+    private void Cover(FiberPoint a, FiberPoint b)
     {
         double reach = a.Radius > b.Radius ? a.Radius : b.Radius;
         if (!Clipping.TryToBox(a.Position, b.Position, _box.Grown(reach), out double from, out double to))
@@ -79,7 +97,7 @@ internal sealed class VolumeFraction
         for (int piece = 0; piece < pieces; piece++)
         {
             Vec3 middle = start + (piece + 0.5) / pieces * along;
-            probe(segment, CellAt(middle - half), CellAt(middle + half));
+            _probe(segment, CellAt(middle - half), CellAt(middle + half));
         }
     }
 

@@ -63,7 +63,7 @@ internal sealed class ImageFiles : ImageContext, IDisposable
         Scratch.Dispose();
     }
 
-    private T Keep<T>(T file) where T : IDisposable
+    public T Keep<T>(T file) where T : IDisposable
     {
         _open.Add(file);
         return file;

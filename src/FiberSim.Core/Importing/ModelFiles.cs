@@ -7,9 +7,6 @@ using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Importing;
 
-/// <summary>The stretches of a fiber that are worth holding in memory, given its bundle's layers and its g-ratio.</summary>
-internal delegate IEnumerable<FiberPoint[]> FiberSelector(FiberPoint[] fiber, IReadOnlyList<Layer> layers, double gRatio);
-
 /// <summary>Reads and writes fiber models in the format that a file's extension names.</summary>
 internal static class ModelFiles
 {
@@ -35,13 +32,12 @@ internal static class ModelFiles
 
     /// <param name="path">The file.</param>
     /// <param name="import">What it leaves open.</param>
-    /// <param name="keep">Chooses among the fibers. Of FiberSim's own files, no others are ever held in memory.</param>
-    public static (FiberModel Model, History History) Read(string path, ModelImport? import = null, FiberSelector? keep = null)
+    public static (FiberModel Model, History History) Read(string path, ModelImport? import = null)
     {
         import ??= new ModelImport();
         ModelFormat format = FormatTable.ModelOf(path) ?? FormatTable.Hdf5;
         if (format == FormatTable.Hdf5)
-            return ReadHdf5(path, import, keep);
+            return ReadHdf5(path, import);
         if (import.Group is not null && !format.HasGroups)
             throw new InputException($"{path}: only an HDF5 file has groups; leave out `group`");
         if (format.Read is null)
@@ -51,7 +47,7 @@ internal static class ModelFiles
         }
         List<StageWarning> doubts = [];
         FiberModel model = format.Read(path, import with { UnitScale = import.UnitScale ?? format.Unit, Warn = doubts.Add });
-        return (Keep(model, keep), History.Empty with { Untold = doubts });
+        return (model, History.Empty with { Untold = doubts });
     }
 
     /// <summary>Writes another program's format; for HDF5, that is fastPLI's.</summary>
@@ -63,37 +59,21 @@ internal static class ModelFiles
         format.Write(path, model, export);
     }
 
-    private static (FiberModel, History) ReadHdf5(string path, ModelImport import, FiberSelector? keep)
+    private static (FiberModel, History) ReadHdf5(string path, ModelImport import)
     {
         using Hdf5Reader file = Hdf5Reader.Open(path);
         if (file.Kind is null && FaConstructorFile.HoldsFibers(file))
-            return (Keep(FaConstructorFile.Read(file, import), keep), History.Empty);
+            return (FaConstructorFile.Read(file, import), History.Empty);
         if (file.Kind is null)
-            return (Keep(FastPliModelFile.Read(file, import), keep), History.Empty);
+            return (FastPliModelFile.Read(file, import), History.Empty);
         if (import.Group is not null || import.UnitScale is not (null or 1))
         {
             throw new InputException(
                 $"{path}: FiberSim's own files are in µm and have no groups; leave out `unit-scale` and `group`");
         }
-        if (import.Radius is not { } radius)
-        {
-            var stored = new StoredFibers(file);
-            // A cell that repeats reaches everywhere, so all of it is kept.
-            if (keep is null || stored.Outline.IsPeriodic)
-                return (stored.ReadWhole(), file.History);
-            IReadOnlyList<Bundle> bundles = stored.Outline.Bundles;
-            return (stored.Stream.WithPieces(fiber => keep(fiber.Points, bundles[fiber.Bundle].Layers, fiber.GRatio)).Collect(),
-                file.History);
-        }
         FiberModel model = FibersFile.Read(file);
-        return (Keep(model.Map(point => point with { Radius = radius }) with { Cells = model.Cells }, keep), file.History);
+        return (import.Radius is { } radius ? model.Map(point => point with { Radius = radius }) with { Cells = model.Cells }
+            : model,
+            file.History);
     }
-
-    private static FiberModel Keep(FiberModel model, FiberSelector? keep) => keep is null || model.IsPeriodic
-        ? model
-        : model with
-        {
-            Bundles = [.. model.Bundles.Select(bundle =>
-                bundle.WithPiecesAt(at => keep(bundle.Fibers[at], bundle.Layers, bundle.GRatioOf(at))))],
-        };
 }

@@ -14,14 +14,26 @@ internal sealed class ModelAxes : IAxes
 
     private readonly Vec3 _edges;
     private readonly Vec3[] _directions = new Vec3[(int)MostStrands / 2];
-    private readonly Lazy<Dictionary<(int Slice, int Row), List<Segment>>> _lines;
+    private readonly Func<int, int, Box, IEnumerable<IEnumerable<Segment>>> _segmentsOf = null!;
 
-    public ModelAxes(OdfGrid grid, FiberModel model)
+    public ModelAxes(OdfGrid grid, FiberModel model) : this(grid)
+    {
+        Lazy<Dictionary<(int, int), List<Segment>>> lines = new(() => SortIntoLines(model));
+        _segmentsOf = (slice, row, _) => [lines.Value.GetValueOrDefault((slice, row)) ?? []];
+    }
+
+    /// <param name="grid">The blocks.</param>
+    /// <param name="segmentsIn">Reads the segments that may reach a box, in batches that are small enough to hold.</param>
+    public ModelAxes(OdfGrid grid, Func<Box, IEnumerable<IEnumerable<(FiberPoint Start, FiberPoint End)>>> segmentsIn)
+        : this(grid) =>
+        _segmentsOf = (_, _, line) => segmentsIn(line).Select(batch =>
+            batch.Select(ends => new Segment(ends.Start, ends.End)).Where(segment => segment.Length > 0));
+
+    private ModelAxes(OdfGrid grid)
     {
         (Grid, _edges) = (grid, grid.Edges);
         for (int pair = 0; pair < _directions.Length; pair++)
             _directions[pair] = Sunflower.Direction(pair + 1);
-        _lines = new(() => SortIntoLines(model));
     }
 
     public OdfGrid Grid { get; }
@@ -30,8 +42,14 @@ internal sealed class ModelAxes : IAxes
     public void SumRow(int slice, int row, AxisSum sum, Span<double> coefficients, Span<double> counts)
     {
         Box line = Grid.BoxOf(slice, row, 0).Union(Grid.BoxOf(slice, row, Grid.Columns - 1));
+        foreach (IEnumerable<Segment> batch in _segmentsOf(slice, row, line))
+            Sum(batch, line, sum, coefficients, counts);
+    }
+
+    private void Sum(IEnumerable<Segment> segments, Box line, AxisSum sum, Span<double> coefficients, Span<double> counts)
+    {
         var pieces = new List<Piece>?[Grid.Columns];
-        foreach (Segment segment in _lines.Value.GetValueOrDefault((slice, row)) ?? [])
+        foreach (Segment segment in segments)
             Cut(segment, line, pieces);
 
         int terms = coefficients.Length / counts.Length;

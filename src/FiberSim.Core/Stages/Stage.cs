@@ -25,6 +25,9 @@ public enum StageAbilities
 
     /// <summary>A job without an output, which tells what it would cost.</summary>
     DryRun = 16,
+
+    /// <summary><see cref="StageJob.Pass"/>, with a <see cref="StageJob.Part"/> of it.</summary>
+    Passes = 32,
 }
 
 /// <summary>A step from files to a file, with all settings that shape its result. Each command of fibersim runs one.</summary>

@@ -35,6 +35,12 @@ public sealed class StageJob(IReadOnlyList<string> inputs, string? output)
     /// <summary>The share of the rows to compute, counted from 0. <see cref="MergeStage"/> joins the parts.</summary>
     public (int Index, int Count)? Part { get; init; }
 
+    /// <summary>
+    /// The one pass over the tiles to take, of which 0 makes them. Only work files are written, from which a job that
+    /// <see cref="Resumes"/> makes the output.
+    /// </summary>
+    public int? Pass { get; init; }
+
     /// <summary>Whether to write only what all parts must know about the whole section.</summary>
     public bool Prepares { get; init; }
 
@@ -65,12 +71,19 @@ public sealed class StageJob(IReadOnlyList<string> inputs, string? output)
     /// <summary>Where the checkpoint of an output lies until that is whole.</summary>
     public static string CheckpointOf(string output) => $"{output}.checkpoint";
 
+    /// <summary>The folder of work files in which a solve in tiles keeps its state until the output is whole.</summary>
+    public static string TilesOf(string output) => $"{output}.tiles";
+
     internal void Check(Stage stage)
     {
         void RequireAbility(bool isAsked, StageAbilities ability, string setting) => SettingList.Require(
             !isAsked || stage.Abilities.HasFlag(ability), setting, $"{stage.Name} cannot do this; leave it out");
 
-        RequireAbility(Part is not null, StageAbilities.Parts, "part");
+        RequireAbility(Pass is not null, StageAbilities.Passes, "tile-pass");
+        Interval.Whole(0).Require("tile-pass", Pass);
+        SettingList.Require(Part is null || Pass > 0 || !stage.Abilities.HasFlag(StageAbilities.Passes),
+            "part", "only a pass over the tiles has parts; add `tile-pass`, from 1 on");
+        RequireAbility(Part is not null && Pass is null, StageAbilities.Parts, "part");
         RequireAbility(Prepares || Prepared is not null, StageAbilities.Preparation, "prepare");
         RequireAbility(Resumes, StageAbilities.Checkpoints, "resume");
         RequireAbility(Ranks is not null, StageAbilities.Ranks, "mpi");

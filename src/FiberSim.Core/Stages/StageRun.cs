@@ -149,7 +149,7 @@ internal sealed class StageRun : IDisposable
 
     public StageResult ToResult() => new()
     {
-        Outputs = Job is { Output: { } output, Ranks: null or { Rank: 0 } } ? [output] : [],
+        Outputs = Job is { Output: { } output, Pass: null, Ranks: null or { Rank: 0 } } ? [output] : [],
         Results = [.. _results],
         Warnings = [.. _warnings],
         IsConverged = _isConverged,

@@ -10,6 +10,10 @@ internal readonly record struct FiberRun(long Fiber, long FirstPoint, long Count
 {
     public const int MostSegments = 32;
 
+    public long End => FirstPoint + Count;
+
+    public bool Follows(FiberRun before) => Fiber == before.Fiber && FirstPoint == before.End - 1;
+
     /// <summary>A fiber of one point has one run too.</summary>
     public static long CountIn(long points) => Math.Max(1, (points - 1 + MostSegments - 1) / MostSegments);
 }

@@ -15,13 +15,16 @@ internal sealed class SpatialIndex
     private readonly RunBounds[] _leaves;
     private readonly Func<int, RunLeaf> _readLeaf;
 
-    private SpatialIndex(long runCount, RunBounds[] leaves, Func<int, RunLeaf> readLeaf) =>
+    private SpatialIndex(long runCount, RunBounds[] leaves, Func<int, RunLeaf> readLeaf)
+    {
         (RunCount, _leaves, _readLeaf) = (runCount, leaves, readLeaf);
+        Whole = leaves.Aggregate(Box.Empty, (all, leaf) => all.Union(leaf.Box));
+    }
 
     public long RunCount { get; }
 
     /// <summary>Holds all fibers, and may be larger than they are by the rounding of single precision.</summary>
-    public Box Whole => _leaves.Aggregate(Box.Empty, (all, leaf) => all.Union(leaf.Box));
+    public Box Whole { get; }
 
     /// <summary>Null if the file has none, or one of other shapes.</summary>
     public static SpatialIndex? Open(Hdf5Reader file)
@@ -91,6 +94,21 @@ internal sealed class SpatialIndex
         }
         found.Sort((a, b) => a.Run.FirstPoint.CompareTo(b.Run.FirstPoint));
         return found;
+    }
+
+    public bool Reaches(Box box) => Array.Exists(_leaves, leaf => leaf.Box.Overlaps(box));
+
+    /// <summary>The share of the runs above and below a box, if those of each leaf lay evenly in its own.</summary>
+    public double ShareIn(Box box)
+    {
+        double leaves = 0;
+        foreach (RunBounds leaf in _leaves)
+        {
+            double width = Math.Min(leaf.HighX, box.High.X) - Math.Max(leaf.LowX, box.Low.X);
+            double height = Math.Min(leaf.HighY, box.High.Y) - Math.Max(leaf.LowY, box.Low.Y);
+            leaves += width > 0 && height > 0 ? width / (leaf.HighX - leaf.LowX) * height / (leaf.HighY - leaf.LowY) : 0;
+        }
+        return leaves / _leaves.Length;
     }
 
     /// <summary>Runs from all over the model.</summary>

@@ -43,6 +43,7 @@ internal sealed class StoredFibers
     /// <inheritdoc cref="FiberStream.Outline"/>
     public FiberModel Outline { get; }
 
+    public string Path => _points.Path;
     public long PointCount => _points.Shape[0];
 
     /// <summary>Those without a point count too.</summary>
@@ -60,19 +61,20 @@ internal sealed class StoredFibers
     }
 
     /// <summary>The fibers that have points, each with its place in the file and that of its first point.</summary>
-    public IEnumerable<(long Number, long FirstPoint, FiberPoint[] Points)> Numbered()
+    public IEnumerable<(long Number, long FirstPoint, FiberPoint[] Points)> Numbered(int first = 0, int end = int.MaxValue)
     {
         long[] offsets = _fiberOffsets.Value;
         FiberPoint[] batch = [];
         long batchStart = 0, batchEnd = 0;
-        for (int i = 0; i + 1 < offsets.Length; i++)
+        end = Math.Min(end, offsets.Length - 1);
+        for (int i = first; i < end; i++)
         {
             long start = offsets[i], count = offsets[i + 1] - start;
             if (count == 0)
                 continue;
             if (start + count > batchEnd)
             {
-                (batchStart, batchEnd) = (start, Math.Min(start + Math.Max(count, PointsAtOnce), offsets[^1]));
+                (batchStart, batchEnd) = (start, Math.Min(start + Math.Max(count, PointsAtOnce), offsets[end]));
                 if (batchEnd - start > batch.Length)
                     batch = Allocate(_points, batchEnd - start);
                 ReadPoints(_points, start, batch.AsSpan(0, (int)(batchEnd - start)));
@@ -82,6 +84,23 @@ internal sealed class StoredFibers
     }
 
     public FiberPoint[] ReadPoints(long first, long count) => ReadPoints(_points, first, count);
+
+    public FiberPoint[] ReadFiber(int number) =>
+        ReadPoints(_fiberOffsets.Value[number], _fiberOffsets.Value[number + 1] - _fiberOffsets.Value[number]);
+
+    /// <summary>The places in the file of a bundle's fibers that have points.</summary>
+    public int[] NumbersIn(int bundle) =>
+    [
+        .. Enumerable.Range((int)_bundleOffsets[bundle], (int)(_bundleOffsets[bundle + 1] - _bundleOffsets[bundle]))
+            .Where(number => _fiberOffsets.Value[number + 1] > _fiberOffsets.Value[number]),
+    ];
+
+    public bool HasGRatiosIn(int bundle) => FirstGRatioIn(bundle) is not null;
+
+    public double? FirstGRatioIn(int bundle) => _gRatios is not null && Array.FindIndex(_gRatios, (int)_bundleOffsets[bundle],
+        (int)(_bundleOffsets[bundle + 1] - _bundleOffsets[bundle]), ratio => !double.IsNaN(ratio)) is >= 0 and int fiber
+            ? _gRatios[fiber]
+            : null;
 
     /// <summary>Some points of a fiber, with its bundle and g-ratio.</summary>
     public StreamedFiber Describe(long fiber, FiberPoint[] points)

@@ -46,6 +46,9 @@ internal sealed class FiberTissue : ITissue
     /// <summary>Whether the voxeliser runs on <see cref="WideLanes"/>.</summary>
     public bool IsWide { get; init; } = WideLanes.IsAccelerated;
 
+    /// <summary>Where the capsules come from, if the model is too large to hold and this tissue has only its bundles.</summary>
+    public TissuePages? Pages { get; init; }
+
     public IVoxelReader OpenReader() => IsWide ? new FiberVoxelizer<WideLanes>(this) : new FiberVoxelizer<PortableLanes>(this);
 
     /// <summary>Adds the capsules that reach into a range: the cell bodies, and then the segments in the model's order.</summary>
@@ -53,7 +56,7 @@ internal sealed class FiberTissue : ITissue
     {
         if (!_model.IsPeriodic)
         {
-            CollectCopy(range, range, default, capsules);
+            (Pages?.Holding(range) ?? this).CollectCopy(range, range, default, capsules);
             return;
         }
         Box region = _cutter.RegionOf(range);

@@ -31,6 +31,9 @@ internal sealed class ModelSurvey(TissueSettings settings)
     /// <summary>Around all fibers and cells.</summary>
     public Box Bounds => _bounds;
 
+    /// <summary>Whether anything so far lies in the box of the settings.</summary>
+    public bool ReachesBox => _reachesBox;
+
     public static ModelSurvey Of(FiberModel model, TissueSettings settings)
     {
         var survey = new ModelSurvey(settings);

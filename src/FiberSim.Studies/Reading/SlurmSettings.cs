@@ -30,7 +30,8 @@ public sealed class SlurmSettings
         Word("memory", "SIZE", "memory on each node", @"\d+([KMGTkmgt][Bb]?)?", "a whole number of MB, or a size such as \"8G\"");
 
     public static readonly Setting<int> Parts =
-        Define.Count("parts", "N", "the array tasks into which simulate, analyze and uncertainty are split", 100_000, 1);
+        Define.Count("parts", "N",
+            "the array tasks into which simulate, analyze, uncertainty and each pass over solve's tiles are split", 100_000, 1);
 
     public static readonly Setting<int> Ranks = Define.Count("ranks", "N", "the MPI ranks of fdtd", 100_000, 1);
 
@@ -84,14 +85,14 @@ public sealed class SlurmSettings
             SettingValues own = ((StudyTable)value).Read(All);
             void RequireAbility(Setting<int> setting, StageAbilities ability, string lack)
             {
-                string[] able = [.. computing.Where(stage => stage.Abilities.HasFlag(ability)).Select(stage => stage.Name)];
+                string[] able = [.. computing.Where(stage => (stage.Abilities & ability) != 0).Select(stage => stage.Name)];
                 if (own.Get(setting) > 1 && !able.Contains(key))
                     throw own.Invalid(setting, $"{key} {lack}; set it for {Words.Listed(able)}");
             }
 
             if (own.Has(MaxTasks))
                 throw own.Invalid(MaxTasks, "it counts the tasks of all stages; set it in [slurm]");
-            RequireAbility(Parts, StageAbilities.Parts, "cannot be split");
+            RequireAbility(Parts, StageAbilities.Parts | StageAbilities.Passes, "cannot be split");
             RequireAbility(Ranks, StageAbilities.Ranks, "does not use MPI");
         }
         For("");

@@ -51,7 +51,8 @@ public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
     /// <returns>Whether its stage and those before it converged.</returns>
     public bool RunOnly(string file)
     {
-        Step step = plan.StepOf(file);
+        PassTask? pass = PassTask.Parse(file);
+        Step step = plan.StepOf(pass?.File ?? file);
         // An earlier submission may have merged this part in the meantime.
         Step whole = step.IsPiece ? plan.Steps.First(merge => merge.Role == StepRole.Merge && merge.Needs.Contains(step)) : step;
         if (!whole.Reads.All(read => IsReady(read, file)) && step.Role != StepRole.Report)
@@ -60,7 +61,13 @@ public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
             return false;
         }
         bool isMade = (step.IsPiece || !redoesAll) && SharedFiles.Find(whole) is not null;
-        if (isMade && step.IsPiece)
+        if (pass is not null && !isMade)
+        {
+            RequireFolder?.Invoke();
+            (step.Passes ?? throw new InputException($"`only`: {pass.File} is made without passes; name the file alone"))
+                .Take(host, pass);
+        }
+        if (pass is not null || (isMade && step.IsPiece))
             return true;
         foreach (Step piece in isMade ? [] : step.Needs.Where(need => need.IsPiece))
             IsReady(piece, file);

@@ -12,6 +12,14 @@ public static class JobSettings
         AffectsResult = false,
     };
 
+    public static readonly Setting<int> Pass = Define.WholeNumber("tile-pass", "N",
+        "take only this pass over the tiles, or a --part of it, as a job array does; 0 makes the tiles, and --resume " +
+        "ends the work") with
+    {
+        Otherwise = "all",
+        AffectsResult = false,
+    };
+
     public static readonly Setting<bool> Prepare =
         Switch("prepare", "write only what all parts must know about the whole section, for --prepared");
 
@@ -44,6 +52,7 @@ public static class JobSettings
     [
         (StageAbilities.DryRun, [DryRun]),
         (StageAbilities.Parts, [Part]),
+        (StageAbilities.Passes, [Pass, Part]),
         (StageAbilities.Preparation, [Prepare, Prepared]),
         (StageAbilities.Checkpoints, [Resume, CheckpointInterval]),
         (StageAbilities.Ranks, [Mpi, MpiLibrary]),

@@ -23,6 +23,12 @@ public static partial class JobPlan
             plan.Steps.Where(step => missing.Contains(step) && step.Role is not (StepRole.Picture or StepRole.Report));
         var kinds = computed.GroupBy(step => (step.Stage, step.Role)).OrderBy(kind => kind.Max(DepthOf)).ToArray();
         int mostTasks = MostTasksOfKind([.. kinds.Select(kind => kind.ToArray())], settings.For(""));
+        int spareTasks = (settings.For("").Optional(SlurmSettings.MaxTasks) ?? int.MaxValue)
+            - 1 - kinds.Sum(kind => (kind.Count() - 1) / FilesInTask([.. kind], mostTasks) + 1);
+
+        BatchJob[] JobsBefore(IEnumerable<Step> steps) =>
+            [.. steps.SelectMany(step => step.Needs).Where(jobOf.ContainsKey).Select(need => jobOf[need]).Distinct()];
+
         foreach (IGrouping<(string Stage, StepRole Role), Step> kind in kinds)
         {
             string stage = kind.Key.Role == StepRole.Merge ? SlurmSettings.Merge : kind.Key.Stage;
@@ -30,13 +36,16 @@ public static partial class JobPlan
                 ? stage
                 : $"{kind.Key.Stage}-{Words.Hyphenated(kind.Key.Role)}";
             SettingValues values = settings.For(stage);
-            Step[][][] arrays = [.. kind.Chunk(FilesInTask([.. kind], mostTasks))
-                .Chunk(Math.Min(values.Optional(SlurmSettings.MaxArraySize) ?? int.MaxValue, siteLimit.Value))];
+            int arrayLimit = Math.Min(values.Optional(SlurmSettings.MaxArraySize) ?? int.MaxValue, siteLimit.Value);
+            List<BatchJob> passes =
+                PassArrays.For(plan, [.. kind], values, JobsBefore(kind),
+                    Math.Min(arrayLimit, spareTasks / (PassTask.UsualPasses + 1)));
+            jobs.AddRange(passes);
+            Step[][][] arrays = [.. kind.Chunk(FilesInTask([.. kind], mostTasks)).Chunk(arrayLimit)];
             foreach ((int index, Step[][] tasks) in arrays.Index())
             {
                 Step[] steps = [.. tasks.SelectMany(task => task)];
-                BatchJob[] after =
-                    [.. steps.SelectMany(step => step.Needs).Where(jobOf.ContainsKey).Select(need => jobOf[need]).Distinct()];
+                BatchJob[] after = passes.Count > 0 ? [passes[^1]] : JobsBefore(steps);
                 jobs.Add(new BatchJob(
                     arrays.Length > 1 ? $"{name}-{index + 1}" : name, steps[0].Abilities, values,
                     [.. tasks.Select(task => Array.ConvertAll(task, plan.NameOf))], after));

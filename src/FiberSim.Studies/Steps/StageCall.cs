@@ -22,8 +22,17 @@ internal sealed class StageCall(StepGraph graph, StageSettings settings, IStudyS
         string recipe = Recipe(), key = StepKey.Of([recipe, input.Key, .. _values.InputFiles]);
         int parts = settings.PartsOf(stage);
         StepRole role = stage.Place!.IsPicture ? StepRole.Picture : StepRole.Stage;
-        return graph.Add(
-            parts > 1 ? InParts(output, key, recipe, parts) : StepOf(key, recipe, input.Steps, _values, role), output);
+        Step whole = StepOf(key, recipe, input.Steps, _values, role);
+        if (stage.Abilities.HasFlag(StageAbilities.Passes))
+            return graph.Add(whole with { Passes = (parts, (host, task) => TakePass(host, task, output)) }, output);
+        return graph.Add(parts > 1 ? InParts(output, key, recipe, parts) : whole, output);
+    }
+
+    private void TakePass(IStudyHost host, PassTask task, string output)
+    {
+        SettingValues values = _values.Choose(JobSettings.Pass, $"{task.Pass}");
+        host.Run(stage, task.Pass > 0 ? values.Choose(JobSettings.Part, $"{task.Part}/{task.Parts}") : values, settings.Study,
+            input.Paths, output);
     }
 
     private string Recipe()
@@ -60,7 +69,8 @@ internal sealed class StageCall(StepGraph graph, StageSettings settings, IStudyS
     {
         StageResult Make(IStudyHost host, string output)
         {
-            bool resumes = stage.Abilities.HasFlag(StageAbilities.Checkpoints) && File.Exists(StageJob.CheckpointOf(output));
+            bool resumes = stage.Abilities.HasFlag(StageAbilities.Checkpoints)
+                && (File.Exists(StageJob.CheckpointOf(output)) || Directory.Exists(StageJob.TilesOf(output)));
             return host.Run(stage, resumes ? values.Choose(JobSettings.Resume, "true") : values, settings.Study, input.Paths,
                 output);
         }

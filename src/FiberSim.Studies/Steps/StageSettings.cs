@@ -30,13 +30,13 @@ internal sealed class StageSettings(Combination combination, SettingValues flags
             values.Set(CommonSettings.Seed, [$"{seed}"], "the repeat's seed");
         }
 
-        values.Refuse([JobSettings.Part, JobSettings.Prepare],
+        values.Refuse([JobSettings.Part, JobSettings.Pass, JobSettings.Prepare],
             $"a study runs whole stages; set parts in [slurm.{stage.Name}] to split one");
         return CountOf(stage, StageAbilities.Ranks, SlurmSettings.Ranks) > 1 ? values.Choose(JobSettings.Mpi, "true") : values;
     }
 
-    public int PartsOf(IStudyStage stage) => CountOf(stage, StageAbilities.Parts, SlurmSettings.Parts);
+    public int PartsOf(IStudyStage stage) => CountOf(stage, StageAbilities.Parts | StageAbilities.Passes, SlurmSettings.Parts);
 
     private int CountOf(IStudyStage stage, StageAbilities ability, Setting<int> setting) =>
-        slurm is not null && stage.Abilities.HasFlag(ability) ? slurm.For(stage.Name).Get(setting) : 1;
+        slurm is not null && (stage.Abilities & ability) != 0 ? slurm.For(stage.Name).Get(setting) : 1;
 }

@@ -34,6 +34,9 @@ internal sealed record Step(string Stage, string Key, IReadOnlyList<Step> Needs,
     /// <summary>Whether all ranks of an MPI job make it together.</summary>
     public bool UsesMpi { get; init; }
 
+    /// <summary>The tasks that share each pass over its tiles before it runs, and what one of them does.</summary>
+    public (int Parts, Action<IStudyHost, PassTask> Take)? Passes { get; init; }
+
     /// <summary>Whether its file serves only a merge, which removes it.</summary>
     public bool IsPiece => Role is StepRole.Part or StepRole.Prepare;
 

@@ -29,6 +29,9 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
     /// <summary>Whether to leave out title, key and scale bar.</summary>
     public bool IsBare { get; init; }
 
+    /// <summary>The model is one in so many fibers of a larger one.</summary>
+    public int Stride { get; init; } = 1;
+
     public Picture Tubes(Viewpoint view, Box? box)
     {
         IEnumerable<FiberPoint> all = Model.Fibers.SelectMany(fiber => fiber).Concat(Model.Cells);
@@ -38,12 +41,18 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
     /// <summary>The plane through a box at a right angle to an axis, 0 to 2.</summary>
     public Picture Section(int axis, double position, Box box)
     {
+        Box plane = PlaneOf(axis, position, box);
+        var view = Viewpoint.From(axis == 0 ? 0 : 270, axis == 2 ? 90 : 0);
+        return Draw($"section at {"xyz"[axis]} = {position:G4} µm", view.Fitting(CornersOf(plane), Size, 0), plane);
+    }
+
+    /// <inheritdoc cref="Section"/>
+    public static Box PlaneOf(int axis, double position, Box box)
+    {
         Vec3 InPlane(Vec3 point) =>
             new(axis == 0 ? position : point.X, axis == 1 ? position : point.Y, axis == 2 ? position : point.Z);
 
-        var plane = new Box(InPlane(box.Low), InPlane(box.High));
-        var view = Viewpoint.From(axis == 0 ? 0 : 270, axis == 2 ? 90 : 0);
-        return Draw($"section at {"xyz"[axis]} = {position:G4} µm", view.Fitting(CornersOf(plane), Size, 0), plane);
+        return new Box(InPlane(box.Low), InPlane(box.High));
     }
 
     private static IEnumerable<FiberPoint> CornersOf(Box box) =>
@@ -84,7 +93,9 @@ internal sealed record ModelPictures(FiberModel Model, int Size, RunContext Cont
         else
             figure.DrawKey([.. Legend()]);
         DrawAxes(figure.Picture, view);
-        if (Overlaps is not null)
+        if (Stride > 1)
+            figure.Note($"1 in {Stride} fibers" + (Overlaps?.Count > 0 ? "; dark grey: collisions among those" : ""));
+        else if (Overlaps is not null)
             figure.Note(Overlaps.Count == 0 ? "no collisions" : $"dark grey: {Overlaps.CollidingSegments} colliding segments");
         return figure.Picture;
     }

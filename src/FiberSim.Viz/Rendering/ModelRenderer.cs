@@ -20,16 +20,20 @@ internal sealed class ModelRenderer : IRenderer
 
     public Picture Draw(string picture, string path, RenderStage settings, RunContext context)
     {
-        FiberModel model = ModelFiles.Read(path, settings.Import).Model;
+        using var source = new ModelSource(path, settings.Import);
         Box? box = settings.Box;
-        ModelResults.RequireFibers(model, box, path);
+        ModelResults.RequireFibers(source, box);
         if (picture == Histogram)
         {
-            var histogram = new PolarHistogram(new OrientationDistribution(model.Fibers, box));
+            var histogram = new PolarHistogram(new OrientationDistribution(source.Around(box).Fibers, box));
             ColorScale scale = settings.ScaleOf(Histogram, [0, (float)histogram.Peak]);
             return histogram.Draw(settings.Size, scale, settings.IsBare);
         }
 
+        Box shown = box ?? source.Bounds();
+        int axis = (int)settings.Plane;
+        (FiberModel model, int stride) =
+            source.Sample(picture == Tubes ? box : ModelPictures.PlaneOf(axis, PositionOf(settings, shown, axis), shown));
         bool byOrientation = settings.ColorBy is { } chosen
             ? chosen == FiberColoring.Orientation
             : model.Bundles.Count == 1 || settings.Colors is not null;
@@ -38,9 +42,8 @@ internal sealed class ModelRenderer : IRenderer
             Scheme = byOrientation ? settings.Scheme : null,
             Overlaps = settings.HidesCollisions ? null : Overlaps.Find(model, context, new OverlapScope { Region = box }),
             IsBare = settings.IsBare,
+            Stride = stride,
         };
-        Box shown = box ?? model.Bounds();
-        int axis = (int)settings.Plane;
         return picture == Tubes
             ? pictures.Tubes(ViewOf(settings, shown), box)
             : pictures.Section(axis, PositionOf(settings, shown, axis), shown);

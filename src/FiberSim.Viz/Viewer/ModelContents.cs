@@ -40,9 +40,10 @@ internal sealed class ModelContents
         _pointStride = _fiberStride == _cellStride ? 1 : (int)Math.Ceiling(1.2 * excess / _fiberStride);
     }
 
-    /// <summary>Adds what reaches into the region, if there is one. Collisions are found before anything is left out.</summary>
-    public static void AddTo(PageContents page, string name, FiberModel model, Box? region, RunContext context)
+    /// <summary>Adds what reaches into the region, if there is one. Collisions are found before more is left out.</summary>
+    public static void AddTo(PageContents page, string name, Thinning sample, Box? region, RunContext context)
     {
+        FiberModel model = sample.Model;
         var contents =
             new ModelContents(model, region, Math.Min(MostPoints, PageArrays.CountIn(page.NextShare(), PointBytes)), context);
         contents.Collect(model);
@@ -51,8 +52,11 @@ internal sealed class ModelContents
             page.Remarks.Add($"{name} has no fiber in this region.");
             return;
         }
-        if (contents._fiberStride > 1)
-            page.Reductions.Add($"{name}: 1 in {contents._fiberStride} fibers.");
+        if (sample.Stride * contents._fiberStride is > 1 and int stride)
+            page.Reductions.Add($"{name}: 1 in {stride} fibers.");
+        if (sample.Stride > 1)
+            page.Remarks.Add(
+                $"In {name}, collisions were looked for among 1 in {sample.Stride} fibers; 'fibersim info' counts all.");
         if (contents._pointStride > 1)
             page.Reductions.Add($"{name}: 1 in {contents._pointStride} points of a fiber.");
         page.Models.Add((JsonNode)new JsonObject

@@ -58,8 +58,9 @@ internal sealed class ViewInputs
             OdfContents.AddTo(page, odf, region, _context);
         foreach (string path in _models)
         {
-            FiberModel model = ModelFiles.Read(path, _settings.Import).Model;
-            ModelResults.RequireFibers(model, page.Box, path);
+            using var source = new ModelSource(path, _settings.Import);
+            ModelResults.RequireFibers(source, page.Box);
+            Thinning model = source.Sample(page.Box ?? region);
             ModelContents.AddTo(page, Path.GetFileName(path), model, page.Box ?? region, _context);
         }
         foreach ((int index, SectionPlace place) in places.Index())

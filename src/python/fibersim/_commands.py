@@ -67,7 +67,8 @@ def run(
         may be a list
     batch: act as a job of 'submit': wait for a folder that is taken, and with --only, end with 0 where a stage did
         not converge
-    parts: the array tasks into which simulate, analyze and uncertainty are split (default: 1)
+    parts: the array tasks into which simulate, analyze, uncertainty and each pass over solve's tiles are split
+        (default: 1)
     ranks: the MPI ranks of fdtd (default: 1)
     strict: end with exit code 2 and no output at the first warning
     config: a study whose table for this command gives the options; a flag overrides it
@@ -92,6 +93,7 @@ def generate(
     translate: Fields | None = None,
     cut_box: Fields | None = None,
     cut_sphere: Fields | None = None,
+    lateral_scale: float | None = None,
     strict: bool | None = None,
     config: File | None = None,
     threads: int | None = None,
@@ -111,6 +113,8 @@ def generate(
     translate: X,Y,Z: shifts by this vector, in µm (default: 0,0,0)
     cut_box: X0,Y0,Z0,X1,Y1,Z1: keeps what lies in this box, in µm (default: no cut)
     cut_sphere: X,Y,Z,R: keeps what lies in this sphere, in µm (default: no cut)
+    lateral_scale: enlarge the layout in x and y by this factor before it is filled; radii and thickness stay
+        (default: 1)
     strict: end with exit code 2 and no output at the first warning
     config: a study whose table for this command gives the options; a flag overrides it
     threads: threads that work at once (default: the CPUs granted by affinity, cgroup or SLURM)
@@ -120,13 +124,13 @@ def generate(
     """
     return Call("generate", study, output, dict(
         scale=scale, mirror=mirror, rotate_x=rotate_x, rotate_y=rotate_y, rotate_z=rotate_z, translate=translate,
-        cut_box=cut_box, cut_sphere=cut_sphere, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet,
-        verbose=verbose,
+        cut_box=cut_box, cut_sphere=cut_sphere, lateral_scale=lateral_scale, strict=strict, config=config,
+        threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), ["mirror"], []).result()
 
 
 def solve(
-    input: File, output: File, *,
+    input: File, output: File | None = None, *,
     segment_length: float | None = None,
     min_bend_radius: float | None = None,
     max_steps: int | None = None,
@@ -134,9 +138,13 @@ def solve(
     region: Fields | None = None,
     pack_to: float | None = None,
     central_box: Fields | None = None,
+    tile: float | None = None,
     radius: float | None = None,
     unit_scale: float | None = None,
     group: str | None = None,
+    dry_run: bool | None = None,
+    tile_pass: int | None = None,
+    part: float | str | None = None,
     resume: bool | None = None,
     checkpoint_interval: float | None = None,
     strict: bool | None = None,
@@ -162,10 +170,17 @@ def solve(
         compression)
     central_box: X0,Y0,Z0,X1,Y1,Z1: the box in which the volume fraction is measured, in µm (default: the middle
         half, along each axis, of the region or else of the result)
+    tile: solve from disk to disk in tiles of this edge in x and y, in µm; 0 solves the model whole (default: chosen
+        from the model if it gets over 1.5 million points, and else 0)
     radius: the radius of all fibers of the input, in µm; .tck and .trk need it (default: the file's)
     unit_scale: the unit of length in another program's model file, in µm (default: 1000 for .tck and .trk, which
         are in mm; else 1)
     group: the HDF5 group that holds fastPLI's bundles (default: the only one that does)
+    dry_run: print the size of the job, its memory, file size and expected time, and write nothing
+    tile_pass: take only this pass over the tiles, or a --part of it, as a job array does; 0 makes the tiles, and
+        --resume ends the work (default: all)
+    part: compute only part I of N, counted from 0, or this SLURM array task's part; 'merge' joins the parts
+        (default: the whole)
     resume: go on from OUTPUT.checkpoint if it belongs to the same input and settings, and otherwise start anew
     checkpoint_interval: the time between checkpoints, in s; SIGTERM and SIGINT write one too (default: 300)
     strict: end with exit code 2 and no output at the first warning
@@ -177,9 +192,10 @@ def solve(
     """
     return Call("solve", input, output, dict(
         segment_length=segment_length, min_bend_radius=min_bend_radius, max_steps=max_steps, period=period,
-        region=region, pack_to=pack_to, central_box=central_box, radius=radius, unit_scale=unit_scale, group=group,
-        resume=resume, checkpoint_interval=checkpoint_interval, strict=strict, config=config, threads=threads,
-        seed=seed, quiet=quiet, verbose=verbose,
+        region=region, pack_to=pack_to, central_box=central_box, tile=tile, radius=radius, unit_scale=unit_scale,
+        group=group, dry_run=dry_run, tile_pass=tile_pass, part=part, resume=resume,
+        checkpoint_interval=checkpoint_interval, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet,
+        verbose=verbose,
     ), [], []).result()
 
 
@@ -1298,7 +1314,8 @@ def submit(
     time: the time limit of each task (default: the site's)
     cpus: CPUs for each task or rank (default: the site's)
     memory: memory on each node (default: the site's)
-    parts: the array tasks into which simulate, analyze and uncertainty are split (default: 1)
+    parts: the array tasks into which simulate, analyze, uncertainty and each pass over solve's tiles are split
+        (default: 1)
     ranks: the MPI ranks of fdtd (default: 1)
     launcher: what starts those ranks, such as 'srun --mpi=pmix' or mpirun (default: srun)
     checkpoint_lead: how long before the time limit solve and fdtd checkpoint and requeue (default: 120)

@@ -38,8 +38,7 @@ public class SimulationTests
         {
             IndexRange rows = simulation.Layout.Grid.AllRows.Share(part, 5);
             Box needed = simulation.Grid.BoundsOf(simulation.VoxelsFor(rows));
-            var own = new FiberModel([.. Tangle.Bundles.Select(bundle =>
-                bundle with { Fibers = [.. bundle.Fibers.SelectMany(fiber => Stretches.Reaching(needed, fiber, 1.1))] })]);
+            FiberModel own = Thinning.Of(FiberStream.Of(Tangle), needed.Grown(0.2), long.MaxValue).Model;
             Assert.True(own.PointCount < Tangle.PointCount / 2);
             simulation.Run(Sections.Of(own, settings.Tissue), rows, joined.Take, new RunContext { Threads = 1 + part });
         }

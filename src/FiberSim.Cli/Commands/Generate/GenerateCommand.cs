@@ -10,6 +10,9 @@ namespace FiberSim.Cli.Commands;
 
 internal sealed class GenerateCommand : StageCommand
 {
+    private static readonly Setting<double> LateralScale = Define.Number("lateral-scale", "F",
+        "enlarge the layout in x and y by this factor before it is filled; radii and thickness stay", 1);
+
     public override string Summary => "Builds a fiber model from the bundles and cells of a study.";
 
     public override string Example => "fibersim generate optic-chiasm.toml -o fibers.h5";
@@ -23,12 +26,13 @@ internal sealed class GenerateCommand : StageCommand
 
     protected override Stage Usual => new GenerateStage(new ModelDesign([]));
 
-    protected override IReadOnlyList<Setting> Options => PlacementKeys.All;
+    protected override IReadOnlyList<Setting> Options => [.. PlacementKeys.All, LateralScale];
 
     public override Stage StageOf(SettingValues values, Study? study) =>
         new GenerateStage(new ModelTables(study!).ToDesign() with
         {
             Placement = PlacementKeys.Read(values),
+            LateralScale = values.Get(LateralScale),
             Seed = values.Get(CommonSettings.Seed),
             Origin = study!.Path,
         });

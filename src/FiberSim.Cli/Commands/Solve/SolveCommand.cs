@@ -15,7 +15,7 @@ internal sealed class SolveCommand : StageCommand
 
     public override Operands Operands => new("FIBERS", "a fiber model");
 
-    public override Output Output => new("FILE", "the collision-free model (HDF5)");
+    public override Output Output => new("FILE", "the collision-free model (HDF5)") { IsOptional = true };
 
     public override StudyPlace Place => new("solved.h5", "fibers") { Reads = ["fibers"] };
 

@@ -44,8 +44,14 @@ internal static class SolveOptions
         Otherwise = "the middle half, along each axis, of the region or else of the result",
     };
 
+    public static readonly Setting<double> Tile = Define.Number("tile", "T",
+        "solve from disk to disk in tiles of this edge in x and y, in µm; 0 solves the model whole") with
+    {
+        Otherwise = "chosen from the model if it gets over 1.5 million points, and else 0",
+    };
+
     public static IReadOnlyList<Setting> All { get; } =
-        [SegmentLength, MinBendRadius, MaxSteps, Period, Region, PackTo, CentralBox];
+        [SegmentLength, MinBendRadius, MaxSteps, Period, Region, PackTo, CentralBox, Tile];
 
     public static SolverSettings From(SettingValues values) => new()
     {
@@ -56,6 +62,7 @@ internal static class SolveOptions
         Region = values.Optional(Region),
         PackTo = values.Optional(PackTo),
         CentralBox = values.Optional(CentralBox),
+        Tile = values.Optional(Tile),
         Seed = values.Get(CommonSettings.Seed),
     };
 }

@@ -18,6 +18,11 @@ public sealed record ModelDesign(IReadOnlyList<BundleDesign> Bundles)
     /// </summary>
     public bool FillsExactly { get; init; }
 
+    /// <summary>
+    /// Multiplies the x and y of the whole layout and the widths of tracts. The fibers and the thickness stay as they are.
+    /// </summary>
+    public double LateralScale { get; init; } = 1;
+
     /// <summary>The seed of all random numbers.</summary>
     public long Seed { get; init; }
 
@@ -27,6 +32,7 @@ public sealed record ModelDesign(IReadOnlyList<BundleDesign> Bundles)
     internal void AddTo(SettingList list)
     {
         Placement.AddTo(list);
+        list.Number("lateral-scale", LateralScale, new Interval(0, 1e4) { ExcludesLow = true });
         list.Seed(Seed);
         list.Tables("bundle", Bundles.Select(bundle => (bundle.Origin, (Action<SettingList>)bundle.AddTo)));
         list.Tables("cells", Cells.Select(group => (group.Origin, (Action<SettingList>)group.AddTo)));

@@ -19,6 +19,7 @@ public static class ModelGenerator
         design.AddTo(new SettingList());
         if (design.Bundles.Count > 0 && design.Bundles.All(bundle => bundle.Shape.IsEmpty))
             throw new InputException($"{design.Origin}: no bundle has fibers; give one a count or a volume-fraction above 0");
+        design = Widening.Of(design);
         List<LaidBundle> bundles = [];
         foreach ((int index, BundleDesign bundle) in design.Bundles.Index())
         {

@@ -38,6 +38,9 @@ public sealed class Trajectory
             : throw new InputException($"the curve has no finite value at t = {t:G6}; mend it, or narrow curve-range");
     });
 
+    internal Trajectory Mapped(Func<Vec3, Vec3> change) =>
+        _curve is { } curve ? new Trajectory(share => change(curve(share))) : new Trajectory([.. _corners.Select(change)]);
+
     /// <summary>The corners, or points on a curve that lie close enough for fibers with segments of this length.</summary>
     internal Polyline Trace(double segmentLength)
     {

@@ -38,7 +38,7 @@ public sealed record FdtdStage : Stage
         IRanks ranks = run.Job.Ranks ?? SingleRank.Instance;
         using Hdf5Reader? volume = TissueInput.OpenVolume(run.Input);
         (FiberModel model, History history) =
-            volume is null ? ModelFiles.Read(run.Input, Import) : (new FiberModel([]), volume.History);
+            volume is null ? ReadModel(run) : (new FiberModel([]), volume.History);
         var job = new MaxwellJob(volume is null ? SampleOf(run, model) : SampleOf(run, volume), Settings, ranks);
         if (ranks.CountOnNode is > 1 and int neighbors)
             MemoryBudget.Require(neighbors * job.Bytes, $"a node with {neighbors} slabs of the grid", "take more nodes");
@@ -105,6 +105,17 @@ public sealed record FdtdStage : Stage
         run.Report(Share("transmitted", result.Transmitted), Share("reflected", result.Reflected),
             Share(job.Grid.HasSideAbsorbers ? "absorbed or lost sideways" : "absorbed", result.Absorbed));
         run.Report("speed", job.Speed / 1e6, "million cell updates a second");
+    }
+
+    /// <summary>Of a large model, only what lies near the box.</summary>
+    private (FiberModel, History) ReadModel(StageRun run)
+    {
+        using var source = new ModelSource(run.Input, Import);
+        if (source.Large is not { } large || Settings.Box is not { } box)
+            return (source.Whole, source.History);
+        double widest = large.Stored.Outline.Bundles.SelectMany(bundle => bundle.Layers).Concat(Settings.Layers)
+            .Select(layer => layer.Scale).Append(1).Max();
+        return (large.WithSpecimens(large.Near(box.Grown(4 * Settings.CellSize), widest).Model), source.History);
     }
 
     private ISample SampleOf(StageRun run, Hdf5Reader volume)

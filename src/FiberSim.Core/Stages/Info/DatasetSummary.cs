@@ -9,11 +9,11 @@ namespace FiberSim.Core.Stages;
 /// <summary>The shape of a dataset and, unless it is large, the range and mean of its finite values.</summary>
 internal sealed record DatasetSummary(Hdf5Array Dataset, double Least, double Mean, double Most, long? NotFinite)
 {
-    private const long MostValuesRead = 1 << 27, ValuesAtOnce = 1 << 18;
+    private const long MostValuesRead = 1 << 27, MostReadBesideBox = 1 << 22, ValuesAtOnce = 1 << 18;
 
-    public static DatasetSummary Of(Hdf5Array dataset, RunContext context)
+    public static DatasetSummary Of(Hdf5Array dataset, RunContext context, bool hasBox = false)
     {
-        if (dataset.All.Length > MostValuesRead)
+        if (dataset.All.Length > (hasBox ? MostReadBesideBox : MostValuesRead))
             return new DatasetSummary(dataset, double.NaN, double.NaN, double.NaN, null);
         double least = double.PositiveInfinity, most = double.NegativeInfinity, sum = 0;
         long finite = 0;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using FiberSim.Core.Fibers;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Importing;
@@ -39,20 +38,22 @@ public sealed class FileDescription
 
         using Hdf5Reader? file = probed.IsHdf5 ? Hdf5Reader.Open(path) : null;
         _attributes = [.. file?.Attributes().Where(attribute => attribute.Key is not ("history" or "warnings")) ?? []];
-        (FiberModel? model, History read) = probed.IsModel ? ModelFiles.Read(path, import) : (null, file!.History);
+        using ModelSource? model = probed.IsModel ? new ModelSource(path, import) : null;
+        History read = model?.History ?? file!.History;
         IEnumerable<StageWarning> links =
             (file?.BrokenLinks() ?? []).Select(link => new StageWarning("link-broken", link.Message));
         IEnumerable<StageWarning> doubts = read.Untold.Concat(links).Select(doubt => doubt with { Stage = "info" });
         _history = read with { Warnings = [.. read.Warnings, .. doubts] };
         Results = [.. probed.Kind switch
         {
-            _ when model is not null => ModelDescription.Of(path, model, box, context),
+            _ when model is not null => ModelDescription.Of(model, box, context),
             FileKind.Tissue => TissueDescription.Of(file!),
             FileKind.Maps => MapsResults.Of(path, context),
             FileKind.Odf => OdfDescription.Of(new OdfFile(file!)),
             _ => [],
         }];
-        _datasets = [.. (file?.Arrays() ?? []).Select(dataset => DatasetSummary.Of(dataset, context))
+        _datasets =
+            [.. (file?.Arrays() ?? []).Select(dataset => DatasetSummary.Of(dataset, context, box is not null && probed.IsModel))
             .Select(summary => (summary.Dataset.Name, summary.ToJson(), summary.ToString()))];
     }
 

@@ -24,7 +24,7 @@ internal static class HistologyDescription
     public static IEnumerable<ResultValue> Fractions(FiberModel model, Box box)
     {
         FiberModel within = Repetition.Over(model, box);
-        double fibers = VolumeFraction.Of(within, box), axons = VolumeFraction.Of(Axons.Of(within), box);
+        double fibers = VolumeFraction.Of(within, box), axons = VolumeFraction.Of(Axons.OneByOne(within), box);
         int assumed = Axons.CountAssumed(model);
         string caveat = assumed > 0 ? $" (at a g-ratio of {Axons.UsualGRatio} for the {assumed} fibers without one)" : "";
         ResultValue Share(string name, double share) => new(name, ResultValue.Format(share) + caveat, share);

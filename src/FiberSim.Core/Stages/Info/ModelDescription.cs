@@ -1,5 +1,5 @@
-using FiberSim.Core.Collisions;
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Stages;
@@ -9,13 +9,18 @@ internal static class ModelDescription
 {
     private const int AngleStep = 15, MostBundles = 20;
 
-    public static IEnumerable<ResultValue> Of(string path, FiberModel model, Box? box, RunContext context)
+    public static IEnumerable<ResultValue> Of(ModelSource source, Box? box, RunContext context)
     {
-        ResultValue[] counts = [.. ModelResults.Counts(model), ResultValue.Of("cell bodies", model.Cells.Count)];
-        if (model.FiberCount == 0)
+        FiberModel whole = source.Around(null);
+        ResultValue[] counts = [.. ModelResults.Counts(whole, source.Counts), ResultValue.Of("cell bodies", whole.Cells.Count)];
+        if (whole.FiberCount == 0)
             return counts;
-        ModelResults.RequireFibers(model, box, path);
-        Overlaps overlaps = PeriodicSolver.OverlapsOf(model, context, new OverlapScope { Region = box });
+        ModelResults.RequireFibers(source, box);
+        FiberModel model = source.Around(box);
+        if (box is { } region && source.Large?.Fits(region) == true)
+            counts = [.. counts,
+                new ResultValue("described below", "only the stretches of fibers near the box, since the model is large")];
+        var overlaps = PagedOverlaps.Find(source, box, context);
         Box measured = box ?? model.Lattice.Cell(model.Bounds());
         return
         [
@@ -29,7 +34,8 @@ internal static class ModelDescription
             ResultValue.Of("colliding segments", overlaps.CollidingSegments),
             ResultValue.Of("deepest overlap", overlaps.Deepest, "µm"),
             .. Orientations(new OrientationDistribution(model.Fibers, box)),
-            .. model.Bundles.Take(MostBundles).Select((bundle, index) => new ResultValue($"bundle {index}", LineOf(bundle, box))),
+            .. model.Bundles.Take(MostBundles).Select(
+                (bundle, index) => new ResultValue($"bundle {index}", LineOf(bundle, whole.Bundles[index].Fibers.Count, box))),
         ];
     }
 
@@ -84,10 +90,10 @@ internal static class ModelDescription
         ? new AxisAngles(direction + 0.0, Math.Round(axis.Inclination, 2) + 0.0)
         : new AxisAngles(0, 0 - Math.Round(axis.Inclination, 2));
 
-    private static string LineOf(Bundle bundle, Box? box)
+    private static string LineOf(Bundle bundle, int fibers, Box? box)
     {
         List<string> parts = bundle.Name.Length > 0 ? [bundle.Name] : [];
-        parts.Add(bundle.Fibers.Count == 1 ? "1 fiber" : $"{bundle.Fibers.Count} fibers");
+        parts.Add(fibers == 1 ? "1 fiber" : $"{fibers} fibers");
         if (new OrientationDistribution(bundle.Fibers, box) is { Length: > 0 } axes)
         {
             AxisAngles main = Rounded(axes.MainAxis());

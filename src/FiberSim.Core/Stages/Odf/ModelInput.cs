@@ -15,19 +15,22 @@ internal static class ModelInput
 
     public static IReadOnlyList<string> Settings { get; } = ["grid", "box", .. ModelImport.Names];
 
-    public static OdfInput Open(StageRun run, OdfStage stage, OdfFile? reference)
+    public static OdfInput Open(StageRun run, OdfStage stage, OdfFile? reference, ImageFiles files)
     {
         OdfInput.RequireAlone(run, "a model", MapsInput.Settings);
-        (FiberModel model, History history) = ModelFiles.Read(run.Input, stage.Import);
-        ModelResults.RequireFibers(model, null, run.Input);
+        ModelSource model = files.Keep(new ModelSource(run.Input, stage.Import));
+        ModelResults.RequireFibers(model, null);
         if (stage.Grids.Count > 0)
             OdfInput.RequireUnset(run, ["box", "pixel"], "`grid` gives the pixels");
         SectionVolume stack = stage.Grids.Count > 0 ? SectionPlace.Stack([.. stage.Grids.Select(PlaceOf)], stage.Thickness)
             : reference is not null && stage is { Box: null, PixelSize: null } ? reference.Grids[0].Stack
             : Divide(model, stage);
-        ModelResults.RequireFibers(model, stack.Bounds, run.Input);
-        var axes = new ModelAxes(new OdfGrid(stack, stage.Settings.Block), Repetition.Over(model, stack.Bounds));
-        return new OdfInput(OdfSource.Of(axes, stage.Settings), stage.Settings, history) { Box = stack.Bounds };
+        ModelResults.RequireFibers(model, stack.Bounds);
+        var grid = new OdfGrid(stack, stage.Settings.Block);
+        ModelAxes axes = model.Large is { } large
+            ? new ModelAxes(grid, large.SegmentsIn)
+            : new ModelAxes(grid, Repetition.Over(model.Whole, stack.Bounds));
+        return new OdfInput(OdfSource.Of(axes, stage.Settings), stage.Settings, model.History) { Box = stack.Bounds };
     }
 
     private static SectionPlace PlaceOf(string path)
@@ -37,9 +40,9 @@ internal static class ModelInput
     }
 
     /// <summary>A given box keeps the whole pixels from its low corner, as in a simulation. A model's own is covered.</summary>
-    private static SectionVolume Divide(FiberModel model, OdfStage stage)
+    private static SectionVolume Divide(ModelSource model, OdfStage stage)
     {
-        Box box = stage.Box ?? model.Lattice.Cell(model.Bounds());
+        Box box = stage.Box ?? model.Stream.Outline.Lattice.Cell(model.Bounds());
         double pixel = stage.PixelSize ?? Math.Ceiling(Math.Max(box.Size.X, box.Size.Y) / MostPixels);
         double thickness = stage.Thickness ?? box.Size.Z;
 

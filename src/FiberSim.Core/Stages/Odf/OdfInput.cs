@@ -35,7 +35,7 @@ internal sealed record OdfInput(OdfSource Source, OdfSettings Settings, History 
 
         stage = stage with { Settings = settings.Checked() };
         OdfInput input = earlier is not null ? Reread(run, earlier, settings, first!.History)
-            : file is not null && ModelFiles.IsModel(file) ? ModelInput.Open(run, stage, reference)
+            : file is not null && ModelFiles.IsModel(file) ? ModelInput.Open(run, stage, reference, files)
             : new MapsInput(run, stage, files).Open();
         return reference is null ? input : input with { Reference = input.Matching(reference) };
     }

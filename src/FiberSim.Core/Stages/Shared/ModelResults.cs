@@ -1,4 +1,5 @@
 using FiberSim.Core.Fibers;
+using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 
@@ -20,14 +21,27 @@ internal static class ModelResults
         new("period", $"{model.Period} µm") { Numbers = [model.Period.X, model.Period.Y, model.Period.Z], Unit = "µm" };
 
     /// <summary>Refuses a model without fibers, and a box that none of them reaches.</summary>
+    public static void RequireFibers(ModelSource source, Box? box)
+    {
+        if (source.Large is null)
+            RequireFibers(source.Whole, box, source.Path);
+        else if (box is { } region && !source.Large.PagesOf(region)
+            .Any(page => source.Large.Near(page.Box).Model.Fibers.Any(fiber => Reaches(fiber, region))))
+            throw NoFiberIn(region, source.Bounds(), source.Path);
+    }
+
+    /// <inheritdoc cref="RequireFibers(ModelSource, Box?)"/>
     public static void RequireFibers(FiberModel model, Box? box, string path)
     {
-        static bool Reaches(FiberPoint[] fiber, Box box) =>
-            fiber.Zip(fiber.Skip(1).Append(fiber[^1])).Any(ends => Clipping.Reaches(box, ends.First, ends.Second));
-
         if (model.FiberCount == 0)
             throw new InputException($"{path}: it holds no fiber; give a model that does");
         if (box is { } region && !model.Fibers.Any(fiber => Reaches(fiber, model.Lattice.Endless(region))))
-            throw new InputException($"{path}: the box {region} holds no fiber; choose one within {model.Bounds()}");
+            throw NoFiberIn(region, model.Bounds(), path);
     }
+
+    private static bool Reaches(FiberPoint[] fiber, Box box) =>
+        fiber.Zip(fiber.Skip(1).Append(fiber[^1])).Any(ends => Clipping.Reaches(box, ends.First, ends.Second));
+
+    private static InputException NoFiberIn(Box box, Box bounds, string path) =>
+        new($"{path}: the box {box} holds no fiber; choose one within {bounds}");
 }

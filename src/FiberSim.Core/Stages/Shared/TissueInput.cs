@@ -17,7 +17,8 @@ internal sealed class TissueInput : IDisposable
     private readonly VolumeTissue? _volume;
     private readonly FiberModel? _model;
     private readonly ModelSurvey? _survey;
-    private readonly ModelImport _import;
+    private readonly ModelSource? _source;
+    private readonly LargeTissue? _large;
 
     /// <param name="run">The stage's run.</param>
     /// <param name="settings">Its tissue settings.</param>
@@ -25,7 +26,7 @@ internal sealed class TissueInput : IDisposable
     /// <param name="pixelSize">The camera's pixel, which a chosen grid should suit.</param>
     public TissueInput(StageRun run, TissueSettings settings, ModelImport import, double? pixelSize = null)
     {
-        (_run, _settings, _import, _file) = (run, settings, import, OpenVolume(run.Input));
+        (_run, _settings, _file) = (run, settings, OpenVolume(run.Input));
         if (_file is not null)
         {
             run.Settings.Refuse([.. TissueSettings.NamesForFibers, .. ModelImport.Names],
@@ -36,7 +37,10 @@ internal sealed class TissueInput : IDisposable
         }
         else
         {
-            (_model, History, _survey) = Survey();
+            _source = new ModelSource(run.Input, import);
+            _large = _source.Large is { } large ? new LargeTissue(_source, large, settings) : null;
+            (_model, History) = (_large?.Outline ?? _source.Whole, _source.History);
+            _survey = _large?.Survey() ?? ModelSurvey.Of(_model, settings);
             Grid = InputException.Naming(run.Input, () => _survey.ChooseGrid(pixelSize));
         }
     }
@@ -47,14 +51,12 @@ internal sealed class TissueInput : IDisposable
     public double Width => Math.Max(Section.Size.X, Section.Size.Y);
 
     /// <summary>Where a model ends; null for a volume, and for a model that repeats.</summary>
-    public Box? ModelBounds => _model is { IsPeriodic: false } ? _survey!.Bounds : null;
+    public Box? ModelBounds =>
+        _model is { IsPeriodic: false } ? _survey!.Bounds.Union(_source!.Large?.RoughBounds ?? Box.Empty) : null;
 
     /// <summary>The settings, with the box and the voxel that were chosen.</summary>
     public TissueSettings Completed =>
         _settings with { Box = _settings.Box ?? Grid.Bounds, VoxelSize = _settings.VoxelSize ?? Grid.VoxelSize };
-
-    /// <summary>A part needs only some rows, so no fiber is held before they are known.</summary>
-    private bool ReadsTwice => _run.Job.Part is not null;
 
     private Box Section => _survey?.Section ?? Grid.Bounds;
 
@@ -68,15 +70,16 @@ internal sealed class TissueInput : IDisposable
     {
         if (_volume is not null)
             return _volume;
-        FiberModel model = ReadsTwice ? ReadStretchesIn(Grid.BoundsOf(needed)) : _model!;
-        var tissue = new FiberTissue(model, Grid, new LabelTable(model, _settings, sharesLabels), _settings.IsFlipped);
+        var labels = new LabelTable(_model!, _settings, sharesLabels);
+        (FiberTissue tissue, bool overlaps) =
+            _large?.Open(Grid, needed, labels, _run.Context.Threads) ?? OpenWhole(needed, labels);
         if (Grid.VoxelSize > _survey!.ThinnestLayer * 1.0001)
         {
             _run.Warn("voxels-too-coarse", $"voxels of {Grid.VoxelSize} µm are too coarse for the thinnest layer, " +
                 $"which is {ResultValue.Format(_survey.ThinnestLayer)} µm thick on average; lower `voxel`");
         }
         MyelinResults.WarnOfIdleGRatios(_run, _survey);
-        if (OverlapProbe.Finds(tissue, needed))
+        if (overlaps)
             _run.Warn("fibers-overlap", "fibers overlap; 'fibersim info' counts the collisions, and 'fibersim solve' parts them");
         return tissue;
     }
@@ -102,7 +105,11 @@ internal sealed class TissueInput : IDisposable
         _run.Report("layers", layers.Length > 3 ? $"{layers.Length} sets, by bundle" : string.Join("; ", layers));
     }
 
-    public void Dispose() => _file?.Dispose();
+    public void Dispose()
+    {
+        _file?.Dispose();
+        _source?.Dispose();
+    }
 
     /// <summary>The open file, if it holds a volume and no fibers.</summary>
     public static Hdf5Reader? OpenVolume(string path)
@@ -116,29 +123,9 @@ internal sealed class TissueInput : IDisposable
         return null;
     }
 
-    private (FiberModel, History, ModelSurvey) Survey()
+    private (FiberTissue, bool) OpenWhole(VoxelRange needed, LabelTable labels)
     {
-        var survey = new ModelSurvey(_settings);
-
-        IEnumerable<FiberPoint[]> SurveyAndDrop(FiberPoint[] fiber, IReadOnlyList<Layer> layers, double gRatio)
-        {
-            survey.AddFiber(fiber, layers, gRatio);
-            return [];
-        }
-
-        (FiberModel model, History history) =
-            ModelFiles.Read(_run.Input, _import, ReadsTwice ? SurveyAndDrop : null);
-        survey.Add(model);
-        return (model, history, survey);
-    }
-
-    private FiberModel ReadStretchesIn(Box needed)
-    {
-        // Turning the section over mirrors x, in which the margins may differ.
-        double mirror = 2 * Grid.Bounds.Center.X;
-        Box region =
-            needed.Union(new Box(needed.Low with { X = mirror - needed.High.X }, needed.High with { X = mirror - needed.Low.X }));
-        return ModelFiles.Read(_run.Input, _import,
-            (fiber, layers, _) => Stretches.Reaching(region, fiber, _settings.LayersOf(layers)[^1].Scale)).Model;
+        var tissue = new FiberTissue(_model!, Grid, labels, _settings.IsFlipped);
+        return (tissue, OverlapProbe.Finds(tissue, needed));
     }
 }

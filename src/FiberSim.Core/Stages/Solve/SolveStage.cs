@@ -18,7 +18,7 @@ public sealed record SolveStage : Stage
     public ModelImport Import { get; init; } = new();
 
     /// <inheritdoc/>
-    public override StageAbilities Abilities => StageAbilities.Checkpoints;
+    public override StageAbilities Abilities => StageAbilities.Checkpoints | StageAbilities.DryRun | StageAbilities.Passes;
 
     /// <inheritdoc/>
     public override void WarmUp() => CollisionSolver.WarmUp();
@@ -31,12 +31,51 @@ public sealed record SolveStage : Stage
 
     internal override void Make(StageRun run)
     {
-        (FiberModel model, History history) = ModelFiles.Read(run.Input, Import);
-        ModelResults.RequireFibers(model, Settings.Region, run.Input);
-        ModelResults.RequireFibers(model, Settings.CentralBox, run.Input);
+        using var source = new ModelSource(run.Input, Import);
+        ModelResults.RequireFibers(source, Settings.Region);
+        ModelResults.RequireFibers(source, Settings.CentralBox);
+        if (run.IsDryRun)
+        {
+            SolveEstimate.Report(this, run, source);
+            return;
+        }
+        TiledSolve? tiled = TiledSolve.Open(this, run, source);
+        if (run.Job.Pass is { } pass)
+            run.Report("pass", tiled?.TakeShare(pass, run.Job.Part ?? (0, 1)) == true ? "done" : "nothing to do");
+        else if (tiled is not null)
+            tiled.Finish();
+        else
+            SolveWhole(run, source);
+    }
+
+    /// <summary>What is fixed stays where it is, so this is known before the long work.</summary>
+    internal void WarnOfFixedOverlaps(StageRun run, ModelSource source)
+    {
+        if (source.Stream.Outline.Bundles.Any(bundle => bundle.IsFixed)
+            && PagedOverlaps.Find(source, Settings.Region, run.Context, onlyFixed: true).Count is > 0 and long count)
+        {
+            run.Warn("fixed-fibers-overlap",
+                $"{count} collisions remain among what is fixed; solve those bundles before you fix them");
+        }
+    }
+
+    /// <summary>The remedy for a run that is not free of faults, given those in words.</summary>
+    internal static string Advice(SolverOutcome outcome, string left, long collisions, FiberModel model) => outcome switch
+    {
+        SolverOutcome.OutOfSteps => $"the steps ran out with {left}; raise `max-steps`, and add `resume` to go on from here",
+        _ when collisions == 0 => $"stalled with {left}; lower `min-bend-radius`",
+        _ when model.Cells.Count > 0 || model.Bundles.Any(bundle => bundle.IsFixed) =>
+            $"stalled with {left}; fibers may be caught between fixed bundles or cells: " +
+            "lower `min-bend-radius` and `segment-length`, make room, or leave that place out with `region`",
+        _ => $"stalled with {left}; lower `min-bend-radius` and `segment-length`, or use fewer fibers",
+    };
+
+    private void SolveWhole(StageRun run, ModelSource source)
+    {
+        (FiberModel model, History history) = (source.Whole, source.History);
         var checkpoints = new Checkpoints(run, this with { Settings = Settings with { MaxSteps = 0 } }, model);
         using Hdf5Writer file = Hdf5Writer.Create(run.Output, FileKind.Fibers, run.HistoryAfter(history));
-        WarnOfFixedOverlaps(run, model);
+        WarnOfFixedOverlaps(run, source);
         // Each point has a place and a velocity.
         checkpoints.CheckRoom(2.0 * 4 * sizeof(float) * model.PointCount);
         SolverResult result = Solve(run, model, checkpoints);
@@ -52,28 +91,8 @@ public sealed record SolveStage : Stage
         (run.Context with { Cancellation = default }).For(endings.Length, index => endings[index]());
         if (result.Outcome is SolverOutcome.Solved or SolverOutcome.TooLoose)
             checkpoints.Remove();
-        Report(run, result, fraction.Value, deformation.Value);
-    }
-
-    private static void Report(StageRun run, SolverResult result, double fraction, Deformation deformation)
-    {
-        run.Report("status", result.Outcome switch
-        {
-            SolverOutcome.Solved => "solved",
-            SolverOutcome.TooLoose => "not dense enough",
-            SolverOutcome.OutOfSteps => "out of steps",
-            _ => "stalled",
-        });
-        run.Report("steps", result.Steps);
-        run.Report("points", result.Model.PointCount);
-        run.Report("collisions", result.Collisions);
-        if (result.Collisions > 0)
-            run.Report("deepest overlap", result.DeepestOverlap, "µm");
-        run.Report(ResultValue.Of("central box", result.CentralBox));
-        run.Report("volume fraction", fraction);
-        run.Report("mean displacement", deformation.MeanDisplacement, "µm");
-        run.Report("max displacement", deformation.LargestDisplacement, "µm");
-        run.Report("mean deflection", deformation.MeanDeflection, "°");
+        new SolveSummary(result.Steps, result.Model.PointCount, result.Collisions, result.DeepestOverlap, result.CentralBox,
+            fraction.Value, deformation.Value).Report(run, result.Outcome);
     }
 
     private SolverResult Solve(StageRun run, FiberModel model, Checkpoints checkpoints)
@@ -88,32 +107,10 @@ public sealed record SolveStage : Stage
         }
     }
 
-    /// <summary>What is fixed stays where it is, so this is known before the long work.</summary>
-    private void WarnOfFixedOverlaps(StageRun run, FiberModel model)
-    {
-        FiberModel fixedPart = model with { Bundles = [.. model.Bundles.Where(bundle => bundle.IsFixed)] };
-        var scope = new OverlapScope { Region = Settings.Region };
-        if (fixedPart.FiberCount > 0 && Overlaps.Find(fixedPart, run.Context, scope).Count is > 0 and long count)
-        {
-            run.Warn("fixed-fibers-overlap",
-                $"{count} collisions remain among what is fixed; solve those bundles before you fix them");
-        }
-    }
-
-    private string Advice(SolverResult result, double fraction)
-    {
-        string left = $"{result.Collisions} collisions, and {result.MisshapenFibers} fibers beyond a limit of length or bend";
-        bool hasObstacles = result.Model.Cells.Count > 0 || result.Model.Bundles.Any(bundle => bundle.IsFixed);
-        return result.Outcome switch
-        {
-            SolverOutcome.TooLoose =>
-                $"free of collisions, but packed only to {ResultValue.Format(fraction)} of the {Settings.PackTo} asked for; " +
-                "lower `pack-to`, or set `central-box` to a part that the fibers can fill",
-            SolverOutcome.OutOfSteps => $"the steps ran out with {left}; raise `max-steps`, and add `resume` to go on from here",
-            _ when result.Collisions == 0 => $"stalled with {left}; lower `min-bend-radius`",
-            _ when hasObstacles => $"stalled with {left}; fibers may be caught between fixed bundles or cells: " +
-                "lower `min-bend-radius` and `segment-length`, make room, or leave that place out with `region`",
-            _ => $"stalled with {left}; lower `min-bend-radius` and `segment-length`, or use fewer fibers",
-        };
-    }
+    private string Advice(SolverResult result, double fraction) => result.Outcome == SolverOutcome.TooLoose
+        ? $"free of collisions, but packed only to {ResultValue.Format(fraction)} of the {Settings.PackTo} asked for; " +
+            "lower `pack-to`, or set `central-box` to a part that the fibers can fill"
+        : Advice(result.Outcome,
+            $"{result.Collisions} collisions, and {result.MisshapenFibers} fibers beyond a limit of length or bend",
+            result.Collisions, result.Model);
 }
