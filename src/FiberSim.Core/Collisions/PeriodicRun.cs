@@ -70,7 +70,10 @@ internal sealed class PeriodicRun<T>(SolverProblem problem, RunContext context, 
         {
             double growth = solved.Model.Fibers.Sum(CellFit.VolumeOf) / _volume - 1;
             _state.Densest = SolverState.StrandsOf(solved.Model);
-            return growth > MostGrowth && BeginCycle() ? null : solved;
+
+            // Along an open axis, annealing would only drive the fibers further apart.
+            bool isConfined = _lattice.Period is { X: > 0, Y: > 0, Z: > 0 };
+            return isConfined && growth > MostGrowth && BeginCycle() ? null : solved;
         }
 
         history.Note(inner.Faults);
