@@ -20,7 +20,7 @@ internal sealed class Refraction
     public Refraction(ITissue tissue, WaveSettings settings)
     {
         (_tissue, Indices) = (tissue, new double[tissue.Materials.Count]);
-        Indices[0] = settings.BackgroundIndex;
+        (Indices[0], HasFormBirefringence) = (settings.BackgroundIndex, settings.WithFormBirefringence && tissue is FiberTissue);
         if (tissue is not FiberTissue fibers)
         {
             // A volume does not tell its layers, but only myelin is birefringent.
@@ -39,6 +39,8 @@ internal sealed class Refraction
 
     /// <summary>One for each label; label 0 is the background.</summary>
     public double[] Indices { get; }
+
+    public bool HasFormBirefringence { get; }
 
     public double Background => Indices[0];
 

@@ -28,14 +28,14 @@ internal sealed unsafe class SurfaceAverage
     /// <summary>For each set of shells, the first with the same materials.</summary>
     private readonly int[] _kinds;
 
-    private readonly float _inverseIndex;
+    private readonly float _inverseIndex, _formFactor;
 
     public SurfaceAverage(FiberTissue tissue, Refraction refraction)
     {
         _steps = Array.ConvertAll(tissue.Shells, shells => StepsOf(shells, tissue.Materials, refraction));
         _kinds = Array.ConvertAll(
             tissue.Shells, own => Array.FindIndex(tissue.Shells, other => other.OuterLabel == own.OuterLabel));
-        _inverseIndex = (float)(1 / refraction.Background);
+        (_inverseIndex, _formFactor) = ((float)(1 / refraction.Background), refraction.HasFormBirefringence ? -2 : 0);
     }
 
     public float KindOf(in GridCapsule capsule) => _kinds[capsule.Shells];
@@ -49,7 +49,7 @@ internal sealed unsafe class SurfaceAverage
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Apply<T>(float* rows, int count) where T : unmanaged, ILanes<T>
     {
-        T one = 1f, half = Reach, inverseIndex = _inverseIndex;
+        T one = 1f, half = Reach, inverseIndex = _inverseIndex, formFactor = _formFactor;
         for (float* end = rows + count * RowStride; rows < end; rows += RowStride)
         {
             for (float* voxels = rows; voxels < rows + Line; voxels += T.Count)
@@ -79,7 +79,7 @@ internal sealed unsafe class SurfaceAverage
                 }
 
                 T spread = T.MultiplySubtractFrom(index, index, indexSquare) * inverseIndex;
-                radial = T.MultiplyAdd(spread, -2f, radial) * (inverse * inverse);
+                radial = T.MultiplyAdd(spread, formFactor, radial) * (inverse * inverse);
                 T alongX = T.Load(voxels + Along), alongY = T.Load(voxels + Along + Line),
                     alongZ = T.Load(voxels + Along + 2 * Line);
                 T radialX = radial * x, radialY = radial * y, axialX = axial * alongX, axialY = axial * alongY;

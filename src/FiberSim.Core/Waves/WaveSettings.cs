@@ -22,7 +22,7 @@ public sealed record WaveSettings
     private static readonly string[] Names =
     [
         "index", "layer-index", "background-index", "aperture", "focus", "polarization", "polarization-angle", "sides", "tile",
-        "field", "light-angle",
+        "field", "light-angle", "no-form-birefringence",
     ];
 
     /// <summary>
@@ -35,6 +35,11 @@ public sealed record WaveSettings
 
     /// <summary>The refractive index between the fibers and around the section. The default is a glycerine solution's.</summary>
     public double BackgroundIndex { get; init; } = 1.37;
+
+    /// <summary>
+    /// Whether the fibers' surfaces add a form birefringence to the layers' own Δn, which it opposes in myelin.
+    /// </summary>
+    public bool WithFormBirefringence { get; init; } = true;
 
     /// <summary>The objective's numerical aperture. Without it: 1, and 0.15 for scattered light imaging.</summary>
     public double? Aperture { get; init; }
@@ -84,6 +89,7 @@ public sealed record WaveSettings
         list.Number("index", Index, indices);
         list.Numbers("layer-index", LayerIndices, indices);
         list.Number("background-index", BackgroundIndex, indices, usual.BackgroundIndex);
+        list.Switch("no-form-birefringence", !WithFormBirefringence);
         list.Number("aperture", Aperture, Interval.Positive);
         list.Number("focus", Focus, new Interval(-1e4, 1e4), 0);
         list.Choice("polarization", Polarization == usual.Polarization ? null : Polarization);

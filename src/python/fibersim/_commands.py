@@ -303,6 +303,7 @@ def simulate(
     index: float | None = None,
     layer_index: Fields | None = None,
     background_index: float | None = None,
+    no_form_birefringence: bool | None = None,
     aperture: float | None = None,
     focus: float | None = None,
     polarization: Literal["circular", "circular-opposite", "linear"] | None = None,
@@ -381,6 +382,8 @@ def simulate(
     layer_index: N,…: one index for each layer from the inside out, or for a volume's labels from 1 on (wave)
         (default: as --index)
     background_index: the refractive index between the fibers and around the section (wave) (default: 1.37)
+    no_form_birefringence: leave out what the fibers' surfaces add to Δn, as for a Δn that was fitted to tissue
+        (wave)
     aperture: the objective's numerical aperture, n sin θ (wave) (default: 0.02 for --instrument large-area, 0.15
         for microscope and sli, else 1)
     focus: how far the focal plane lies behind the section's middle, in µm (wave) (default: 0)
@@ -414,9 +417,9 @@ def simulate(
         divergence=divergence, lamp_samples=lamp_samples, intensity=intensity, pixel=pixel, blur=blur,
         noise_gain=noise_gain, calculus=calculus, polarizer_leak=polarizer_leak, retarder_phase=retarder_phase,
         mueller_matrix=mueller_matrix, no_truth=no_truth, index=index, layer_index=layer_index,
-        background_index=background_index, aperture=aperture, focus=focus, polarization=polarization,
-        polarization_angle=polarization_angle, sides=sides, tile=tile, field=field, light_angle=light_angle,
-        foreshorten=foreshorten, view_shift=view_shift, optics_retardation=optics_retardation,
+        background_index=background_index, no_form_birefringence=no_form_birefringence, aperture=aperture, focus=focus,
+        polarization=polarization, polarization_angle=polarization_angle, sides=sides, tile=tile, field=field,
+        light_angle=light_angle, foreshorten=foreshorten, view_shift=view_shift, optics_retardation=optics_retardation,
         lamp_flicker=lamp_flicker, saturation=saturation, dry_run=dry_run, part=part, strict=strict, config=config,
         threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), [], ["layer", "view"]).result()

@@ -139,6 +139,27 @@ public sealed class WaveTheoryTests(ITestOutputHelper log)
         }
     }
 
+    [Theory]
+    [InlineData(true, 0.6, 1.0)]
+    [InlineData(false, -0.01, 0.01)]
+    public void Thin_rods_have_most_of_the_form_birefringence_of_Maxwell_Garnetts_mixture(bool isOn, double least, double most)
+    {
+        const double Radius = 0.1, Pitch = 0.25, Fill = Math.PI * Radius * Radius / (Pitch * Pitch);
+        const double Rod = 1.47 * 1.47, Around = 1.37 * 1.37, Swing = Fill * (Rod - Around) / (Rod + Around);
+        var cell = new TissueSettings
+        {
+            Box = Box.Around(default, Pitch / 2),
+            VoxelSize = 0.125,
+            Layers = [new Layer(1, 0, 0, LayerAxis.None)],
+        };
+        WaveSettings wave = Periodic with { WithFormBirefringence = isOn };
+        Complex[,,] field = Of(Sections.Straight(90, 0, Radius), Planar with { Tissue = cell }, wave).Field;
+
+        double found = (Complex.ImaginaryOne * field[1, 0, 0] / field[0, 0, 0]).Phase / (Optics.Vacuum * Pitch);
+        double expected = Math.Sqrt(double.Lerp(Around, Rod, Fill)) - Math.Sqrt(Around * (1 + Swing) / (1 - Swing));
+        Assert.InRange(found / expected, least, most);
+    }
+
     [Fact]
     public void A_fiber_scatters_across_its_course_and_the_truth_names_each_population()
     {

@@ -25,6 +25,9 @@ internal static class WaveOptions
     private static readonly Setting<double> BackgroundIndex = Define.Number(
         "background-index", "N", "the refractive index between the fibers and around the section (wave)", Usual.BackgroundIndex);
 
+    private static readonly Setting<bool> NoFormBirefringence = Define.Switch(
+        "no-form-birefringence", "leave out what the fibers' surfaces add to Δn, as for a Δn that was fitted to tissue (wave)");
+
     private static readonly Setting<double> Aperture =
         Define.Number("aperture", "NA", "the objective's numerical aperture, n sin θ (wave)") with
         {
@@ -57,7 +60,10 @@ internal static class WaveOptions
             Usual.LightAngle);
 
     public static IReadOnlyList<Setting> All { get; } =
-        [Index, LayerIndex, BackgroundIndex, Aperture, Focus, Polarization, PolarizationAngle, Sides, Tile, Field, LightAngle];
+    [
+        Index, LayerIndex, BackgroundIndex, NoFormBirefringence, Aperture, Focus, Polarization, PolarizationAngle, Sides, Tile,
+        Field, LightAngle,
+    ];
 
     /// <param name="values">The options.</param>
     /// <param name="preset">The instrument whose objective holds, unless one is given.</param>
@@ -66,6 +72,7 @@ internal static class WaveOptions
         Index = values.Optional(Index),
         LayerIndices = values.Optional(LayerIndex) ?? [],
         BackgroundIndex = values.Get(BackgroundIndex),
+        WithFormBirefringence = !values.Get(NoFormBirefringence),
         Aperture = values.Optional(Aperture) ?? (preset is { } instrument ? WaveSettings.ApertureOf(instrument) : null),
         Focus = values.Get(Focus),
         Polarization = values.Get(Polarization),

@@ -82,6 +82,12 @@ internal sealed class WaveSteps(StageRun run, Simulation recording, WaveSettings
         run.Report(new ResultValue("tiles", $"{tiling.Count} of {tiling.Across.Length} × {tiling.Down.Length} voxels, " +
             (tiling.IsPeriodic ? "periodic" : $"with margins of {ResultValue.Format(tiling.Margin * voxel)} µm"), tiling.Count));
         run.Report("beams", Waves.Beams.Length);
+        if (path.Refraction.HasFormBirefringence && !recording.Settings.ScattersLight && indices.Distinct().Count() > 1
+            && tissue.Materials.Any(material => material.Birefringence != 0))
+        {
+            run.Note("the fibers' form birefringence opposes myelin's Δn, and can cancel it or turn the direction by 90°; " +
+                "`no-form-birefringence` leaves it out");
+        }
 
         double coarsest = Waves.Beams.Min(beam => beam.Wavelength) / 1000 / indices.Max() / 2;
         if (voxel > coarsest)
@@ -94,6 +100,13 @@ internal sealed class WaveSteps(StageRun run, Simulation recording, WaveSettings
         {
             run.Warn("contrast-too-high", $"the refractive indices differ by {path.Refraction.Contrast:G2}, and beyond " +
                 $"{HighestContrast} the reflections that this calculus leaves out matter; compare with 'fibersim fdtd'");
+        }
+        double sharp = settings.ApertureFor(recording.Settings) - settings.RimFor(recording.Settings);
+        double widest = path.Background * Waves.Beams.Max(beam => Math.Abs(double.SinPi(beam.Offset.Tilt / 180)));
+        if (widest > sharp && !recording.Settings.ScattersLight)
+        {
+            run.Warn("lamp-wider-than-aperture", "some of the lamp's few plane waves miss the objective, so the brightness is " +
+                $"rough; raise `aperture` to {1.25 * widest:G2}, or lower `divergence`");
         }
         foreach (int length in new[] { tiling.Across.Length, tiling.Down.Length }.Distinct())
         {
