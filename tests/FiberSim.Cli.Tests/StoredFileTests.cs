@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using FiberSim.Cli.Commands;
 using FiberSim.Cli.Frame;
 using FiberSim.Core;
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Storage;
@@ -37,6 +38,14 @@ public sealed class StoredFileTests : IDisposable
         JsonNode promised = JsonNode.Parse(File.ReadAllText(_here[$"{kind}.json"]))!;
         JsonNode found = JsonNode.Parse(_here.Run($"info {kind}.h5 --json").Output)!;
         Assert.Equal(kind, (string?)found["kind"]);
+        // The first release took the plain mean of directions. Theirs lie far from 0°, so the axial one is near it.
+        foreach ((string name, JsonNode? dataset) in promised["datasets"]!.AsObject()
+            .Where(entry => MapName.IsDirection(entry.Key)))
+        {
+            Assert.Equal((double)dataset!["mean"]!, (double)found["datasets"]![name]!["mean"]!, 0.05);
+            dataset["mean"] = found["datasets"]![name]!["mean"]!.DeepClone();
+        }
+
         Assert.True(JsonNode.DeepEquals(promised["datasets"], found["datasets"]));
         _here.Run(nextStage);
     }

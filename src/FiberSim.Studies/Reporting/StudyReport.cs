@@ -64,7 +64,8 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
 
     private static IEnumerable<(string, string, string)> HeadlinesOf(Outcome outcome, IReadOnlyList<ResultValue> expected)
     {
-        IReadOnlyList<ResultValue> results = (outcome.MapsFile ?? outcome.Files.LastOrDefault())?.Stamp.Results ?? [];
+        IReadOnlyList<ResultValue> results = (outcome.MapsFile ?? (outcome.Files is [.., var last] ? last : null))?.Stamp.Results
+            ?? [];
         ResultValue? Find(string name) => results.Concat(expected).FirstOrDefault(result => result.Name == name);
 
         (string, string, string)[] answers = [.. Answer.All.Where(answer => Find(answer.Name) is not null).Select(answer =>

@@ -66,8 +66,10 @@ internal sealed class SweepPlots
         for (int row = 0; row < rows.Names.Count; row++)
         {
             for (int column = 0; column < plot.Axis.Names.Count; column++)
+            {
                 values[row, column] = plot.Lines[row].Points.Where(point => point.Index == column).Select(point => point.Mean)
                     .FirstOrDefault(double.NaN);
+            }
         }
 
         return new HeatMap(plot.Label, plot.Axis, rows, values).Draw($"heat map of {answer.Label}", isForPrint: true);
@@ -112,8 +114,10 @@ internal sealed class SweepPlots
                 near = double.IsNaN(near) ? here : here - 180 * Math.Round((here - near) / 180);
                 (double mean, double deviation) = Average(repeats.Select(row => ValueOf(row, answer, isTruth: false, near)));
                 if (double.IsFinite(mean))
+                {
                     points.Add(new PlotPoint(repeats.Key, mean, deviation,
                         Average(repeats.Select(row => ValueOf(row, answer, isTruth: true, near))).Mean));
+                }
             }
 
             return new PlotLine(name, points);

@@ -16,13 +16,17 @@ internal sealed class SweepRow
         {
             foreach (ResultValue result in file.Stamp.Results.Concat(
                 file.Stamp.IsDone ? [] : [new ResultValue("converged", "no", 0)]))
+            {
                 OfStages.TryAdd($"{file.Step.Stage}.{result.Key}", result);
+            }
         }
 
         ResultValue[] all = [.. outcome.MapsFile?.Stamp.Results ?? [], .. Stamp.Of(report.Output)?.Results ?? []];
         foreach (ResultValue result in Answer.All.SelectMany(
             answer => all.Where(result => result.Name == answer.Name || result.Name == answer.TrueName)))
+        {
             Answers.TryAdd(result.Key, result);
+        }
     }
 
     public Outcome Outcome { get; }

@@ -69,7 +69,7 @@ internal sealed class SideBySide(IReadOnlyList<IReadOnlyList<Step>> combinations
     private void Run(int index, RunContext context, bool isAlone)
     {
         List<StepOutcome> outcomes = [];
-        IStudyHost share = host.With(context, outcome =>
+        IStudyHost share = host.Share(context, outcome =>
         {
             outcomes.Add(outcome);
             if (isAlone)
@@ -85,8 +85,10 @@ internal sealed class SideBySide(IReadOnlyList<IReadOnlyList<Step>> combinations
 
         // A combination that was only skipped tells nothing of the others' size.
         if (outcomes.Exists(outcome => outcome.Seconds is not null && outcome.Stage != SlurmSettings.Report))
+        {
             _areSmall =
                 outcomes.Sum(outcome => outcome.Seconds ?? 0) * context.Threads < SmallSeconds && (!isAlone || HasRoomForAll());
+        }
         lock (_untold)
         {
             _untold[index] = isAlone ? [] : outcomes;

@@ -27,7 +27,7 @@ public interface IStudyHost
     StageResult Merge(SettingValues values, IReadOnlyList<string> parts, string output);
 
     /// <summary>The same program with a share of its threads, whose steps are told to another.</summary>
-    IStudyHost With(RunContext context, Action<StepOutcome> onStep);
+    IStudyHost Share(RunContext context, Action<StepOutcome> onStep);
 
     void OnStep(StepOutcome outcome);
 

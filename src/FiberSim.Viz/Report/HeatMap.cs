@@ -35,8 +35,10 @@ public sealed record HeatMap(string Label, SettingAxis Columns, SettingAxis Rows
             picture.Fill(SKRect.Inflate(place, -0.5f, -0.5f), color);
             string text = double.IsFinite(value) ? (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}") : "";
             if (cell.Height > 16 && Lettering.WidthOf(text, TextSize) < cell.Width - 4)
+            {
                 picture.Text(text, place.MidX, place.MidY, SKTextAlign.Center, TextSize,
                     color.Green > 150 ? Picture.Ink : SKColors.White);
+            }
         }
 
         DrawAxes(picture, area, cell);
@@ -48,8 +50,10 @@ public sealed record HeatMap(string Label, SettingAxis Columns, SettingAxis Rows
     {
         int across = (int)((Columns.Names.Max(name => Lettering.WidthOf(name, TextSize)) + 6) / cell.Width) + 1;
         for (int column = 0; column < Columns.Names.Count; column += across)
+        {
             picture.Text(Columns.Names[column], area.Left + (column + 0.5f) * cell.Width, area.Bottom + 12, SKTextAlign.Center,
                 TextSize);
+        }
         for (int row = 0; row < Rows.Names.Count; row += (int)(16 / cell.Height) + 1)
             picture.Text(Rows.Names[row], area.Left - 6, area.Bottom - (row + 0.5f) * cell.Height, SKTextAlign.Right, TextSize);
         picture.Text(Columns.Label, area.MidX, area.Bottom + 36, SKTextAlign.Center);

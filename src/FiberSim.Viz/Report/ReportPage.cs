@@ -76,8 +76,10 @@ public sealed class ReportPage(string title)
             _body.Append($"<figure><img alt=\"{Escape(chart.Description)}\" ")
                 .Append($"src=\"data:image/png;base64,{Convert.ToBase64String(chart.Png)}\">");
             if (chart.Svg is { } svg)
+            {
                 _body.Append(
                     $"<a download=\"{name}.svg\" href=\"data:image/svg+xml;base64,{Convert.ToBase64String(svg)}\">SVG</a>");
+            }
             _body.Append("</figure>\n");
         }
 

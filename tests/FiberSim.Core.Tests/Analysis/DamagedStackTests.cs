@@ -85,8 +85,10 @@ public class DamagedStackTests
 
         int[] mirrored = [0, 1, 4, 3, 2];
         if (light is 0 or > 10000 && side > 8)
+        {
             Says("other way round", clean.Layout,
                 Reordered(image => mirrored[image / rotations] * rotations + image % rotations));
+        }
     }
 
     [Theory]

@@ -33,7 +33,7 @@ internal sealed class StudyHost(Invocation call, Action<StepOutcome>? onStep = n
             Warnings = result.Warnings };
     }
 
-    public IStudyHost With(RunContext context, Action<StepOutcome> onStep) =>
+    public IStudyHost Share(RunContext context, Action<StepOutcome> onStep) =>
         new StudyHost(call with { Context = context }, onStep);
 
     public void OnWarning(StageWarning warning) => call.Warn(warning with { Stage = call.Command.Name });
