@@ -26,6 +26,25 @@ internal sealed class TiltFitWorkload : Workload
     }
 }
 
+internal sealed class ScatteredLightWorkload : Workload
+{
+    public override string Name => "analyze-sli";
+    public override string Description => "the peaks of a million noisy pixels of 24 azimuths: glass, bundles and crossings";
+
+    public override void Run(Bench bench)
+    {
+        string input = bench.Input ?? bench["measurement.h5"];
+        if (bench.Input is null)
+        {
+            double[] DirectionsAt(int row, int column) => new double[] { column, column + 70, column + 125 }[..(row % 4)];
+            new SyntheticScattering(1000, 1000, DirectionsAt) { IsNoisy = true }.Write(input);
+        }
+        bench.Time("peaks and directions", "analyze", input, "--modality", "sli", "-o", "maps.h5");
+        bench.Environment["DOTNET_EnableAVX512"] = "0";
+        bench.Time("without AVX-512", "analyze", input, "--modality", "sli", "-o", "maps.h5");
+    }
+}
+
 internal sealed class FourierWorkload : Workload
 {
     public override string Name => "analyze-large";

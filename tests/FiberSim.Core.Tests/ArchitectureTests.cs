@@ -8,8 +8,10 @@ public partial class ArchitectureTests
     private const string Top = "";
 
     private static readonly string[] Science =
-        ["Numerics", "Fibers", "Collisions", "Tissue", "Polarimetry", "Maxwell", "Waves", "Analysis", "Corrections",
-            "Uncertainty", "Orientation"];
+    [
+        "Numerics", "Fibers", "Collisions", "Tissue", "Polarimetry", "Maxwell", "Waves", "Analysis", "Corrections",
+        "Scattering", "Uncertainty", "Orientation",
+    ];
 
     private static readonly Dictionary<string, string[]> Layers = new()
     {

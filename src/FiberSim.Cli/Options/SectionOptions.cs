@@ -73,7 +73,14 @@ internal static class SectionOptions
         };
 
     public static readonly Setting<double> DirectionOffset =
-        Define.Number("direction-offset", "DEG", "where the instrument's 0° points, in degrees; it is added", 0);
+        Define.Number("direction-offset", "DEG",
+            "where the instrument's 0° points, in degrees; it is added. For sli, the first light, which else is at 90°", 0);
+
+    public static readonly Setting<Modality> Modality =
+        Define.Choice<Modality>("modality", "the instrument: 3D-PLI, or scattered light imaging") with
+        {
+            Otherwise = "the file's, else pli",
+        };
 
     public static readonly Setting<bool> Clockwise = Define.Switch("clockwise", "the instrument counts its angles clockwise");
     public static readonly Setting<bool> Radians = Define.Switch("radians", "the map of --direction is in radians");
@@ -95,10 +102,14 @@ internal static class SectionOptions
     public static IReadOnlyList<Setting> All { get; } =
     [
         Dataset, Axes, Channel, Series, Angles, Tilt, Views, Pixel, Thickness, Saturation, Flat, Dark, FlatLevel, DirectionOffset,
-        Clockwise, .. Maps.Select(map => map.Option), Radians,
+        Clockwise, Modality, .. Maps.Select(map => map.Option), Radians,
     ];
 
-    public static SectionImport From(SettingValues values) => new()
+    public static SectionImport From(SettingValues values) =>
+        values.IfGiven(DirectionOffset) is { } offset ? WithoutOffset(values) with { DirectionOffset = offset }
+            : WithoutOffset(values);
+
+    private static SectionImport WithoutOffset(SettingValues values) => new()
     {
         Maps = Maps.Where(map => values.Has(map.Option)).ToDictionary(map => map.Map, map => values.Get(map.Option)),
         Datasets = values.All(Dataset),
@@ -114,7 +125,7 @@ internal static class SectionOptions
         Flats = values.All(Flat),
         Darks = values.All(Dark),
         FlatLevel = values.Optional(FlatLevel),
-        DirectionOffset = values.Get(DirectionOffset),
+        Modality = values.Optional(Modality),
         IsClockwise = values.Get(Clockwise),
         IsInRadians = values.Get(Radians),
     };

@@ -19,6 +19,8 @@ internal abstract class StageCommand : Command, IStudyStage
 
     public virtual StudyPlace? Place => null;
 
+    public virtual IStudyStage? Twin => null;
+
     public StageAbilities Abilities => Usual.Abilities;
 
     public (int Least, int Most) InputCount => (Operands.Least, Operands.Most);
@@ -34,6 +36,8 @@ internal abstract class StageCommand : Command, IStudyStage
     public virtual SettingValues Complete(SettingValues values, Study study) => values;
 
     public virtual IReadOnlyList<Setting> KeysOf(string table) => [];
+
+    public virtual (Setting Setting, string Kind)? SideInputIn(Study study) => null;
 
     public virtual IEnumerable<string> FilesNamedBy(Study study) => [];
 

@@ -7,7 +7,7 @@ internal static class MapName
     public const string Inclination = "inclination", AngularError = "angular_error";
     public const string Trel = "trel", ChiSquare = "chi_square", TrelAtBound = "trel_at_bound";
     public const string Residual = "fourier/residual";
-    public const string TissueMask = "tissue_mask";
+    public const string TissueMask = "tissue_mask", MeanIntensity = "mean_intensity";
     public const string Mask = "mask", MyelinThickness = "myelin_thickness", MyelinDensity = "myelin_density";
 
     public const string Truth = "truth/";
@@ -24,7 +24,8 @@ internal static class MapName
 
     /// <summary>Whether a map tells of the fibers that were found, so that its values in glass are noise.</summary>
     public static bool IsOfFibers(string name) => !name.Contains('/', StringComparison.Ordinal)
-        && name is not (Transmittance or Retardation or ChiSquare or TissueMask or Mask or MyelinThickness or MyelinDensity);
+        && name is not (Transmittance or Retardation or ChiSquare or TissueMask or Mask or MyelinThickness or MyelinDensity
+            or MeanIntensity);
 
     /// <summary>The terms of a Fourier series in the order a0, a2, b2, a4, b4, …</summary>
     public static string Coefficient(int term) => term == 0 ? "fourier/a0" : $"fourier/{"ba"[term % 2]}{(term + 1) / 2 * 2}";

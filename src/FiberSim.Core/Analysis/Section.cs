@@ -21,6 +21,8 @@ internal sealed record Section(string Name, PixelGrid Grid)
     public MapReader? MyelinThickness =>
         Maps.GetValueOrDefault(MapName.MyelinThickness) ?? Maps.GetValueOrDefault(MapName.TrueMyelinThickness);
 
+    public bool IsSli => Images?.Layout.Modality == Modality.Sli;
+
     /// <summary>The intensity from which on the camera clips.</summary>
     public float Saturation { get; init; } = float.PositiveInfinity;
 

@@ -27,13 +27,7 @@ internal sealed class SignalReader
             (_basis, _imageCount) = (new HarmonicBasis(layout.Rotations, 2), layout.ImageCount);
             (_bridge, PlanarView) = (new GapBridge(_basis, section.Saturation), layout.PlanarView);
         }
-        double rowValues = (double)section.Grid.Columns * Math.Max(_imageCount, 8);
-        if (rowValues > 1 << 28)
-        {
-            throw new InputException(
-                $"{section.Name}: one row of all images takes {MemoryBudget.Describe(4 * rowValues)}; check its axes");
-        }
-        BandRows = (int)Math.Max(1, (section.PrefersTallBands ? TallBandValues : UsualBandValues) / rowValues);
+        BandRows = BandRowsOf(section, _imageCount);
     }
 
     /// <summary>Those of transmittance, retardation and direction that the section gives.</summary>
@@ -43,6 +37,17 @@ internal sealed class SignalReader
     public int PlanarView { get; }
 
     public int BandRows { get; }
+
+    public static int BandRowsOf(Section section, int imageCount)
+    {
+        double rowValues = (double)section.Grid.Columns * Math.Max(imageCount, 8);
+        if (rowValues > 1 << 28)
+        {
+            throw new InputException(
+                $"{section.Name}: one row of all images takes {MemoryBudget.Describe(4 * rowValues)}; check its axes");
+        }
+        return (int)Math.Max(1, (section.PrefersTallBands ? TallBandValues : UsualBandValues) / rowValues);
+    }
 
     /// <summary>Refuses a section that no reader could read.</summary>
     public static void Check(Section section) => _ = new SignalReader(section);
@@ -91,6 +96,11 @@ internal sealed class SignalReader
 
     private static void Check(MeasurementLayout layout, string name)
     {
+        if (layout.Modality == Modality.Sli)
+        {
+            throw new InputException(
+                $"{name}: it comes from scattered light imaging, and this needs 3D-PLI; use 'fibersim analyze'");
+        }
         if (HarmonicBasis.HighestOrder(layout.Rotations) < 2)
         {
             string remedy = layout.Rotations.Count == 1 ? "give a stack, or a map as `retardation`" : "check the angles";

@@ -70,7 +70,7 @@ internal static class ClippingLevel
     private static bool MissesSinusoid(IMeasurement images, IEnumerable<int> rows, float level, int step)
     {
         int columns = images.Layout.Grid.Columns, count = images.Layout.Rotations.Count;
-        if (count < 4 || HarmonicBasis.HighestOrder(images.Layout.Rotations) < 2)
+        if (images.Layout.Modality == Modality.Sli || count < 4 || HarmonicBasis.HighestOrder(images.Layout.Rotations) < 2)
             return false;
         var bridge = new GapBridge(new HarmonicBasis(images.Layout.Rotations, 2), level);
         float[] line = new float[images.Layout.ImageCount * columns];

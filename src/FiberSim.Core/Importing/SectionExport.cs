@@ -7,6 +7,7 @@ using FiberSim.Core.Formats.Nifti;
 using FiberSim.Core.Formats.Zarr;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
+using FiberSim.Core.Scattering;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Maps;
 using FiberSim.Core.Storage.Measurements;
@@ -31,7 +32,8 @@ internal static class SectionExport
     public static void WriteOwn(string path, Section section, History history, RunContext context,
         Action<Rejections> beforeCommit, Action<Hdf5Writer>? add = null)
     {
-        var reader = new SignalReader(section);
+        (SignalReader? signals, ProfileReader? profiles) =
+            section.IsSli ? ((SignalReader?)null, new ProfileReader(section)) : (new SignalReader(section), null);
         using var writer =
             new PictureWriter(path, section.Images is null ? FileKind.Maps : FileKind.Measurement, history, section.Grid);
         if (section.Thickness is { } thickness)
@@ -50,17 +52,18 @@ internal static class SectionExport
         add?.Invoke(writer.File);
         writer.Begin();
 
-        IndexRange[] bands = [.. section.Grid.AllRows.Bands(reader.BandRows)];
+        IndexRange[] bands = [.. section.Grid.AllRows.Bands(signals?.BandRows ?? profiles!.BandRows)];
         var rejections = new Rejections[bands.Length];
-        context.For(bands.Length, () => reader.CreateBand(bands[0].Count), (index, band) =>
+        context.For(bands.Length, () => signals?.CreateBand(bands[0].Count) ?? profiles!.CreateBand(bands[0].Count),
+            (index, band) =>
         {
-            rejections[index] = reader.Read(bands[index], band);
+            rejections[index] = signals?.Read(bands[index], band) ?? profiles!.Read(bands[index], band);
             band.ReopenGaps();
             weights?.WriteBand<float>(band.Rows, band.ViewWeights.AsSpan(0, layout!.Views.Count * band.Pixels));
             images?.WriteBand<float>(band.Rows, band.Images.AsSpan(0, layout!.ImageCount * band.Pixels));
             foreach ((string name, PictureSlot slot) in maps)
             {
-                if (!reader.Maps.Contains(name))
+                if (signals?.Maps.Contains(name) != true)
                     section.Maps[name](band.Rows, band.Values(name));
                 slot.WriteBand<float>(band.Rows, band.Values(name));
             }
@@ -70,7 +73,7 @@ internal static class SectionExport
         writer.Commit();
     }
 
-    /// <summary>Writes all images with their values as they are, one view after another.</summary>
+    /// <summary>Writes all images with their values as they are, one view after another, or in SLIX's order.</summary>
     public static void WriteImages(string path, Section section, RunContext context)
     {
         // Bands come with all images at once, and these formats take one image after another.
@@ -88,8 +91,11 @@ internal static class SectionExport
             section.Images.ReadBand(rows, values.AsSpan(0, (int)slab.Length));
             all.Write(slab, MemoryMarshal.AsBytes(values.AsSpan()));
         }
-        Write(path, section, new ImageFacts { Views = layout.Views, Rotations = layout.Rotations, Gain = layout.Gain }, context,
-            (image, rows, band) => all.Read(((long)image * grid.Rows + rows.First) * grid.Columns, band));
+        int[]? order = section.IsSli && layout.Views.Count == 1 ? LightAzimuths.UsualOrder(layout.Rotations) : null;
+        IReadOnlyList<double> angles = order?.Select(image => layout.Rotations[image]).ToArray() ?? layout.Rotations;
+        var facts = new ImageFacts { Views = layout.Views, Rotations = angles, Gain = layout.Gain, IsSli = section.IsSli };
+        Write(path, section, facts, context,
+            (image, rows, band) => all.Read(((long)(order?[image] ?? image) * grid.Rows + rows.First) * grid.Columns, band));
     }
 
     /// <summary>Only OME-Zarr takes more than one.</summary>
@@ -102,15 +108,19 @@ internal static class SectionExport
 
     /// <summary>
     /// Writes x, y and z of each fiber's axis as three volumes, for a registered section in the space of its affine. A pixel
-    /// without an axis gets the zero vector.
+    /// without an axis gets the zero vector. The directions of scattered light follow each other, as MRtrix3 keeps peaks.
     /// </summary>
-    public static void WriteVectors(string path, Section section, RunContext context) =>
-        Write(path, section, new ImageFacts { Maps = [ImageFacts.Vectors] }, context, (component, rows, band) =>
+    public static void WriteVectors(string path, Section section, RunContext context)
+    {
+        IReadOnlyList<string> directions = section.Maps.ContainsKey(MapName.Direction) ? [MapName.Direction] : SliMap.Directions;
+        var facts = new ImageFacts { Maps = [.. directions.Select(_ => ImageFacts.Vectors)] };
+        Write(path, section, facts, context, (volume, rows, band) =>
         {
+            (int rank, int component) = Math.DivRem(volume, 3);
             (Vec3 x, Vec3 y, Vec3 z) = section.Grid.Frame?.Directions() ?? (Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ);
             var along = new Vec3(x[component], y[component], z[component]);
             float[] inclinations = new float[band.Length];
-            section.Maps[MapName.Direction](rows, band);
+            section.Maps[directions[rank]](rows, band);
             section.Maps.GetValueOrDefault(MapName.Inclination)?.Invoke(rows, inclinations);
             for (int pixel = 0; pixel < band.Length; pixel++)
             {
@@ -118,6 +128,7 @@ internal static class SectionExport
                 band[pixel] = double.IsNaN(axis.X) ? 0 : (float)axis.Dot(along);
             }
         });
+    }
 
     private static void Write(
         string path, Section section, ImageFacts facts, RunContext context, Action<int, IndexRange, Span<float>> read) =>
@@ -132,7 +143,7 @@ internal static class SectionExport
         (int volumes, int slices, string what) = facts.Maps switch
         {
             [] => (facts.Views.Count, facts.Rotations.Count, NiftiMark.Images),
-            [ImageFacts.Vectors] => (3, 1, "fiber axes"),
+            [ImageFacts.Vectors, ..] => (3 * facts.Maps.Count, 1, "fiber axes"),
             [var only] => (1, 1, only),
             _ => (facts.Maps.Count, 1, "3D-PLI maps"),
         };

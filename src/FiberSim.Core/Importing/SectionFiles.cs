@@ -65,11 +65,13 @@ internal sealed class SectionFiles : IDisposable
         all.ForEach(stack => StackedMeasurement.RequireSize(stack, all[0]));
 
         PixelGrid grid = Grid(all);
-        MeasurementLayout? layout = stacks.Count == 0 ? null : Layout(grid);
+        MeasurementLayout? layout = stacks.Count == 0 ? null : WithModality(Layout(grid));
+        SettingList.Require(layout is not null || _source.Own is not null || _import.Modality != Modality.Sli,
+            "modality", "sli is for a stack of images, and these are ready-made maps of 3D-PLI; leave it out");
         CalibrationImages? flat = Calibration(_import.Flats, "flat", layout), dark = Calibration(_import.Darks, "dark", layout);
         _files.Scratch.Unpack(context);
         WarnOfLikelySlips();
-        if (layout is not null && AnglesOrigin == ValueOrigin.Default)
+        if (layout?.Modality == Modality.Pli && AnglesOrigin == ValueOrigin.Default)
             layout = WithNamedAngles(layout);
 
         double saturation = _import.Saturation ?? all[0].Stored.Largest;
@@ -152,6 +154,18 @@ internal sealed class SectionFiles : IDisposable
             ? new MeasurementLayout(grid, Views(views), [.. angles.Select(_import.Corrected)]) { Gain = _source.Gain }
             : throw new InputException(
                 $"{first.Name}: it has {rotations} rotations, but `angles` has {angles.Count}; give one for each");
+    }
+
+    private MeasurementLayout WithModality(MeasurementLayout layout)
+    {
+        ImageStack first = _source.Stacks[0];
+        Modality? stated = _source.Own?.Modality ?? (first.Stored.Facts is { IsSli: true } ? Modality.Sli : null);
+        layout = layout with { Modality = LightAzimuths.ModalityOf(_import.Modality, stated, _source.Own?.Path ?? first.Name) };
+        if (layout.Modality == Modality.Pli || AnglesOrigin == ValueOrigin.Option
+            || (stated, AnglesOrigin) is (not null, ValueOrigin.File))
+            return layout;
+        AnglesOrigin = ValueOrigin.Default;
+        return LightAzimuths.Assume(layout, _import, first, _files);
     }
 
     private IReadOnlyList<View> Views(int count)

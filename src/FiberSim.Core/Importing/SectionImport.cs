@@ -19,6 +19,9 @@ public sealed record SectionImport
     /// </summary>
     public IReadOnlyDictionary<string, string> Maps { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The instrument that took the images; by default the file's own, else 3D-PLI.</summary>
+    public Modality? Modality { get; init; }
+
     /// <summary>One for all HDF5 inputs, or one for each input, or several views in one input.</summary>
     public IReadOnlyList<string> Datasets { get; init; } = [];
 
@@ -62,13 +65,16 @@ public sealed record SectionImport
     public double? FlatLevel { get; init; }
 
     /// <summary>The direction of the instrument's 0°, in degrees.</summary>
-    public double DirectionOffset { get; init; }
+    public double DirectionOffset { get => GivenDirectionOffset ?? 0; init => GivenDirectionOffset = value; }
 
     /// <summary>Whether the instrument counts its angles clockwise.</summary>
     public bool IsClockwise { get; init; }
 
     /// <summary>Whether a ready-made direction is in radians.</summary>
     public bool IsInRadians { get; init; }
+
+    /// <summary>Null leaves the first light of scattered light imaging at the top.</summary>
+    internal double? GivenDirectionOffset { get; private init; }
 
     /// <summary>One file of FiberSim's own, or one stack for each view, or none where there are only maps.</summary>
     internal IReadOnlyList<string> Inputs { get; init; } = [];
@@ -108,7 +114,9 @@ public sealed record SectionImport
         list.Inputs("dark", Darks);
         list.Number("flat-level", FlatLevel, Interval.Positive);
         SettingList.Require(FlatLevel is null || Flats.Count > 0, "flat-level", "there is no flat field; give `flat`");
-        list.Number("direction-offset", DirectionOffset, Interval.Any);
+        list.Choice("modality", Modality);
+        list.Number("direction-offset", Modality == Polarimetry.Modality.Sli ? GivenDirectionOffset : DirectionOffset,
+            Interval.Any);
         list.Switch("clockwise", IsClockwise);
         if (Maps.Keys.FirstOrDefault(map => !MapNames.Contains(map)) is { } unknown)
             throw new InputException($"no map '{unknown}' is read from a file; {Spelling.Suggest(unknown, MapNames)}");

@@ -12,6 +12,9 @@ internal sealed record OrientationMaps(MapReader Direction, MapReader? Inclinati
 {
     public bool IsSigned { get; init; } = true;
 
+    /// <summary>Further directions, which are NaN where a pixel has no more. A pixel's directions share its weight.</summary>
+    public IReadOnlyList<MapReader> CrossingDirections { get; init; } = [];
+
     /// <summary>What each pixel's axis counts for; 1 without one.</summary>
     public MapReader? Weight { get; init; }
 
@@ -19,7 +22,7 @@ internal sealed record OrientationMaps(MapReader Direction, MapReader? Inclinati
     public IReadOnlyList<(MapReader Map, float Least)> Masks { get; init; } = [];
 }
 
-/// <summary>One axis for each pixel of a stack of sections, read in bands.</summary>
+/// <summary>The axes of each pixel of a stack of sections, read in bands.</summary>
 internal sealed class MapAxes(OdfGrid grid, IReadOnlyList<OrientationMaps> sections) : IAxes
 {
     private const int PixelsAtOnce = 1 << 20;
@@ -32,16 +35,20 @@ internal sealed class MapAxes(OdfGrid grid, IReadOnlyList<OrientationMaps> secti
         (PixelGrid pixels, BlockSize block) = (grid.Stack.Pixels, grid.Block);
         var rows = IndexRange.OfCount(row * block.Y, Math.Min(block.Y, pixels.Rows - row * block.Y));
         int height = Math.Clamp(PixelsAtOnce / pixels.Columns, 1, rows.Count), terms = coefficients.Length / counts.Length;
-        float[] buffer = ArrayPool<float>.Shared.Rent(checked(3 * height * pixels.Columns));
+        int mostPlanes = 3 + sections.Max(section => section.CrossingDirections.Count);
+        float[] buffer = ArrayPool<float>.Shared.Rent(checked(mostPlanes * height * pixels.Columns));
         foreach (OrientationMaps section in sections.Skip(slice * block.Z).Take(block.Z))
         {
             foreach (IndexRange band in rows.Bands(height))
             {
-                Span<float> planes = buffer.AsSpan(0, 3 * band.Count * pixels.Columns);
-                Read(section, band, planes);
+                int length = band.Count * pixels.Columns;
+                Span<float> planes = buffer.AsSpan(0, (3 + section.CrossingDirections.Count) * length);
+                Read(section, band, planes[..(3 * length)]);
+                foreach ((int index, MapReader directions) in section.CrossingDirections.Index())
+                    directions(band, planes.Slice((3 + index) * length, length));
                 for (int column = 0; column < counts.Length; column++)
                 {
-                    counts[column] += AddBlock(planes, column * block.X, sum);
+                    counts[column] += AddBlock(planes, length, column * block.X, sum);
                     sum.MoveTo(coefficients.Slice(column * terms, terms));
                 }
             }
@@ -79,11 +86,11 @@ internal sealed class MapAxes(OdfGrid grid, IReadOnlyList<OrientationMaps> secti
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AddBlock(ReadOnlySpan<float> planes, int firstColumn, AxisSum sum)
+    private int AddBlock(ReadOnlySpan<float> planes, int length, int firstColumn, AxisSum sum)
     {
         // Fill values such as 1e30 are no angles.
         const float LargestAngles = 3600;
-        int length = planes.Length / 3, columns = grid.Stack.Pixels.Columns, count = 0;
+        int columns = grid.Stack.Pixels.Columns, count = 0;
         int width = Math.Min(grid.Block.X, columns - firstColumn);
         for (int start = firstColumn; start < length; start += columns)
         {
@@ -92,7 +99,13 @@ internal sealed class MapAxes(OdfGrid grid, IReadOnlyList<OrientationMaps> secti
                 float direction = planes[i], inclination = planes[length + i], weight = planes[2 * length + i];
                 if (Math.Abs(direction) + Math.Abs(inclination) < LargestAngles && weight is > 0 and < float.PositiveInfinity)
                 {
+                    int end = 3 * length + i, axes = 1;
+                    for (; end < planes.Length && Math.Abs(planes[end]) < LargestAngles; end += length)
+                        axes++;
+                    weight = axes == 1 ? weight : weight / axes;
                     sum.Add(direction, inclination, weight);
+                    for (int crossing = 3 * length + i; crossing < end; crossing += length)
+                        sum.Add(planes[crossing], inclination, weight);
                     count++;
                 }
             }

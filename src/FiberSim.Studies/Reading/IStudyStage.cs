@@ -19,6 +19,9 @@ public interface IStudyStage : ICommandTable
     /// <summary>Null for a stage that no study runs.</summary>
     StudyPlace? Place { get; }
 
+    /// <summary>The same stage for a study's second instrument, with a table and a file of its own.</summary>
+    IStudyStage? Twin { get; }
+
     StageAbilities Abilities { get; }
 
     /// <summary>How many files it reads.</summary>
@@ -32,6 +35,9 @@ public interface IStudyStage : ICommandTable
 
     /// <summary>The keys of one of its <see cref="StudyPlace.Tables"/>; none for any other name.</summary>
     IReadOnlyList<Setting> KeysOf(string table);
+
+    /// <summary>A setting that gets the study's latest file of a kind, if there is one and the table gives none.</summary>
+    (Setting Setting, string Kind)? SideInputIn(Study study);
 
     /// <summary>The files that its <see cref="StudyPlace.Tables"/> name for reading.</summary>
     IEnumerable<string> FilesNamedBy(Study study);

@@ -21,7 +21,9 @@ public sealed class Study
 
     private Study(StudyTable root, IReadOnlyList<ICommandTable> commands)
     {
-        (Root, _commands, Stages) = (root, commands, [.. commands.OfType<IStudyStage>().Where(stage => stage.Place is not null)]);
+        (Root, _commands) = (root, commands);
+        Stages = [.. commands.OfType<IStudyStage>().Where(stage => stage.Place is not null)
+            .OrderBy(stage => stage.Place!.IsPicture)];
         string[] known =
         [
             .. TopSettings.Select(setting => setting.Name), .. Stages.SelectMany(stage => stage.Place!.Tables), "sweep", "slurm",
@@ -49,7 +51,9 @@ public sealed class Study
 
     /// <param name="path">The study file.</param>
     /// <param name="commands">All that may have a table in it, with the stages in the order in which they run.</param>
-    public static Study Load(string path, IReadOnlyList<ICommandTable> commands) => new(TomlReader.Read(path), commands);
+    public static Study Load(string path, IReadOnlyList<ICommandTable> commands) =>
+        new(TomlReader.Read(path),
+            [.. commands, .. commands.OfType<IStudyStage>().Select(stage => stage.Twin).OfType<IStudyStage>()]);
 
     /// <summary>The study with other contents.</summary>
     public Study With(StudyTable root) => new(root, _commands);

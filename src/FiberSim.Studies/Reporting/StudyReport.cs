@@ -27,7 +27,7 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
         IEnumerable<string> files =
             chain.Steps.Where(step => Stamp.Exists(step.Output)).Select(step => Path.GetFileName(step.Output));
         page.AddLinks(
-            files.Reverse().Select(file => new Cell(Path.GetExtension(file) == ".html" ? "Interactive view" : file, file)));
+            files.Reverse().Select(file => new Cell(file == "view.html" ? "Interactive view" : file, file)));
         page.AddWarnings(outcome.Warnings);
         (StepFile File, string Name)[] leading = LeadingPictures(outcome);
         page.AddCharts(leading.Select(picture => Draw(picture.File, picture.Name, isOneOfMany ? SweepSize : AnswerSize, host)),
@@ -95,8 +95,8 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
         page.AddFolded(step.Stage, $"{Path.GetFileName(step.Output)}, {state}", () =>
         {
             page.AddValues(stamp.Results.Select(result => (result.Name, result.Text)));
-            // The history also has what the stage chose by itself.
-            page.AddFolded("settings", "", () => page.AddValues(file.History.SettingsOf(step.Stage)));
+            // The history also has what the stage chose by itself. It knows a table such as [analyze-sli] by its command.
+            page.AddFolded("settings", "", () => page.AddValues(file.History.SettingsOf(step.Stage.Split('-')[0])));
             string[] names = isOneOfMany ? [] : [.. RenderStage.PicturesOf(step.Output)
                 .Where(picture => picture.IsHighlight && !shown.Contains((file, picture.Name))).Select(picture => picture.Name)];
             page.AddCharts(names.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(host.Context.Threads, 2))
@@ -107,7 +107,9 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
     private Chart Draw(StepFile file, string picture, int size, IStudyHost host)
     {
         host.Context.Cancellation.ThrowIfCancellationRequested();
-        RenderStage render = picture is OrientationMap or TrueOrientationMap ? StudysOwnPicture() : new RenderStage();
+        RenderStage render = picture is OrientationMap or TrueOrientationMap && Path.GetFileName(file.Step.Output) == "maps.h5"
+            ? StudysOwnPicture()
+            : new RenderStage();
         render = render with { Show = [picture], Size = size, Title = null };
         return new Chart($"{file.Step.Stage}: {picture}", render.DrawPng(file.Step.Output, host.Context));
     }

@@ -10,6 +10,9 @@ namespace FiberSim.Studies.Steps;
 internal sealed record Source(
     IReadOnlyList<string> Paths, IReadOnlyList<Step> Steps, IReadOnlyList<string> Inputs, string Design = "")
 {
+    /// <summary>A file of one of the steps that a setting names, and no operand.</summary>
+    public (Setting Setting, string Path)? Side { get; init; }
+
     public string Key => StepKey.Of([Design, .. Steps.Select(step => step.Key), .. Inputs]);
 
     public static Source Of(Step step) => new([step.Output], [step], []);

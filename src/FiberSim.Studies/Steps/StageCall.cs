@@ -67,6 +67,9 @@ internal sealed class StageCall(StepGraph graph, StageSettings settings, IStudyS
 
     private Step StepOf(string key, string recipe, IReadOnlyList<Step> needs, SettingValues values, StepRole role)
     {
+        if (input.Side is var (setting, path))
+            values = values.Choose(setting, path);
+
         StageResult Make(IStudyHost host, string output)
         {
             bool resumes = stage.Abilities.HasFlag(StageAbilities.Checkpoints)

@@ -113,6 +113,8 @@ internal sealed class StageChain
 
         if (input.Paths.Count > stage.InputCount.Most)
             throw _study.Top.Invalid(Study.Input, $"{stage.Name} reads one file; give one");
+        if (stage.SideInputIn(_study) is var (setting, sideKind) && _latest.GetValueOrDefault(sideKind) is { } side)
+            input = input with { Steps = [.. input.Steps, .. side.Steps], Side = (setting, side.Paths[0]) };
         Steps.Add(new StageCall(_graph, Settings, stage, input).AddTo(Path.Join(Folder, stage.Place!.File)));
         if (stage.Place.Kind is { } kind)
             _latest[kind] = Source.Of(Steps[^1]);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FiberSim.Core.Analysis;
+using FiberSim.Core.Scattering;
 using SkiaSharp;
 
 namespace FiberSim.Viz.Drawing;
@@ -35,9 +36,10 @@ internal sealed class ColorScale(Palette palette, double low, double high)
         double reach = Math.Max(-least, most);
         (Palette usual, double low, double high) = name[(name.LastIndexOf('/') + 1)..] switch
         {
-            MapName.Direction => (Palette.Hue, 0, 180),
+            var map when map == MapName.Direction || SliMap.Directions.Contains(map) => (Palette.Hue, 0, 180),
+            SliMap.Arrangement => (Palette.Viridis, 0, FiberArrangement.Crossing),
             MapName.Inclination => least < 0 ? (Palette.Diverging, -90, 90) : (Palette.Viridis, 0, 90),
-            MapName.Transmittance or "images" or "a0" => (Palette.Gray, least, most),
+            MapName.Transmittance or MapName.MeanIntensity or "images" or "a0" => (Palette.Gray, least, most),
             MapName.Retardation => (Palette.Gray, 0, most),
             _ => least < 0 && most > 0 ? (Palette.Diverging, -reach, reach) : (Palette.Viridis, Math.Min(0, least), most),
         };

@@ -1,4 +1,5 @@
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Scattering;
 using FiberSim.Core.Storage.Maps;
 using FiberSim.Viz.Drawing;
 using SkiaSharp;
@@ -26,22 +27,37 @@ internal sealed record MapImage(string Title, PixelGrid Grid, SKColor[] Colors, 
     {
         float[] direction = window.Read(maps, $"{group}direction");
         float[]? inclination = maps.Has($"{group}inclination") ? window.Read(maps[$"{group}inclination"]) : null;
-        float[]? weights = weight is null ? null : window.Read(maps[weight]);
-        double fullWeight = ColorScale.Spread(weights).Most;
+        Func<int, double> brightnessAt = BrightnessOf(maps, window, weight);
         var colors = new SKColor[direction.Length];
         for (int i = 0; i < colors.Length; i++)
-        {
-            colors[i] = scheme.ColorOf(new AxisAngles(direction[i], inclination?[i] ?? 0));
-            // The root undoes most of a display's gamma, so that weak tissue stays visible.
-            if (weights is not null)
-                colors[i] = colors[i].Dimmed(weights[i] > 0 ? Math.Sqrt(Math.Min(1, weights[i] / fullWeight)) : 0);
-        }
+            colors[i] = scheme.ColorOf(new AxisAngles(direction[i], inclination?[i] ?? 0)).Dimmed(brightnessAt(i));
         return new MapImage(
             MapLabels.TitleOf($"{group}fiber orientation"), window.Grid, colors,
             figure => figure.DrawKey(scheme))
         {
             Note = weight is null ? "" : $"brightness: {weight}",
         };
+    }
+
+    /// <summary>Flat, steep and crossing fibers, each in a colour of its own.</summary>
+    public static MapImage OfArrangements(PixelGrid grid, float[] values)
+    {
+        SKColor[] colors = [SKColors.Gray, CategoryColors.Of(0), CategoryColors.Of(1), CategoryColors.Of(3)];
+        return new MapImage(MapLabels.TitleOf(SliMap.Arrangement), grid,
+            Array.ConvertAll(values, value => value >= 0 && value < colors.Length ? colors[(int)value] : SKColors.Black),
+            figure => figure.DrawKey([.. FiberArrangement.Names.Zip(colors)]));
+    }
+
+    /// <summary>
+    /// From 0 to 1 for each pixel. The root undoes most of a display's gamma, so that weak tissue stays visible.
+    /// </summary>
+    public static Func<int, double> BrightnessOf(MapsFile maps, MapWindow window, string? weight)
+    {
+        if (weight is null)
+            return _ => 1;
+        float[] weights = window.Read(maps[weight]);
+        double full = ColorScale.Spread(weights).Most;
+        return pixel => weights[pixel] > 0 ? Math.Sqrt(Math.Min(1, weights[pixel] / full)) : 0;
     }
 
     /// <summary>The framed map, on which more can be drawn.</summary>

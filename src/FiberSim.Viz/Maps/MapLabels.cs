@@ -20,6 +20,7 @@ internal static class MapLabels
         MapName.AngularError => "angle to the true axis",
         "effective_samples" => "effective sample size",
         _ when dataset.Split('/', 2) is ["truth", var name] => $"true {TitleOf(name)}",
+        _ when dataset.Split('/', 2) is ["pli", var name] => $"{TitleOf(name)} from 3D-PLI",
         _ when dataset.Split('/', 2) is ["fourier", var name] => $"Fourier coefficient {name}",
         _ when dataset.Split("_ci", 2) is [var name, ("" or "_low" or "_high") and var end] =>
             $"{end switch { "_low" => "lower end", "_high" => "upper end", _ => "width" }} of the {name} interval",

@@ -1,6 +1,7 @@
 using FiberSim.Core;
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Scattering;
 using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Maps;
@@ -21,13 +22,15 @@ internal sealed class MapsRenderer : IRenderer
         using Hdf5Reader reader = Hdf5Reader.Open(file.Path);
         IReadOnlyCollection<string> names = new MapsFile(reader).Names;
         IEnumerable<string> directions =
-            names.Where(name => name.Split('/')[^1] == MapName.Direction).OrderBy(name => name.Length);
+            names.Where(name => name.Split('/')[^1] == MapName.Direction && !names.Contains($"{name}_1"))
+                .OrderBy(name => name.Length);
         return [.. directions.Select(name => name[..^MapName.Direction.Length] + Fom), .. names];
     }
 
     public bool IsHighlight(string picture) =>
         picture is Fom or MapName.Transmittance or MapName.Retardation or MapName.Direction or MapName.Inclination
             or MapName.Trel or MapName.AngularError or MapName.TissueMask
+            or MapName.MeanIntensity or SliMap.PeakCount or SliMap.Arrangement
         || picture.EndsWith("_ci", StringComparison.Ordinal);
 
     public Picture Draw(string picture, string path, RenderStage settings, RunContext context)
@@ -39,6 +42,8 @@ internal sealed class MapsRenderer : IRenderer
 
     public static MapImage ImageOf(MapsFile maps, string picture, MapWindow window, RenderStage settings)
     {
+        if (picture == Fom && DirectionMaps.AreIn(maps, ""))
+            return new DirectionMaps(maps, window, "", settings.Colors).ToImage(cells: 1, settings.Weight);
         if (!maps.Has(picture) && picture.Split('/')[^1] == Fom)
         {
             return MapImage.OfOrientations(
@@ -46,6 +51,8 @@ internal sealed class MapsRenderer : IRenderer
         }
 
         float[] map = window.Read(maps, picture);
+        if (picture == SliMap.Arrangement)
+            return MapImage.OfArrangements(window.Grid, map);
         return MapImage.OfValues(MapLabels.TitleOf(picture), window.Grid, map, settings.ScaleOf(picture, map),
             maps[picture].Units);
     }

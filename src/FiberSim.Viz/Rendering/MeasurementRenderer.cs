@@ -61,15 +61,17 @@ internal sealed class MeasurementRenderer : IRenderer
     private static Picture DrawProfile(Hdf5Array images, MeasurementLayout layout, RenderStage settings)
     {
         var window = MapWindow.Of(layout.Grid, settings.Region, 512);
-        ScottPlot.Plot plot = Plots.Create("mean intensity", "rotation (°)", "I / mean I");
+        string angle = layout.Modality == Modality.Sli ? "azimuth of the light (°)" : "rotation (°)";
+        ScottPlot.Plot plot = Plots.Create("mean intensity", angle, "I / mean I");
         for (int view = 0; view < layout.Views.Count; view++)
         {
             double[] means = [.. Enumerable.Range(0, layout.Rotations.Count).Select(rotation =>
                 window.Read(images, [view, rotation, 0, 0], 2).Where(float.IsFinite).DefaultIfEmpty()
                     .Average(value => (double)value))];
             double overall = Math.Max(means.Average(), 1e-30);
-            plot.Add.Scatter(layout.Rotations.ToArray(), Array.ConvertAll(means, mean => mean / overall)).LegendText =
-                NameOf(layout.Views[view]);
+            double[] angles = [.. layout.Rotations];
+            Array.Sort(angles, means);
+            plot.Add.Scatter(angles, Array.ConvertAll(means, mean => mean / overall)).LegendText = NameOf(layout.Views[view]);
         }
         plot.ShowLegend(ScottPlot.Edge.Right);
         int size = settings.Size;

@@ -88,7 +88,8 @@ internal sealed class OdfRenderer : IRenderer
                 "over", $"{path} lacks the odf's {pixels.Columns} × {pixels.Rows} pixels; see the odf's `grid`");
         }
 
-        string name = settings.Background ?? (maps.Has(MapName.Retardation) ? MapName.Retardation : MapsRenderer.Fom);
+        string name = settings.Background
+            ?? ((string[])[MapName.Retardation, MapName.MeanIntensity]).FirstOrDefault(maps.Has, MapsRenderer.Fom);
         return MapsRenderer.ImageOf(maps, name, settings.WindowOf(pixels), settings);
     }
 

@@ -3,6 +3,7 @@ using FiberSim.Core.Analysis;
 using FiberSim.Core.Files;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Scattering;
 using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Uncertainty;
@@ -28,6 +29,7 @@ public sealed record RenderStage : Stage
     [
         new ModelRenderer(),
         new TissueRenderer(),
+        new DirectionsRenderer(),
         new MapsRenderer(),
         new UncertaintyRenderer(),
         new MeasurementRenderer(),
@@ -42,6 +44,7 @@ public sealed record RenderStage : Stage
         "fom", .. MapName.Signals, MapName.Inclination, MapName.Trel, MapName.ChiSquare, MapName.AngularError, "tissue_mask",
         "truth/fom", .. Quantity.All.Select(quantity => quantity.Width), "ellipsoids", "gam", "corner", "image", "profile",
         "scattering", "tubes", "section", "histogram", TissueFile.Labels, TissueFile.OpticAxis, "glyphs", "correlation",
+        DirectionsRenderer.Vectors, .. SliMap.OfPeaks, SliMap.Arrangement,
     ];
 
     /// <summary>Some of <see cref="PicturesOf"/>, which are set side by side; by default the first.</summary>

@@ -39,12 +39,15 @@ public sealed class Methods
     /// out.</param>
     public Methods(IReadOnlyList<IReadOnlyList<StoredHistory>> files)
     {
-        static Dictionary<string, string> SettingsOf(IReadOnlyList<StoredHistory> all, string stage) =>
-            all.Select(history => history.SettingsOf(stage).ToDictionary()).LastOrDefault(settings => settings.Count > 0) ?? [];
+        static Dictionary<string, string> SettingsOf(IReadOnlyList<StoredHistory> all, (string Name, bool IsSli) stage) =>
+            all.Select(history => history.SettingsOf(stage.Name).ToDictionary())
+                .LastOrDefault(settings => settings.Count > 0 && IsSli(settings) == stage.IsSli) ?? [];
 
-        IEnumerable<string> stages = files.SelectMany(all => all).SelectMany(history => history.Entries)
-            .Select(entry => $"{entry["stage"]}").Distinct();
-        Text = string.Join(' ', stages.Select(stage => SentenceOf(stage,
+        // A study may run a stage twice, once for each instrument.
+        IEnumerable<(string Name, bool IsSli)> stages = files.SelectMany(all => all).SelectMany(history => history.Entries
+            .Select(entry => $"{entry["stage"]}").Select(name => (name, IsSli(history.SettingsOf(name).ToDictionary()))))
+                .Distinct();
+        Text = string.Join(' ', stages.Select(stage => SentenceOf(stage.Name,
             files.Select(all => SettingsOf(all, stage)).Where(settings => settings.Count > 0).DefaultIfEmpty([])
                 .Aggregate((common, next) => common.Intersect(next).ToDictionary())))
             .OfType<string>().Prepend($"All steps were computed with FiberSim {Stage.Version}."));
@@ -90,6 +93,9 @@ public sealed class Methods
             "solve" => $"Overlapping fibers were pushed apart {Cite(Solver)}" + With(
                 "segments of {segment-length} µm", "bend radii of at least {min-bend-radius} µm",
                     "a volume fraction of {pack-to}"),
+            "simulate" when IsSli(settings) => "Scattered light imaging was simulated by split-step wave propagation" + With(
+                ["voxels of {voxel} µm", "light at {light-angle}°", "an aperture of {aperture}", "{rotations} azimuths",
+                    .. camera[1..]]),
             "simulate" => "The measurement was simulated by " + settings.GetValueOrDefault("calculus") switch
             {
                 "wave" => "split-step wave propagation",
@@ -108,6 +114,9 @@ public sealed class Methods
             _ => null,
         };
     }
+
+    private static bool IsSli(Dictionary<string, string> settings) =>
+        settings.GetValueOrDefault("modality") == "sli" || settings.GetValueOrDefault("instrument") == "sli";
 
     private static string Rounded(string value) => double.TryParse(value, out double number) && !value.Contains(',')
         ? ResultValue.Format(number)

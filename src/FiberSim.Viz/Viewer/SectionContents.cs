@@ -121,13 +121,18 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
         float[][] images = new float[layout.ImageCount][];
         context.For(images.Length, image =>
             images[image] = window.Read(dataset, [image / rotations, image % rotations, 0, 0], 2));
+        bool isSli = layout.Modality == Modality.Sli;
         if (ofMaps is null)
-            AddMap(MapName.Transmittance, TwiceTheMean(images[..rotations]), dataset.Units);
+        {
+            AddMap(isSli ? MapName.MeanIntensity : MapName.Transmittance, MeanOf(images[..rotations], isSli ? 1 : 2),
+                dataset.Units);
+        }
 
         (float[] least, float[] step, byte[] levels) = Quantize(images);
         return (window, new JsonObject
         {
             ["pixels"] = NodeOf(window),
+            ["isScattered"] = isSli,
             ["views"] = new JsonArray([.. layout.Views.Select(view => new JsonArray(view.Tilt, view.Azimuth))]),
             ["rotations"] = new JsonArray([.. layout.Rotations.Select(angle => (JsonNode)angle)]),
             ["least"] = page.Arrays.Add(least, PageArrays.Fine),
@@ -136,13 +141,13 @@ internal sealed class SectionContents(PageContents page, MapWindow region, RunCo
         });
     }
 
-    private static float[] TwiceTheMean(float[][] images)
+    private static float[] MeanOf(float[][] images, int factor)
     {
         float[] sums = new float[images[0].Length];
         foreach (float[] image in images)
         {
             for (int pixel = 0; pixel < sums.Length; pixel++)
-                sums[pixel] += 2 * image[pixel] / images.Length;
+                sums[pixel] += factor * image[pixel] / images.Length;
         }
         return sums;
     }

@@ -4,6 +4,7 @@ using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Orientation;
+using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Maps;
@@ -39,7 +40,11 @@ internal sealed class ViewInputs
                 throw new InputException($"{path}: view cannot show this file; give {ViewStage.Inputs}");
         }
         foreach ((Hdf5Reader maps, Hdf5Reader measurement) in _maps.Zip(_measurements))
+        {
             RequireSamePixels(SectionPlace.Of(maps), SectionPlace.Of(measurement));
+            if (maps.Modality != measurement.Modality)
+                throw new InputException($"{measurement.Path}: {maps.Path} is of another modality; give each with its own maps");
+        }
         if (_maps.Count > 0 && settings.Weight is { } weight)
             _ = new MapsFile(_maps[0])[weight];
     }
@@ -47,6 +52,9 @@ internal sealed class ViewInputs
     /// <summary>The file whose picture stands for the page.</summary>
     public string Leading =>
         _maps.FirstOrDefault()?.Path ?? _odfs.FirstOrDefault()?.Path ?? _models.FirstOrDefault() ?? _measurements[0].Path;
+
+    /// <summary>Whether its first maps have several directions in a pixel.</summary>
+    public bool IsSli => _maps is [var first, ..] && first.Modality == Modality.Sli;
 
     /// <summary>What is small as a rule comes first, and leaves the rest of its share to the sections.</summary>
     public void AddTo(PageContents page)

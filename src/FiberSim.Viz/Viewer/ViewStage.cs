@@ -67,8 +67,9 @@ public sealed record ViewStage : Stage
             throw new InputException($"view has nothing to show; name {Inputs}");
         using var files = new ImageFiles();
         var inputs = new ViewInputs(run, this, files);
+        OrientationScheme scheme = Colors ?? (inputs.IsSli ? OrientationScheme.HsvBlack : Still.Scheme);
         var contents =
-            new PageContents(Budget * Megabyte, run.Inputs.Count) { Scheme = Still.Scheme, Weight = Weight ?? "", Box = Box };
+            new PageContents(Budget * Megabyte, run.Inputs.Count) { Scheme = scheme, Weight = Weight ?? "", Box = Box };
         byte[] picture = [];
         Action[] jobs = [() => inputs.AddTo(contents), () => picture = Still.DrawPng(inputs.Leading, run.Context)];
         run.Context.For(jobs.Length, job => jobs[job]());

@@ -560,6 +560,7 @@ def analyze(
     flat_level: float | None = None,
     direction_offset: float | None = None,
     clockwise: bool | None = None,
+    modality: Literal["pli", "sli"] | None = None,
     transmittance: File | None = None,
     retardation: File | None = None,
     direction: File | None = None,
@@ -572,6 +573,8 @@ def analyze(
     empty_stack: File | Sequence[File] | None = None,
     register: bool | None = None,
     registration_from: File | None = None,
+    pli_maps: File | None = None,
+    peak_position: Literal["tip", "body"] | None = None,
     part: float | str | None = None,
     prepare: bool | None = None,
     prepared: File | None = None,
@@ -621,8 +624,10 @@ def analyze(
     flat: images without tissue: one, or one for each rotation; repeat it for each view; may be a list
     dark: images without light: one, or one for each rotation; repeat it for each view; may be a list
     flat_level: the intensity that the flat field stands for, in counts (default: its mean)
-    direction_offset: where the instrument's 0° points, in degrees; it is added (default: 0)
+    direction_offset: where the instrument's 0° points, in degrees; it is added. For sli, the first light, which
+        else is at 90° (default: 0)
     clockwise: the instrument counts its angles clockwise
+    modality: the instrument: 3D-PLI, or scattered light imaging (default: the file's, else pli)
     transmittance: a ready-made transmittance map, in place of images
     retardation: a ready-made map of |sin δ|, in place of images
     direction: a ready-made direction map, in degrees, in place of images
@@ -636,6 +641,9 @@ def analyze(
     empty_stack: a stack without tissue, whose birefringence is subtracted; one, or one for each view; may be a list
     register: line the tilted views up with the planar one, by maps found from the mean images
     registration_from: line the views up by the maps in this earlier output of --register
+    pli_maps: for sli: the same section's 3D-PLI maps, to tell flat, steep and crossing fibers apart
+    peak_position: for sli: the part of a peak whose centroid is its azimuth (default: tip, as published; body where
+        the section's peaks are narrower than 2.5 images)
     part: compute only part I of N, counted from 0, or this SLURM array task's part; 'merge' joins the parts
         (default: the whole)
     prepare: write only what all parts must know about the whole section, for --prepared
@@ -653,11 +661,12 @@ def analyze(
         background_retardation=background_retardation, keep_background=keep_background, fourier=fourier,
         dataset=dataset, axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
         thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
-        direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
-        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, mosaic=mosaic,
-        correct_flicker=correct_flicker, subtract_background=subtract_background, empty_stack=empty_stack,
-        register=register, registration_from=registration_from, part=part, prepare=prepare, prepared=prepared,
-        strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+        direction_offset=direction_offset, clockwise=clockwise, modality=modality, transmittance=transmittance,
+        retardation=retardation, direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians,
+        mosaic=mosaic, correct_flicker=correct_flicker, subtract_background=subtract_background,
+        empty_stack=empty_stack, register=register, registration_from=registration_from, pli_maps=pli_maps,
+        peak_position=peak_position, part=part, prepare=prepare, prepared=prepared, strict=strict, config=config,
+        threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), ["dataset", "flat", "dark", "empty_stack"], ["view"]).result()
 
 
@@ -695,6 +704,7 @@ def uncertainty(
     flat_level: float | None = None,
     direction_offset: float | None = None,
     clockwise: bool | None = None,
+    modality: Literal["pli", "sli"] | None = None,
     transmittance: File | None = None,
     retardation: File | None = None,
     direction: File | None = None,
@@ -766,8 +776,10 @@ def uncertainty(
     flat: images without tissue: one, or one for each rotation; repeat it for each view; may be a list
     dark: images without light: one, or one for each rotation; repeat it for each view; may be a list
     flat_level: the intensity that the flat field stands for, in counts (default: its mean)
-    direction_offset: where the instrument's 0° points, in degrees; it is added (default: 0)
+    direction_offset: where the instrument's 0° points, in degrees; it is added. For sli, the first light, which
+        else is at 90° (default: 0)
     clockwise: the instrument counts its angles clockwise
+    modality: the instrument: 3D-PLI, or scattered light imaging (default: the file's, else pli)
     transmittance: a ready-made transmittance map, in place of images
     retardation: a ready-made map of |sin δ|, in place of images
     direction: a ready-made direction map, in degrees, in place of images
@@ -800,11 +812,11 @@ def uncertainty(
         background_retardation=background_retardation, keep_background=keep_background, fourier=fourier,
         dataset=dataset, axes=axes, channel=channel, series=series, angles=angles, tilt=tilt, view=view, pixel=pixel,
         thickness=thickness, saturation=saturation, flat=flat, dark=dark, flat_level=flat_level,
-        direction_offset=direction_offset, clockwise=clockwise, transmittance=transmittance, retardation=retardation,
-        direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians, mosaic=mosaic,
-        correct_flicker=correct_flicker, subtract_background=subtract_background, empty_stack=empty_stack,
-        register=register, registration_from=registration_from, part=part, prepare=prepare, prepared=prepared,
-        strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
+        direction_offset=direction_offset, clockwise=clockwise, modality=modality, transmittance=transmittance,
+        retardation=retardation, direction=direction, mask=mask, myelin_thickness=myelin_thickness, radians=radians,
+        mosaic=mosaic, correct_flicker=correct_flicker, subtract_background=subtract_background,
+        empty_stack=empty_stack, register=register, registration_from=registration_from, part=part, prepare=prepare,
+        prepared=prepared, strict=strict, config=config, threads=threads, seed=seed, quiet=quiet, verbose=verbose,
     ), ["dataset", "flat", "dark", "empty_stack"], ["view"]).result()
 
 
@@ -1085,6 +1097,7 @@ def convert(
     flat_level: float | None = None,
     direction_offset: float | None = None,
     clockwise: bool | None = None,
+    modality: Literal["pli", "sli"] | None = None,
     transmittance: File | None = None,
     retardation: File | None = None,
     direction: File | None = None,
@@ -1146,8 +1159,10 @@ def convert(
     flat: images without tissue: one, or one for each rotation; repeat it for each view; may be a list
     dark: images without light: one, or one for each rotation; repeat it for each view; may be a list
     flat_level: the intensity that the flat field stands for, in counts (default: its mean)
-    direction_offset: where the instrument's 0° points, in degrees; it is added (default: 0)
+    direction_offset: where the instrument's 0° points, in degrees; it is added. For sli, the first light, which
+        else is at 90° (default: 0)
     clockwise: the instrument counts its angles clockwise
+    modality: the instrument: 3D-PLI, or scattered light imaging (default: the file's, else pli)
     transmittance: a ready-made transmittance map, in place of images
     retardation: a ready-made map of |sin δ|, in place of images
     direction: a ready-made direction map, in degrees, in place of images
@@ -1175,7 +1190,7 @@ def convert(
         output_group=output_group, output_unit_scale=output_unit_scale, tube_sides=tube_sides, surface=surface,
         sphere_spacing=sphere_spacing, map=map, dataset=dataset, axes=axes, channel=channel, series=series,
         angles=angles, tilt=tilt, view=view, pixel=pixel, thickness=thickness, saturation=saturation, flat=flat,
-        dark=dark, flat_level=flat_level, direction_offset=direction_offset, clockwise=clockwise,
+        dark=dark, flat_level=flat_level, direction_offset=direction_offset, clockwise=clockwise, modality=modality,
         transmittance=transmittance, retardation=retardation, direction=direction, mask=mask,
         myelin_thickness=myelin_thickness, radians=radians, mosaic=mosaic, correct_flicker=correct_flicker,
         subtract_background=subtract_background, empty_stack=empty_stack, register=register,

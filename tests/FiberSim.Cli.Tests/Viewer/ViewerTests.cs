@@ -1,6 +1,7 @@
 using FiberSim.Cli.Tests.Distributions;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Polarimetry;
+using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Measurements;
 using SkiaSharp;
@@ -61,6 +62,25 @@ public sealed class ViewerTests(Browser browser) : IClassFixture<Browser>
         Assert.Contains("the tilt fit", caption);
         // The amplitude is 740, and the page keeps intensities in steps of about 6.
         Assert.InRange(double.Parse(caption.Split(' ')[^1]), 0, 3);
+    }
+
+    [Needs("chromium")]
+    public async Task A_crossing_has_a_line_for_each_direction_and_a_click_shows_its_peaks()
+    {
+        new SyntheticScattering(Side, Side, (row, _) => row < 8 ? [30, 120] : [0]).Write(Here["sli.h5"]);
+        new AnalyzeStage().Run(Here["sli.h5"], Here["sli-maps.h5"]);
+        Here.Run("view sli-maps.h5 sli.h5 -o sli.html");
+        await using Tab tab = await browser.Open("sli.html");
+        using SKBitmap map = await tab.Scene();
+        Assert.NotEqual(At(map, 4.5 / Side, 2.5 / Side), At(map, 5.5 / Side, 2.5 / Side));
+        Assert.Equal(SKColors.Red, At(map, 0.5, 0.8));
+
+        (double x, double y) = PlaceOf(map, 5.5 / Side, 2.5 / Side);
+        await tab.Page.Mouse.ClickAsync((decimal)(272 + x), (decimal)(560 - map.Height + y));
+        Assert.StartsWith("direction_1 30° direction_2 120°", (await tab.Text("#values")).ReplaceLineEndings(" "));
+        Assert.EndsWith("Peaks near: 30°, 120°, 210°, 300°", await tab.Text("#caption"));
+        await tab.Click("#show-vectors");
+        Assert.Equal(Side * Side * 3 / 2, await tab.Count("vectors"));
     }
 
     [Needs("chromium")]

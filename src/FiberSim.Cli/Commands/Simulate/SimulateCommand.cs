@@ -8,7 +8,7 @@ using FiberSim.Studies.Settings;
 
 namespace FiberSim.Cli.Commands;
 
-internal sealed class SimulateCommand : StageCommand
+internal class SimulateCommand : StageCommand
 {
     public override string Summary => "Simulates the 3D-PLI measurement of a section, by Jones or Müller calculus or by waves.";
 
@@ -20,6 +20,8 @@ internal sealed class SimulateCommand : StageCommand
     public override Output Output => new("F", "the measurement") { IsOptional = true };
 
     public override StudyPlace Place => TissueOptions.PlaceOfMeasuring;
+
+    public override IStudyStage? Twin => new SimulateSliCommand();
 
     protected override Stage Usual => new SimulateStage();
 

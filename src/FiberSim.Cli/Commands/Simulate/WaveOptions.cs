@@ -59,6 +59,9 @@ internal static class WaveOptions
         Define.Number("light-angle", "DEG", "the light's angle from the section's normal, in degrees in air (sli)",
             Usual.LightAngle);
 
+    /// <summary>Those that describe the section, whichever instrument looks at it.</summary>
+    public static IReadOnlyList<Setting> OfSection { get; } = [Index, LayerIndex, BackgroundIndex, Sides];
+
     public static IReadOnlyList<Setting> All { get; } =
     [
         Index, LayerIndex, BackgroundIndex, NoFormBirefringence, Aperture, Focus, Polarization, PolarizationAngle, Sides, Tile,

@@ -8,7 +8,7 @@ using FiberSim.Viz.Viewer;
 
 namespace FiberSim.Cli.Commands;
 
-internal sealed class ViewCommand : StageCommand
+internal class ViewCommand : StageCommand
 {
     /// <summary>A sweep has a page for each combination, so a study's are smaller.</summary>
     private const double StudyBudget = 12;
@@ -30,6 +30,8 @@ internal sealed class ViewCommand : StageCommand
     public override StudyPlace Place =>
         new("view.html", null) { Reads = ["fibers", "measurement", "maps", "odf"], Runs = StudyTrigger.WithAll };
 
+    public override IStudyStage? Twin => new ViewSliCommand();
+
     protected override Stage Usual => new ViewStage();
 
     protected override IReadOnlyList<Setting> Options =>
@@ -50,8 +52,8 @@ internal sealed class ViewCommand : StageCommand
     /// <summary>The page looks like the study's picture, and reads another program's model as the first stage does.</summary>
     public override SettingValues Complete(SettingValues values, Study study)
     {
-        values = values.Choose(Title, study.Heading).Choose(Budget, $"{StudyBudget}");
-        foreach (IStudyStage picture in study.Stages.Where(stage => stage.Place!.IsPicture))
+        values = WithTitleAndBudget(values, study);
+        foreach (IStudyStage picture in study.Stages.Where(stage => stage.Place!.IsPicture && stage is not ViewSliCommand))
             values.Take(study.ValuesFor(picture), PictureOptions.Looks);
         if (study.Top.Has(Study.Input)
             && study.Stages.FirstOrDefault(stage => study.Table(stage.Name) is not null) is { Place.Kind: not "fibers" } first)
@@ -61,4 +63,7 @@ internal sealed class ViewCommand : StageCommand
 
         return values;
     }
+
+    protected static SettingValues WithTitleAndBudget(SettingValues values, Study study) =>
+        values.Choose(Title, study.Heading).Choose(Budget, $"{StudyBudget}");
 }

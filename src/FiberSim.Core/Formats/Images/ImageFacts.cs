@@ -24,6 +24,7 @@ internal sealed record ImageFacts
     public IReadOnlyList<double> Blocks { get; init; } = [];
 
     public bool IsUnsigned { get; init; }
+    public bool IsSli { get; init; }
     public double? Gain { get; init; }
     public double? Thickness { get; init; }
     public double? PixelSize { get; init; }
@@ -62,6 +63,7 @@ internal sealed record ImageFacts
         Maps = [.. (json["maps"] as JsonArray ?? []).Select(TextIn).OfType<string>()],
         Blocks = NumbersIn(json["blocks"]),
         IsUnsigned = TextIn(json["inclination_sign"]) == "unsigned",
+        IsSli = TextIn(json["modality"]) == "sli",
         Gain = Positive(json["gain"]),
         Thickness = Positive(json["section_thickness"]),
         PixelSize = Positive(json["pixel_size"]),
@@ -87,6 +89,7 @@ internal sealed record ImageFacts
             ["maps"] = new JsonArray([.. Maps.Select(name => (JsonNode)name)]),
             ["blocks"] = ListOf(Blocks),
             ["inclination_sign"] = IsUnsigned ? "unsigned" : null,
+            ["modality"] = IsSli ? "sli" : null,
             ["gain"] = Gain,
             ["section_thickness"] = Thickness,
             ["pixel_size"] = PixelSize,

@@ -2,6 +2,8 @@ using FiberSim.Core.Analysis;
 using FiberSim.Core.Corrections;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Polarimetry;
+using FiberSim.Core.Scattering;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Maps;
 
@@ -9,7 +11,8 @@ namespace FiberSim.Core.Stages;
 
 /// <summary>
 /// Recovers transmittance, retardation and fiber orientation. It streams a measurement or maps, or for each view a TIFF,
-/// NIfTI or HDF5 stack or a folder of images, so a section of any size fits in memory.
+/// NIfTI or HDF5 stack or a folder of images, so a section of any size fits in memory. From scattered light it
+/// recovers up to three directions in a pixel.
 /// </summary>
 public sealed record AnalyzeStage : Stage
 {
@@ -22,6 +25,14 @@ public sealed record AnalyzeStage : Stage
     /// <summary>The corrections of raw images.</summary>
     public CorrectionSettings Corrections { get; init; } = new();
 
+    /// <summary>
+    /// For scattered light: the section's maps from 3D-PLI, with which flat, steep and crossing are told apart.
+    /// </summary>
+    public string? PliMaps { get; init; }
+
+    /// <summary>For scattered light. If null, the body where the section's peaks are narrow, and else the tip.</summary>
+    public PeakPosition? PeakPosition { get; init; }
+
     /// <inheritdoc/>
     public override StageAbilities Abilities => StageAbilities.Parts | StageAbilities.Preparation;
 
@@ -33,12 +44,24 @@ public sealed record AnalyzeStage : Stage
         Settings.AddTo(list);
         Import.AddTo(list);
         Corrections.AddTo(list);
+        list.Input("pli-maps", PliMaps);
+        list.Choice("peak-position", PeakPosition);
     }
 
     internal override void Make(StageRun run)
     {
+        if (Import.Modality == Modality.Sli && run.Context.Threads > 1)
+            _ = Task.Run(SliAnalysis.WarmUp);
         using var input = new SectionInput(run, Import);
         using var preparation = new Preparation(run);
+        if (input.Section.IsSli)
+        {
+            new SliRun(run, this, input).Make(preparation);
+            return;
+        }
+
+        run.Settings.Refuse(
+            ["pli-maps", "peak-position"], "it goes with a measurement of scattered light; give one, and `modality` sli");
         var corrections = new SectionCorrections(run, input, Corrections, Settings, preparation.Given);
         SectionAnalysis analysis = preparation.Analyze(corrections.Section, corrections.Analysis);
         corrections.ReportAssumptions(analysis.Settings.Gain);

@@ -52,6 +52,13 @@ internal sealed class Preparation : IDisposable
         AnalysisReport.WriteReferences(_run, analysis);
     }
 
+    /// <summary>For a job whose parts need nothing but to know that they belong to it.</summary>
+    public void Write(History history)
+    {
+        using Hdf5Writer file = PreparedFile.Create(_run.Output, history, _job);
+        file.Commit();
+    }
+
     public void Dispose() => Given?.Dispose();
 
     private bool IsOwnFinding(StageWarning warning) =>

@@ -4,6 +4,7 @@ using FiberSim.Core.Formats.Images;
 using FiberSim.Core.Formats.Nifti;
 using FiberSim.Core.Formats.Zarr;
 using FiberSim.Core.Importing;
+using FiberSim.Core.Scattering;
 using FiberSim.Core.Storage;
 
 namespace FiberSim.Core.Stages;
@@ -48,6 +49,11 @@ internal sealed class SectionConversion : IConversion
         }
         else if (section.Images is not null && stage.Map is null)
         {
+            if (section.IsSli && LightAzimuths.UsualOrder(section.Images.Layout.Rotations) is null)
+            {
+                run.Warn(
+                    "export-loses-parts", "the light's azimuths are not SLIX's, so other programs must be told them");
+            }
             SectionExport.WriteImages(run.Output, section, run.Context);
         }
         else
@@ -66,8 +72,9 @@ internal sealed class SectionConversion : IConversion
     private static void WriteMap(StageRun run, Section section, string? chosen)
     {
         bool isZarr = OutputFolder.IsNamed(run.Output), hasDirection = section.Maps.ContainsKey(MapName.Direction);
+        bool isSli = !isZarr && SliMap.Directions.All(section.Maps.ContainsKey);
         string? name = chosen ?? (section.Maps.Count == 1 ? section.Maps.Keys.Single() : null);
-        if (name is Vectors or Fom && hasDirection)
+        if (name is Vectors or Fom && (hasDirection || isSli))
         {
             WriteAxes(run, section, name);
         }
@@ -79,7 +86,8 @@ internal sealed class SectionConversion : IConversion
         }
         else
         {
-            IEnumerable<string> choices = hasDirection ? section.Maps.Keys.Append(isZarr ? Fom : Vectors) : section.Maps.Keys;
+            IEnumerable<string> choices =
+                hasDirection || isSli ? section.Maps.Keys.Append(isZarr ? Fom : Vectors) : section.Maps.Keys;
             throw new InputException($"{section.Name}: {(name is null ? "it holds several maps" : $"it has no map '{name}'")}; " +
                 $"give `map` one of its own ({string.Join(", ", choices.DefaultIfEmpty("none"))})");
         }

@@ -4,6 +4,7 @@ using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Importing;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Orientation;
+using FiberSim.Core.Scattering;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Maps;
 
@@ -96,8 +97,10 @@ internal sealed class MapsInput(StageRun run, OdfStage stage, ImageFiles files)
             masks.Add((ReaderOf(MapName.Retardation), (float)least));
         bool isInclined = maps.Has(MapName.Inclination);
         MapReader? inclination = isInclined ? ReaderOf(MapName.Inclination) : null;
-        return (SectionPlace.Of(file), new OrientationMaps(ReaderOf(MapName.Direction), inclination)
+        string[] directions = maps.Has(SliMap.Directions[0]) ? [.. SliMap.Directions.Where(maps.Has)] : [MapName.Direction];
+        return (SectionPlace.Of(file), new OrientationMaps(ReaderOf(directions[0]), inclination)
         {
+            CrossingDirections = Array.ConvertAll(directions[1..], ReaderOf),
             IsSigned = !isInclined || maps[MapName.Inclination].Number("signed") != 0,
             Weight = stage.Weight is { } weight ? ReaderOf(weight) : null,
             Masks = masks,

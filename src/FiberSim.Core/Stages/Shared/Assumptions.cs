@@ -41,7 +41,8 @@ internal static class Assumptions
 
     private static string InWords(IReadOnlyList<double> angles) =>
         angles.Count > 4
-            && angles.Index().All(angle => Math.Abs(angles[0] + angle.Index * (angles[1] - angles[0]) - angle.Item) < 1e-3)
+            && angles.Index().All(angle =>
+                Math.Abs(Math.IEEERemainder(angles[0] + angle.Index * (angles[1] - angles[0]) - angle.Item, 360)) < 1e-3)
             ? $"{Degrees(angles[0])}, {Degrees(angles[1])}, … {Degrees(angles[^1])}"
             : string.Join(", ", angles.Select(Degrees));
 }

@@ -1,6 +1,7 @@
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Scattering;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Maps;
 using FiberSim.Core.Uncertainty;
@@ -41,6 +42,8 @@ internal static class MapsResults
     {
         using Hdf5Reader file = Hdf5Reader.Open(path);
         var maps = new MapsFile(file);
+        if (maps.Has(SliMap.PeakCount))
+            return [.. SliResults.Of(maps, context)];
         Quantity[] quantities = [.. Quantity.All.Where(quantity => maps.Has(quantity.Width))];
         var analysis = new AnalysisSummary(
             maps.Names, isSigned: maps.Has(MapName.Inclination) && maps[MapName.Inclination].Number("signed") != 0);

@@ -48,7 +48,7 @@ internal sealed class SectionCorrections
             run.Settings.Refuse(settings.MeasuresGain ? [.. OfImages, "gain"] : OfImages,
                 "it needs the camera's images, and these are ready-made maps; leave it out");
         }
-        else
+        else if (!raw.IsSli)
         {
             earlier = Earlier(raw);
             _found = prepared is null ? Find(raw, analysis)

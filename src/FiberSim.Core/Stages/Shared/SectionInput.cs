@@ -26,6 +26,7 @@ internal sealed class SectionInput : IDisposable
         {
             WholeFiles.CheckOutput(run.Output, _files.Sources);
             Tell();
+            ModalityGuard.Check(run, Section, import);
         }
         catch
         {

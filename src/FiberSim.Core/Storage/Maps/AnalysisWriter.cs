@@ -1,5 +1,6 @@
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats;
+using FiberSim.Core.Scattering;
 
 namespace FiberSim.Core.Storage.Maps;
 
@@ -12,16 +13,21 @@ internal sealed class AnalysisWriter
     private readonly Dictionary<string, PictureSlot> _slots = [];
 
     /// <summary>Declares the analysis's maps in a writer that has not begun.</summary>
-    public AnalysisWriter(PictureWriter writer, SectionAnalysis analysis)
+    public AnalysisWriter(PictureWriter writer, SectionAnalysis analysis) : this(writer, analysis.Section, analysis.Maps)
     {
-        _writer = writer;
-        foreach (string name in analysis.Maps)
-            Add(name, UnitsOf(name));
         _slots[MapName.Inclination].Slot.Set("signed", analysis.IsSigned ? 1L : 0L);
         writer.File.Set("inclination_sign", analysis.IsSigned ? "signed" : "unsigned");
         if (analysis.Section.Images is not null)
             writer.File.Set("gain", analysis.Settings.Gain!.Value);
-        if (analysis.Section.Thickness is { } thickness)
+    }
+
+    /// <summary>Declares these maps of a section in a writer that has not begun.</summary>
+    public AnalysisWriter(PictureWriter writer, Section section, IEnumerable<string> maps)
+    {
+        _writer = writer;
+        foreach (string name in maps)
+            Add(name, UnitsOf(name));
+        if (section.Thickness is { } thickness)
             writer.File.Set("section_thickness", thickness);
     }
 
@@ -29,7 +35,8 @@ internal sealed class AnalysisWriter
     {
         MapName.Direction or MapName.Inclination or MapName.AngularError or "dispersion" => Units.Degrees,
         MapName.MyelinThickness => Units.Micrometers,
-        MapName.Transmittance => Units.Intensity,
+        MapName.Transmittance or MapName.MeanIntensity => Units.Intensity,
+        var name when name is SliMap.PeakWidth or SliMap.PeakDistance || SliMap.Directions.Contains(name) => Units.Degrees,
         _ => map.StartsWith("fourier/", StringComparison.Ordinal) ? Units.Intensity : Units.None,
     };
 

@@ -19,8 +19,7 @@ internal static class PreparedFile
     /// <param name="settings">With the method and the reference values filled in.</param>
     public static Hdf5Writer Create(string path, History history, string[] job, AnalysisSettings settings)
     {
-        Hdf5Writer file = Hdf5Writer.Create(path, FileKind.Prepared, history);
-        file.Set(Job, job);
+        Hdf5Writer file = Create(path, history, job);
         file.Set(Inclination, NameOf(settings.Inclination!.Value));
         (string, double?)[] references =
         [
@@ -35,6 +34,14 @@ internal static class PreparedFile
         }
         (double least, double most, double leastMean, double brightFrom, double weakBelow) = settings.Tissue!;
         file.Set(Tissue, new[] { least, most, leastMean, brightFrom, weakBelow });
+        return file;
+    }
+
+    /// <summary>Starts a file that only names its job.</summary>
+    public static Hdf5Writer Create(string path, History history, string[] job)
+    {
+        Hdf5Writer file = Hdf5Writer.Create(path, FileKind.Prepared, history);
+        file.Set(Job, job);
         return file;
     }
 

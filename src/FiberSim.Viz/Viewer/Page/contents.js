@@ -39,6 +39,7 @@ import { element } from "./dom.js";
  *
  * @typedef {object} Measurement
  * @property {Pixels} pixels
+ * @property {boolean} isScattered Whether the rotations are the azimuths of scattered light imaging.
  * @property {[number, number][]} views Tilt and azimuth.
  * @property {number[]} rotations
  * @property {Float32Array} least Each pixel's lowest intensity.
@@ -99,6 +100,15 @@ export async function loadContents() {
 /** @param {Section} section @param {string} name */
 export function mapNamed(section, name) {
   return section.maps.find(map => map.name === name);
+}
+
+/**
+ * The one map of directions from 3D-PLI, or the three from scattered light.
+ * @param {Section} section @param {string} group Such as "truth/".
+ */
+export function directionsOf(section, group = "") {
+  const several = [1, 2, 3].flatMap(rank => mapNamed(section, `${group}direction_${rank}`) ?? []);
+  return (several.length > 0 ? several : [mapNamed(section, `${group}direction`) ?? []].flat()).map(map => map.values);
 }
 
 /** The part of a section that the page holds. @param {Section} section @returns {Box} */

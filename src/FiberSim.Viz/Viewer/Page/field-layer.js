@@ -3,7 +3,7 @@
 /** @import {Graphics} from "./graphics.js" */
 /** @import {Settings} from "./panel.js" */
 import { axisOf } from "./colors.js";
-import { mapNamed, middleOf } from "./contents.js";
+import { directionsOf, mapNamed, middleOf } from "./contents.js";
 import { weightsOf } from "./map-layer.js";
 import { Tubes } from "./tubes.js";
 
@@ -13,7 +13,7 @@ const MOST_MARKS = 40000,
   LEAST_WEIGHT = 0.2;
 
 /** @param {Section} section */
-export const hasVectors = section => mapNamed(section, "direction") !== undefined;
+export const hasVectors = section => directionsOf(section).length > 0;
 
 /** @param {Section} section */
 export const hasIntervals = section => ["direction", "direction_ci", "inclination_ci"].every(name => mapNamed(section, name));
@@ -76,7 +76,7 @@ export class FieldLayer {
     const { pixels } = section,
       z = middleOf(section.box)[2],
       weightAt = weightsOf(section, weight);
-    const directions = mapNamed(section, "direction")?.values ?? [],
+    const directions = directionsOf(section),
       inclinations = mapNamed(section, "inclination")?.values;
     const [columns, rows] = this.#rangesInView(section, z, spacing);
     const step = Math.max(
@@ -91,12 +91,13 @@ export class FieldLayer {
     for (let row = startAt(rows.first, pixels.rows); row < rows.end; row += step) {
       for (let column = startAt(columns.first, pixels.columns); column < columns.end; column += step) {
         const pixel = row * pixels.columns + column,
-          direction = directions[pixel],
           inclination = inclinations?.[pixel] ?? 0;
-        if (!Number.isFinite(direction + inclination) || weightAt(pixel) < LEAST_WEIGHT) continue;
+        if (!Number.isFinite(inclination) || weightAt(pixel) < LEAST_WEIGHT) continue;
         /** @type {Vector} */
         const center = [pixels.left + (column + 0.5) * pixels.size, pixels.top - (row + 0.5) * pixels.size, z];
-        marks.push({ pixel, center, radius: 0.48 * step * pixels.size, weight: weightAt(pixel), direction, inclination });
+        for (const direction of directions.map(map => map[pixel]).filter(Number.isFinite)) {
+          marks.push({ pixel, center, radius: 0.48 * step * pixels.size, weight: weightAt(pixel), direction, inclination });
+        }
       }
     }
     const mirrored = section.isSigned ? [] : marks.map(mark => ({ ...mark, inclination: -mark.inclination }));

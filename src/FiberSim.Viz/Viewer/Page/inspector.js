@@ -1,8 +1,9 @@
 // The card with a clicked pixel's values.
-/** @import {Level, Odf, Pixels, Section, Vector} from "./contents.js" */
-import { mapNamed } from "./contents.js";
+/** @import {Level, Measurement, Odf, Pixels, Section, Vector} from "./contents.js" */
+import { directionsOf, mapNamed } from "./contents.js";
 import { canvasNamed, create, element, format } from "./dom.js";
 import { blockAt } from "./octree.js";
+import { peaksOf, plotProfile } from "./polar-plot.js";
 import { plotSignals } from "./signal-plot.js";
 import { intensityAt, signalsOf } from "./sinusoid.js";
 
@@ -16,7 +17,15 @@ const MAIN_MAPS = [
   "inclination_ci",
   "trel",
   "trel_ci",
+  "direction_1",
+  "direction_2",
+  "direction_3",
+  "fiber_arrangement",
+  "peak_count",
 ];
+
+/** The values of fiber_arrangement. */
+const ARRANGEMENTS = ["unclear", "flat", "steep", "crossing"];
 
 /**
  * Shows what lies at a point, or closes the card if nothing does.
@@ -43,7 +52,8 @@ export function inspect(point, section, blocks, lengthUnit) {
   element("place").textContent =
     `Column ${firstColumn + place.column * step}, row ${firstRow + place.row * step}\n` +
     `x ${format(left + size / step / 2, lengthUnit)}, y ${format(top - size / step / 2, lengthUnit)}`;
-  showSignals(section, place);
+  if (section.measurement?.isScattered) showProfile(section, section.measurement, place);
+  else showSignals(section, place);
   return [
     [left, top, z],
     [left + size, top, z],
@@ -77,7 +87,9 @@ function valuesOfPixel({ maps, isSigned }, pixel) {
     .sort((a, b) => rank(a.name) - rank(b.name))
     .map(({ name, values, unit }) => [
       name,
-      (name === "inclination" && !isSigned && values[pixel] > 0 ? "±" : "") + format(values[pixel], unit),
+      name === "fiber_arrangement" && values[pixel] in ARRANGEMENTS
+        ? ARRANGEMENTS[values[pixel]]
+        : (name === "inclination" && !isSigned && values[pixel] > 0 ? "±" : "") + format(values[pixel], unit),
     ]);
 }
 
@@ -90,6 +102,23 @@ function valuesOfBlock({ odf, level }, point) {
         [`block at level ${level.index}`, format(level.counts[block], odf.countUnit)],
         ...(level.correlations ? [["angular correlation", format(level.correlations[block])]] : []),
       ];
+}
+
+/** @param {Section} section @param {Measurement} measurement @param {{pixel: number, measured: number}} place */
+function showProfile(section, measurement, { pixel, measured }) {
+  const profile = signalsOf(measurement, measured, null)[0]
+    .measured.map((intensity, image) => ({ azimuth: ((measurement.rotations[image] % 360) + 360) % 360, intensity }))
+    .filter(reading => Number.isFinite(reading.intensity))
+    .sort((a, b) => a.azimuth - b.azimuth);
+  element("signal").hidden = profile.length === 0;
+  if (profile.length === 0) return;
+  const peaks = peaksOf(profile, mapNamed(section, "peak_count")?.values[pixel] ?? NaN);
+  const directions = section.fitsImages ? directionsOf(section).map(map => map[pixel]) : [];
+  const range = plotProfile(canvasNamed("plot"), profile, peaks, directions.filter(Number.isFinite));
+  const places = peaks.map(peak => peak.azimuth).sort((a, b) => a - b);
+  element("caption").textContent =
+    `Intensity against the light's azimuth, ${range}. Lines: fibers. ` +
+    `Peaks near: ${places.map(azimuth => format(azimuth, "°")).join(", ") || "none"}`;
 }
 
 /** @param {Section} section @param {{pixel: number, measured: number}} place */

@@ -2,13 +2,13 @@
 /** @import {Graphics} from "./graphics.js" */
 /** @import {Settings} from "./panel.js" */
 import { colorOfAxis, colorOfValue } from "./colors.js";
-import { mapNamed, middleOf, shownBox } from "./contents.js";
+import { directionsOf, mapNamed, middleOf, shownBox } from "./contents.js";
 
 /** The fiber orientation maps, one for each direction map, and then all maps. @param {Section} section */
 export function picturesOf(section) {
   const names = section.maps.map(map => map.name);
-  const directions = names.filter(name => /(^|\/)direction$/.test(name)).sort((a, b) => a.length - b.length);
-  return [...directions.map(name => name.replace(/direction$/, "fom")), ...names];
+  const directions = names.filter(name => /(^|\/)direction(_1)?$/.test(name)).sort((a, b) => a.length - b.length);
+  return [...new Set(directions.map(name => name.replace(/direction(_1)?$/, "fom"))), ...names];
 }
 
 /**
@@ -66,11 +66,25 @@ export class MapLayer {
   }
 }
 
+/**
+ * Neighbours take turns at showing a crossing's directions.
+ * @param {Float32Array[]} directions @param {number} columns
+ */
+function chequered(directions, columns) {
+  if (directions.length < 2) return directions[0] ?? [];
+  return directions[0].map((_, pixel) => {
+    let count = 1;
+    while (count < directions.length && Number.isFinite(directions[count][pixel])) count++;
+    return directions[(Math.floor(pixel / columns) + (pixel % columns)) % count][pixel];
+  });
+}
+
 /** @param {Settings} settings @param {Section} section */
 function paint({ shown, scale, scheme, weight }, section) {
   const group = shown.replace(/fom$/, ""),
-    values = (mapNamed(section, shown) ?? mapNamed(section, `${group}direction`))?.values ?? [];
-  const inclinations = mapNamed(section, `${group}inclination`)?.values,
+    directions = directionsOf(section, group),
+    values = mapNamed(section, shown)?.values ?? chequered(directions, section.pixels.columns);
+  const inclinations = directions.length > 1 ? undefined : mapNamed(section, `${group}inclination`)?.values,
     weightAt = weightsOf(section, scale ? "" : weight);
   const picture = new Uint8ClampedArray(4 * values.length);
   for (let pixel = 0; pixel < values.length; pixel++) {

@@ -9,7 +9,7 @@ const TITLES = { fibers: "Fibers", map: "Map", vectors: "Vectors", ellipsoids: "
 
 const OBLIQUE = { turn: 0.35, tilt: 0.9 },
   FROM_ABOVE = { turn: 0, tilt: 0 },
-  UNDER_GLYPHS = ["retardation", "transmittance"];
+  UNDER_GLYPHS = ["retardation", "transmittance", "mean_intensity"];
 
 /** The buttons above the scene: one that shows each layer at its best, and those for the camera. */
 export class Toolbar {
