@@ -72,8 +72,8 @@ internal static class ModelFiles
                 $"{path}: FiberSim's own files are in µm and have no groups; leave out `unit-scale` and `group`");
         }
         FiberModel model = FibersFile.Read(file);
-        return (import.Radius is { } radius ? model.Map(point => point with { Radius = radius }) with { Cells = model.Cells }
-            : model,
-            file.History);
+        if (import.Radius is { } radius)
+            model = model.Map(point => point with { Radius = radius }) with { Cells = model.Cells };
+        return (model, file.History);
     }
 }

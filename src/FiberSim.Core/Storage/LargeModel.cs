@@ -85,10 +85,10 @@ internal sealed class LargeModel
                 continue;
             }
             bool isWide = page.Size.X > page.Size.Y;
-            pending.Push(
-                (page with { Low = isWide ? page.Low with { X = middle.X } : page.Low with { Y = middle.Y } }, next.Depth + 1));
-            pending.Push((page with { High = isWide ? page.High with { X = middle.X } : page.High with { Y = middle.Y } },
-                next.Depth + 1));
+            Vec3 low = isWide ? page.Low with { X = middle.X } : page.Low with { Y = middle.Y };
+            Vec3 high = isWide ? page.High with { X = middle.X } : page.High with { Y = middle.Y };
+            pending.Push((page with { Low = low }, next.Depth + 1));
+            pending.Push((page with { High = high }, next.Depth + 1));
         }
     }
 
@@ -99,8 +99,8 @@ internal sealed class LargeModel
     {
         Excerpt found = TryRead(Index.Find(box, radiusScale)) ?? TryRead(_built.Value.Find(box, radiusScale))
             ?? throw new InputException($"{Stored.Path}: it changed while it was read; run the command again");
-        return found with { Model =
-            found.Model with { Cells = [.. found.Model.Cells.Where(cell => cell.Bounds.Overlaps(box))] } };
+        FiberPoint[] cells = [.. found.Model.Cells.Where(cell => cell.Bounds.Overlaps(box))];
+        return found with { Model = found.Model with { Cells = cells } };
     }
 
     /// <summary>Each segment whose bounds reach a box, once, a page at a time.</summary>

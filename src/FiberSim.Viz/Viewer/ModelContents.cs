@@ -55,8 +55,10 @@ internal sealed class ModelContents
         if (sample.Stride * contents._fiberStride is > 1 and int stride)
             page.Reductions.Add($"{name}: 1 in {stride} fibers.");
         if (sample.Stride > 1)
+        {
             page.Remarks.Add(
                 $"In {name}, collisions were looked for among 1 in {sample.Stride} fibers; 'fibersim info' counts all.");
+        }
         if (contents._pointStride > 1)
             page.Reductions.Add($"{name}: 1 in {contents._pointStride} points of a fiber.");
         page.Models.Add((JsonNode)new JsonObject

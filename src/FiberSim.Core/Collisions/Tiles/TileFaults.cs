@@ -54,14 +54,14 @@ internal static class TileFaults
         Span<FiberPoint> points = list.PointsOf(chain);
         Span<PointState> states = list.StatesOf(chain);
         double least = chain is { From: 0, To: 1, Count: 2 } ? 0 : limits.Shortest * limits.Shortest;
-        double most = limits.Longest * limits.Longest;
+        double most = limits.Longest * limits.Longest, bendRadius = limits.BendRadius;
         int count = 0;
         for (int i = 1; i < points.Length; i++)
         {
             double squared = (points[i].Position - points[i - 1].Position).LengthSquared;
-            if (squared < least || squared > most || (i + 1 < points.Length
-                && ShapeLimits.BendRadiusAt(points[i - 1].Position, points[i].Position,
-                    points[i + 1].Position) < limits.BendRadius))
+            bool isBent = i + 1 < points.Length
+                && ShapeLimits.BendRadiusAt(points[i - 1].Position, points[i].Position, points[i + 1].Position) < bendRadius;
+            if (squared < least || squared > most || isBent)
             {
                 count += Mark(ref states[i]);
                 Mark(ref states[i - 1]);

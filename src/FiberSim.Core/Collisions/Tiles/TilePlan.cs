@@ -13,7 +13,7 @@ namespace FiberSim.Core.Collisions.Tiles;
 /// <param name="PointsInTile">About how many the fullest tile has.</param>
 internal readonly record struct TilePlan(
     Box Bounds, double Edge, double TypicalRadius, double LargestRadius, double LongestSegment, double Points,
-        double PointsInTile)
+    double PointsInTile)
 {
     /// <summary>A point of a tile while it is solved, with its share of the halo and of spare room.</summary>
     private const double BytesPerPoint = 900;

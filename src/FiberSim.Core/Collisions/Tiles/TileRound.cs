@@ -191,8 +191,10 @@ internal sealed unsafe class TileRound<T>(TilePlan plan, SolverSettings settings
             for (int i = 0; i < pairs.Count; i += T.Count)
             {
                 if (i % AtOnce == 0)
+                {
                     LaneApproach<T>.Measure(_table, pairs.First + i, pairs.Second + i, Math.Min(pairs.Count - i, AtOnce),
                         approaches);
+                }
                 ref LaneApproach<T> approach = ref approaches[i % AtOnce / T.Count];
                 T apart =
                     T.MultiplyAdd(clear.Factor, T.Abs(approach.FirstRadius) + T.Abs(approach.SecondRadius), 2 * clear.Extra);

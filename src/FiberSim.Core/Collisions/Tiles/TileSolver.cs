@@ -79,7 +79,9 @@ internal sealed class TileSolver<T>(TilePlan plan, SolverSettings settings) : Ti
             // One or two steps more cost less than another search for pairs.
             if (++steps == most
                 || (steps >= (arePairsValid ? TileDynamics.LongestRound : Dynamics.ShortestRound) && most - steps > 2))
+            {
                 break;
+            }
         }
         return steps;
     }

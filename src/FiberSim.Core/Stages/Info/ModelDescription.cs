@@ -18,8 +18,7 @@ internal static class ModelDescription
         ModelResults.RequireFibers(source, box);
         FiberModel model = source.Around(box);
         if (box is { } region && source.Large?.Fits(region) == true)
-            counts = [.. counts,
-                new ResultValue("described below", "only the stretches of fibers near the box, since the model is large")];
+            counts = [.. counts, new("described below", "only the stretches of fibers near the box, since the model is large")];
         var overlaps = PagedOverlaps.Find(source, box, context);
         Box measured = box ?? model.Lattice.Cell(model.Bounds());
         return

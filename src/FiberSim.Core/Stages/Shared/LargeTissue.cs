@@ -1,6 +1,5 @@
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Importing;
-using FiberSim.Core.Numerics;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Tissue;
 

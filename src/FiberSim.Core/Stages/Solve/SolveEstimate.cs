@@ -8,8 +8,8 @@ namespace FiberSim.Core.Stages;
 /// <summary>What <c>solve</c> says in place of running.</summary>
 internal static class SolveEstimate
 {
-    /// <summary>For each point on one core, in two interwoven populations that fill 65 % (docs/performance.md).</summary>
-    private const double SecondsInTiles = 15e-6, SecondsWhole = 20e-6;
+    /// <summary>For each point on one core, in two interwoven populations that fill 65 % (docs/cluster.md).</summary>
+    private const double SecondsInTiles = 17e-6, SecondsWhole = 20e-6;
 
     /// <summary>Splitting a fiber evenly gives fewer points than it has once it winds round its neighbours.</summary>
     private const double Winding = 1.15;

@@ -43,8 +43,10 @@ internal sealed class TiledSolve
         SettingList.Require(
             !(run.Job.Pass > 0), "tile-pass", $"{path} holds no tiles of this input and these settings; run pass 0 first");
         if (run.Job.Resumes && folder.HasPlan)
+        {
             run.Warn(
                 "checkpoint-unusable", $"{path}: it belongs to another input, other settings or another version; starting anew");
+        }
         if (File.Exists(path))
             throw new InputException($"{path}: the work files need a folder of this name, and this is a file; move it away");
         return new TiledSolve(stage, run, source, folder, plan, isSplit: false);

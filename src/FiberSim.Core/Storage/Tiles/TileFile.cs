@@ -56,9 +56,11 @@ internal sealed class TileFile : IDisposable
     /// <returns>False if the file ends first.</returns>
     public static bool TryRead(SafeFileHandle handle, long offset, Span<byte> target)
     {
-        for (int count; offset >= 0 && !target.IsEmpty
-            && (count = RandomAccess.Read(handle, target, offset)) > 0; offset += count)
+        while (offset >= 0 && !target.IsEmpty && RandomAccess.Read(handle, target, offset) is > 0 and int count)
+        {
             target = target[count..];
+            offset += count;
+        }
         return target.IsEmpty;
     }
 

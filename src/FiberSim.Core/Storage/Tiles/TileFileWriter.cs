@@ -25,15 +25,15 @@ internal sealed class TileFileWriter : IDisposable
             (path, File.OpenHandle(path + Unfinished, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
         var pieces = new PieceBytes();
         long length = RandomAccess.GetLength(_handle);
-        for (TileRecord record = default; TileFile.TryRead(_handle, _end, BytesOf(ref record)); _end =
-            record.Offset + record.Bytes)
+        TileRecord record = default;
+        while (TileFile.TryRead(_handle, _end, BytesOf(ref record)))
         {
             if (record.Offset != _end + TileRecord.Size || record.Bytes < 0 || record.Bytes > length - record.Offset
                 || !TileFile.TryRead(_handle, record.Offset, pieces.Resize(record.Bytes)) || pieces.Digest != record.Digest)
             {
                 break;
             }
-            _records.Add(record);
+            List(record);
         }
         RandomAccess.SetLength(_handle, _end);
     }
