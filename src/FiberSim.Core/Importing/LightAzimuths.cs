@@ -33,8 +33,10 @@ internal static class LightAzimuths
                 $"if they are {360 / (count - 1)}° apart and the last closes the turn, give `angles`"));
         }
         if (ImageNames.FirstOutOfStep(stack.Stored.Members ?? []) is { } odd)
+        {
             files.Warnings.Add(
                 new("image-out-of-step", $"{odd}: its number is out of step; if a file is missing, give `angles`"));
+        }
         return layout with { Rotations = UsualAzimuths(count, first) };
     }
 

@@ -163,7 +163,9 @@ internal sealed class SectionFiles : IDisposable
         layout = layout with { Modality = LightAzimuths.ModalityOf(_import.Modality, stated, _source.Own?.Path ?? first.Name) };
         if (layout.Modality == Modality.Pli || AnglesOrigin == ValueOrigin.Option
             || (stated, AnglesOrigin) is (not null, ValueOrigin.File))
+        {
             return layout;
+        }
         AnglesOrigin = ValueOrigin.Default;
         return LightAzimuths.Assume(layout, _import, first, _files);
     }

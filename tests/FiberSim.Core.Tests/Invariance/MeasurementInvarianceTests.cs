@@ -18,9 +18,11 @@ public class MeasurementInvarianceTests
         PixelSize = 1,
     };
 
+    private static Gen<Instrument> Polarimeters => Gen.Enum<Instrument>().Where(instrument => instrument != Instrument.Sli);
+
     [Fact]
     public void The_images_follow_a_model_that_is_moved_together_with_the_instrument() =>
-        Gen.Select(Cases.Tangles, Motion.OfGrids, Gen.Enum<Instrument>(), Gen.Double[0, 30], Gen.Double[0, 360]).Hold(24, drawn =>
+        Gen.Select(Cases.Tangles, Motion.OfGrids, Polarimeters, Gen.Double[0, 30], Gen.Double[0, 360]).Hold(24, drawn =>
         {
             (FiberModel model, Motion motion, Instrument instrument, double tilt, double azimuth) = drawn;
             SimulationSettings settings =

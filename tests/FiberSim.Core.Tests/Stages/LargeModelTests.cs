@@ -9,7 +9,6 @@ using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Tests.Collisions;
 using FiberSim.Core.Tissue;
-using FiberSim.Tests;
 
 namespace FiberSim.Core.Tests.Stages;
 

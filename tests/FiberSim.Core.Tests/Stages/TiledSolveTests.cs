@@ -6,7 +6,6 @@ using FiberSim.Core.Numerics;
 using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Tests.Collisions;
-using FiberSim.Tests;
 
 namespace FiberSim.Core.Tests.Stages;
 
@@ -41,16 +40,20 @@ public sealed class TiledSolveTests : IDisposable
             Assert.InRange((pair.First[0].Position - pair.Second[0].Position).Length, 0, 8);
             Assert.InRange((pair.First[^1].Position - pair.Second[^1].Position).Length, 0, 8);
         });
-        Assert.InRange((double)solved.Fibers.Sum(NodesIn) / model.Fibers.Sum(NodesIn), 0.98, 1);
+        // As without tiles, a node may merge with its fiber's end if that is less than a segment away.
+        Assert.All(model.Fibers.Zip(solved.Fibers), pair =>
+            Assert.InRange(NodesIn(pair.Second, 0), NodesIn(pair.First, 2), NodesIn(pair.First, 0)));
         Assert.Equal(["in.h5", "out.h5"], _here.Files());
         Assert.Equal(solved.Fibers, Solve(solved, Tiled).Fibers);
     }
 
-    [Fact]
-    public void Seams_neither_gather_fibers_nor_bend_them()
+    [Theory]
+    [InlineData(30)]
+    [InlineData(45)]
+    public void Seams_neither_gather_fibers_nor_bend_them(double tile)
     {
         FiberModel model = Section(76, 24, 0.28);
-        FiberModel tiled = Solve(model, Tiled with { Tile = 45 }), whole = Solve(model, Tiled with { Tile = 0 });
+        FiberModel tiled = Solve(model, Tiled with { Tile = tile }), whole = Solve(model, Tiled with { Tile = 0 });
 
         foreach (double from in (double[])[-25, -15, -5, 5, 15])
         {
@@ -126,8 +129,9 @@ public sealed class TiledSolveTests : IDisposable
             Deformation.Between(far, new FiberModel([.. solved.Bundles.Skip(2)])).MeanDisplacement, 0.1);
     }
 
-    private static int NodesIn(FiberPoint[] fiber) =>
-        fiber.Count(point => point.Radius < 0.7501 * fiber.Max(other => other.Radius));
+    private static int NodesIn(FiberPoint[] fiber, double margin) => fiber.Count(point =>
+        point.Radius < 0.7501 * fiber.Max(other => other.Radius)
+        && Math.Min((point.Position - fiber[0].Position).Length, (point.Position - fiber[^1].Position).Length) >= margin);
 
     private static FiberModel Section(double edge, double thickness, double fraction, RanvierNodes? nodes = null)
     {

@@ -34,7 +34,8 @@ public class GamTests
     public void Too_few_valid_pixels_are_all_sampled()
     {
         SyntheticSection section = Tissue with { Images = [.. Tissue.Images] };
-        section.Images.AsSpan(100, Tissue.Fibers.Length - 100).Fill(float.NaN);
+        for (int start = 0; start < section.Images.Length; start += Tissue.Fibers.Length)
+            section.Images.AsSpan(start + 100, Tissue.Fibers.Length - 100).Fill(float.NaN);
         UncertaintyResult result = Estimate(section, Small);
 
         Assert.Equal(UncertaintyMethod.Mcmc, result.Method);

@@ -94,8 +94,8 @@ public class SamplerTests
         float[] whole = Widths<WideLanes>(section, new IndexRange(0, 4), threads: 2);
         Assert.Equal(whole[21..63], Widths<PortableLanes>(section, IndexRange.OfCount(1, 2), threads: 1)[21..63]);
 
-        for (int pixel = 0; pixel < whole.Length; pixel += 2)
-            (section.Images[pixel], whole[pixel]) = (float.NaN, float.NaN);
+        for (int at = 0; at < section.Images.Length; at += 2)
+            (section.Images[at], whole[at % whole.Length]) = (float.NaN, float.NaN);
         Assert.Equal(whole, Widths<WideLanes>(section, new IndexRange(0, 4), threads: 1));
     }
 

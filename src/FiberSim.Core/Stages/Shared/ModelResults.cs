@@ -27,7 +27,9 @@ internal static class ModelResults
             RequireFibers(source.Whole, box, source.Path);
         else if (box is { } region && !source.Large.PagesOf(region)
             .Any(page => source.Large.Near(page.Box).Model.Fibers.Any(fiber => Reaches(fiber, region))))
+        {
             throw NoFiberIn(region, source.Bounds(), source.Path);
+        }
     }
 
     /// <inheritdoc cref="RequireFibers(ModelSource, Box?)"/>
