@@ -13,7 +13,8 @@ public sealed class PartFigureTests : IDisposable
     [Theory]
     [InlineData("simulate @fibers.h5 --config @study.toml --layer 1,0.03,0,parallel", "fibers-overlap retardance-beyond-90")]
     [InlineData("simulate @arch.dat --box=-8,-8,-2,8,8,2 --voxel 0.1 --pixel 1 --blur 0", "")]
-    [InlineData("analyze @measurement.h5 --saturation 7400", "pixels-rejected")]
+    [InlineData("analyze @measurement.h5 --saturation 7400", "values-left-out")]
+    [InlineData("analyze @measurement.h5 --saturation 6400", "pixels-rejected")]
     [InlineData("uncertainty @measurement.h5 --method mcmc --gain 0.5", "excess-noise")]
     public void Merged_parts_say_what_the_unsplit_run_says(string stage, string codes)
     {
