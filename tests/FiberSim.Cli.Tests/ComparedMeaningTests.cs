@@ -65,6 +65,19 @@ public sealed class ComparedMeaningTests : IDisposable
         Assert.False(new Comparison { Datasets = ["direction"] }.Run(_here["a"], _here["b"]).Agrees);
     }
 
+    [Fact]
+    public void The_tables_of_two_folders_are_named_as_not_compared()
+    {
+        foreach (string folder in (string[])["a", "b"])
+        {
+            Write($"{folder}/maps.h5");
+            _here.Write($"{folder}/sweep.csv", folder);
+        }
+
+        ComparisonResult result = new Comparison().Run(_here["a"], _here["b"]);
+        Assert.StartsWith("not compared", Assert.Single(result.Findings, finding => finding.File == "sweep.csv").Text);
+    }
+
     [Needs("python:h5py")]
     public void Complex_numbers_are_compared_by_their_distance_and_records_are_named_as_left_out()
     {

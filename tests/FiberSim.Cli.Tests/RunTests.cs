@@ -29,7 +29,7 @@ public sealed class RunTests : IDisposable
             (int)history[2]!["settings"]!["wavelength"]!, (int)history[2]!["settings"]!["seed"]!));
         string report = File.ReadAllText(_here["all/report.html"]);
         Assert.DoesNotContain("<script", report);
-        Assert.All(["&lt;script&gt;", "alt=\"analyze: fom\"", "alt=\"simulate: image\"", "<h2>solve", "href=\"view.html\""],
+        Assert.All(["&lt;script&gt;", "alt=\"analyze: fom\"", "alt=\"simulate: image\"", "<summary>solve", "href=\"view.html\""],
             part => Assert.Contains(part, report));
     }
 

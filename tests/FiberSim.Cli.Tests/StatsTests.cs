@@ -34,6 +34,23 @@ public sealed class StatsTests : IDisposable
         Assert.Equal(20, At(3, "angular_spread"), 1e-3);
     }
 
+    [Theory]
+    [InlineData(179, -20, 1, -1, 20)]
+    [InlineData(1, -20, 174, 181, 20)]
+    public void The_mean_axis_takes_the_form_nearest_to_the_truth(
+        float direction, float inclination, float truth, double expectedDirection, double expectedInclination)
+    {
+        _here.WriteMaps("truth.h5", ("direction", [direction]), ("inclination", [inclination]), ("truth/direction", [truth]),
+            ("truth/inclination", [20]));
+        new StatsStage().Run(_here["truth.h5"], _here["all.csv"]);
+        string[][] table = [.. File.ReadAllLines(_here["all.csv"]).Select(line => line.Split(','))];
+        double At(string column) => double.Parse(table[1][Array.IndexOf(table[0], column)]);
+
+        Assert.Equal(expectedDirection, At("mean_direction"), 1e-3);
+        Assert.Equal(expectedInclination, At("mean_inclination"), 1e-3);
+        Assert.Equal(20, At("true_mean_inclination"), 1e-3);
+    }
+
     [Fact]
     public void A_region_of_glass_gets_a_warning_and_one_outside_the_maps_is_refused()
     {

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using FiberSim.Core;
 using FiberSim.Core.Formats.Text;
 using FiberSim.Studies.Reading;
+using FiberSim.Studies.Reporting;
 
 namespace FiberSim.Cli.Tests;
 
@@ -56,6 +57,7 @@ public class SweepTests
         Assert.InRange(Values("mean_retardation", "50:50").Average(), 0, 0.2);
         Assert.InRange(Values("odf_correlation", "0:100").Min(), 0.95, 1);
         Assert.InRange(Values("odf_correlation", "50:50").Max(), -1, 0.7);
+        Assert.Equal([0.7, 0.7], Values("bundle.first.volume-fraction", "0:100"));
         // A repeat has another model. An empty bundle's direction changes nothing but the noise.
         Assert.NotEqual(Values("true_mean_trel", "0:100")[0], Values("true_mean_trel", "0:100")[1]);
         Assert.Equal(Values("true_mean_trel", "0:100"), Values("true_mean_trel", "0:100", angle: 0));
@@ -69,6 +71,7 @@ public class SweepTests
     [InlineData("bundle.jitter = ['0.1 to 0.35 by 0.1', 1]", "jitter=0.1 jitter=0.2 jitter=0.3 jitter=1")]
     [InlineData("repeats = 2", "repeat=1 repeat=2")]
     [InlineData("[[sweep.case]]\nseed = 1\nbundle.up.count = 2\n[[sweep.case]]", "seed=1_count=2 unchanged")]
+    [InlineData("bundle.1.count = [3]\n[[sweep.case]]\nname = 'few'\nbundle.2.count = 2", "count=3_case=few")]
     [InlineData("seed = '0 to 1 by 0'", "give a larger step")]
     [InlineData("seed = [1]\n[[sweep.case]]\nseed = 2", "cannot vary 'seed'")]
     [InlineData("[[sweep.case]]\nseed = 2\n[[sweep.case]]\nseed = 2", "the same as an earlier one")]
@@ -84,6 +87,21 @@ public class SweepTests
             Assert.Contains(expected, mistake.Message);
         else
             Assert.Equal(expected, folders);
+    }
+
+    [Theory]
+    [InlineData(new[] { 170.0, 0, 10 }, new[] { -10.0, 0, 10 })]
+    [InlineData(new[] { 120.0, 150, 0 }, new[] { 120.0, 150, 180 })]
+    [InlineData(new[] { double.NaN, 170, double.NaN, 0, 10 }, new[] { double.NaN, -10, -10, 0, 10 })]
+    public void A_line_passes_the_wrap_of_the_direction_and_most_points_stay_as_in_the_table(double[] table, double[] line) =>
+        Assert.Equal(line, SweepPlots.Unwrapped(table));
+
+    [Fact]
+    public void A_mistake_that_only_running_finds_names_its_combination()
+    {
+        using var here = new Workspace();
+        here.Write("sweep.toml", SmallStudy.Model + "[sweep]\nbundle.count = [0]\n");
+        Assert.Contains("count=0/fibers.h5", here.Call("run @sweep.toml -o @sweep").Expect(2).Log);
     }
 
     [Fact]

@@ -12,9 +12,9 @@ namespace FiberSim.Studies.Reading;
 /// <param name="Repeat">From 1; null in a sweep without repeats.</param>
 internal sealed record Combination(string Folder, Study Study, IReadOnlyList<SweepChoice> Choices, int? Repeat)
 {
-    /// <summary>Null for a key that its case does not set.</summary>
+    /// <summary>For a key that its case does not set, the study's own value, if it has one.</summary>
     public StudyValue? ValueOf(string key) =>
-        Choices.SelectMany(choice => choice.Values).FirstOrDefault(set => set.Key == key).Value;
+        Choices.SelectMany(choice => choice.Values).FirstOrDefault(set => set.Key == key).Value ?? Sweep.ValueIn(Study, key);
 
     /// <summary>Each repeat draws its own model, which its combinations share, and each combination its own noise.</summary>
     public long SeedOf(StudyPlace place, long given) => Repeat is null || place.IsPicture || (Repeat == 1 && !place.HasNoise)
@@ -60,6 +60,17 @@ internal sealed partial class Sweep
 
     public bool Varies => Dimensions.Count > 0 || Repeats is not null;
 
+    /// <summary>The keys that folders are named after. A case with a name goes by that alone.</summary>
+    private string[] KeysInNames => field ??= [.. Dimensions.SelectMany(dimension => dimension.Choices)
+        .Where(choice => choice.Name is null).SelectMany(choice => choice.Values).Select(set => set.Key).Distinct()];
+
+    /// <summary>What a study gives a key such as "bundle.2.count"; null if nothing, or not all its tables the same.</summary>
+    public static StudyValue? ValueIn(Study study, string key) => key.Split('.') is [var tables, .. var name, var last]
+        ? study.Tables(tables).Where((table, index) => IsMeant(table, index, string.Join('.', name)))
+            .Select(table => table.Entries.GetValueOrDefault(last)).DistinctBy(value => value?.ToString())
+            .ToArray() is [var only] ? only : null
+        : study.Root.Entries.GetValueOrDefault(key);
+
     /// <summary>All combinations, with the repeat and then the last dimension changing fastest.</summary>
     /// <param name="folders">If any of them has one of these folders, only those are wanted.</param>
     public List<Combination> Combinations(IReadOnlySet<string>? folders = null)
@@ -76,9 +87,13 @@ internal sealed partial class Sweep
                 one.Chosen, one.Repeat))];
     }
 
-    /// <summary>A key's last word, or all of it where two keys of the sweep end alike.</summary>
+    /// <summary>Whether a table has this name or number (from 1). Without a name, all are meant.</summary>
+    private static bool IsMeant(StudyTable table, int index, string name) =>
+        name == "" || name == $"{index + 1}" || name == $"{table.Entries.GetValueOrDefault("name")}";
+
+    /// <summary>A key's last word, or all of it where two keys in the folders' names end alike.</summary>
     private string ShortName(string key) =>
-        Keys.DistinctBy(other => other.Split('.')[^1]).Count() == Keys.Count ? key.Split('.')[^1] : key;
+        KeysInNames.DistinctBy(other => other.Split('.')[^1]).Count() == KeysInNames.Length ? key.Split('.')[^1] : key;
 
     [GeneratedRegex("[^A-Za-z0-9.,=_+-]")]
     private static partial Regex UnsafeInFolderName();
@@ -98,16 +113,12 @@ internal sealed partial class Sweep
             "write STAGE.KEY for a stage that the study has, or bundle.NAME.KEY"),
     };
 
-    /// <summary>Sets a key in the tables with this name or number (from 1), or in all if there is no name.</summary>
     private StudyTable SetInEach(StudyTable root, string tables, string name, string key, StudyValue value)
     {
-        bool IsMeant(StudyTable table, int index) =>
-            name == "" || name == $"{index + 1}" || name == $"{table.Entries.GetValueOrDefault("name")}";
-
         IReadOnlyList<StudyTable> all = _study.With(root).Tables(tables);
-        return all.Where(IsMeant).Any()
+        return all.Where((table, index) => IsMeant(table, index, name)).Any()
             ? root.With(tables, new StudyArray(
-                all[0].Line, [.. all.Select((table, index) => IsMeant(table, index) ? table.With(key, value) : table)]))
+                all[0].Line, [.. all.Select((table, index) => IsMeant(table, index, name) ? table.With(key, value) : table)]))
             : throw Invalid(
                 value, $"[sweep] names the {tables} '{name}', which the study lacks; give a table's name or its number from 1");
     }

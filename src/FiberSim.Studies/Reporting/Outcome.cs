@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FiberSim.Core;
 using FiberSim.Core.Stages;
 using FiberSim.Studies.Steps;
@@ -52,9 +53,17 @@ internal sealed class Outcome
 }
 
 /// <summary>The file of a step that has run.</summary>
-internal sealed record StepFile(Step Step, Stamp Stamp, string? Kind, StoredHistory History)
+internal sealed record StepFile(Step Step, Stamp Stamp, StoredHistory History)
 {
-    public static StepFile? Of(Step step) => Stamp.Read(step, step.Output) is { } stamp
-        ? new StepFile(step, stamp, ProbedFile.Of(step.Output).Kind, new StoredHistory(step.Output))
+    public string? Kind => History.Kind;
+}
+
+/// <summary>Reads the files of steps for all reports of a study. The same bytes are opened once.</summary>
+internal sealed class StepFiles
+{
+    private readonly ConcurrentDictionary<string, StoredHistory> _byDigest = [];
+
+    public StepFile? Of(Step step) => Stamp.Read(step, step.Output) is { } stamp
+        ? new StepFile(step, stamp, _byDigest.GetOrAdd(stamp.Output, _ => new StoredHistory(step.Output)))
         : null;
 }

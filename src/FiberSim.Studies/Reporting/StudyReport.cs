@@ -9,8 +9,9 @@ namespace FiberSim.Studies.Reporting;
 
 /// <summary>The report of one combination. It opens on the answer, and folds each stage's details away.</summary>
 /// <param name="chain">The combination's stages.</param>
+/// <param name="stepFiles">Reads their files.</param>
 /// <param name="isOneOfMany">A sweep has a report for each combination, so these draw their answer alone.</param>
-internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
+internal sealed class StudyReport(StageChain chain, StepFiles stepFiles, bool isOneOfMany)
 {
     public const string FileName = "report.html";
 
@@ -20,7 +21,7 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
     /// <returns>The results that only the report works out, for a sweep's table.</returns>
     public StageResult Write(IStudyHost host, string output)
     {
-        var outcome = new Outcome(chain, StepFile.Of);
+        var outcome = new Outcome(chain, stepFiles.Of);
         IReadOnlyList<ResultValue> expected = outcome.Expect(comparesOdfs: isOneOfMany, host.Context);
         string heading = chain.Combination.Study.Heading;
         var page = new ReportPage(chain.Combination.Folder.Length > 0 ? $"{heading}: {chain.Combination.Folder}" : heading);
@@ -29,9 +30,8 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
         page.AddLinks(
             files.Reverse().Select(file => new Cell(file == "view.html" ? "Interactive view" : file, file)));
         page.AddWarnings(outcome.Warnings);
-        (StepFile File, string Name)[] leading = LeadingPictures(outcome);
-        page.AddCharts(leading.Select(picture => Draw(picture.File, picture.Name, isOneOfMany ? SweepSize : AnswerSize, host)),
-            areLarge: true);
+        (StepFile File, string Name, Chart Chart)[] leading = LeadingPictures(outcome, host);
+        page.AddCharts(leading.Select(picture => picture.Chart), areLarge: true);
         page.AddHeadlines(HeadlinesOf(outcome, expected));
         AddMethods(page, [outcome]);
 
@@ -39,7 +39,7 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
         foreach (Step step in chain.Steps.Where(step => step.Role != StepRole.Picture))
         {
             if (outcome.Files.FirstOrDefault(file => file.Step == step) is { } file)
-                AddDetails(page, file, leading, host);
+                AddDetails(page, file, [.. leading.Select(picture => (picture.File, picture.Name))], host);
             else
                 page.AddParagraph($"{step.Stage}: not run, since a stage before it did not converge");
         }
@@ -75,17 +75,24 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
             .Take(MostHeadlines);
     }
 
+    private static Chart ChartOf(StepFile file, string picture, byte[] png) => new($"{file.Step.Stage}: {picture}", png);
+
     /// <summary>The orientation map beside the truth; in a study without maps, the first picture of its last file.</summary>
-    private (StepFile File, string Name)[] LeadingPictures(Outcome outcome)
+    private (StepFile File, string Name, Chart Chart)[] LeadingPictures(Outcome outcome, IStudyHost host)
     {
-        (StepFile, string)[] orientations =
-            [.. outcome.Files.Where(file => file.Kind == outcome.MapsFile?.Kind).SelectMany(file =>
-            RenderStage.PicturesOf(file.Step.Output).Where((picture, index) => index == 0 || picture.Name == TrueOrientationMap)
-                .Select(picture => (file, picture.Name)))];
-        return orientations.Length > 0 || isOneOfMany
-            ? orientations
-            : [.. outcome.Files.TakeLast(1)
-                .SelectMany(file => RenderStage.PicturesOf(file.Step.Output).Take(1), (file, picture) => (file, picture.Name))];
+        int size = isOneOfMany ? SweepSize : AnswerSize;
+        IEnumerable<(StepFile, string, Chart)> FirstOf(StepFile file) => RenderStage.PicturesOf(file.Step.Output)
+            .Where((picture, index) => index == 0 || picture.Name == TrueOrientationMap)
+            .Select(picture => (file, picture.Name, Draw(file, picture.Name, size, host)));
+
+        IEnumerable<(StepFile, string, Chart)> OrientationsOf(StepFile file) =>
+            (OrientationSettings(file) with { Size = size }).DrawOrientationMaps(file.Step.Output) is [_, ..] maps
+                ? maps.Select(map => (file, map.Name, ChartOf(file, map.Name, map.Png)))
+                : FirstOf(file);
+
+        return outcome.MapsFile is { } leading
+            ? [.. outcome.Files.Where(file => file.Kind == leading.Kind).SelectMany(OrientationsOf)]
+            : [.. outcome.Files.TakeLast(isOneOfMany ? 0 : 1).SelectMany(FirstOf)];
     }
 
     private void AddDetails(ReportPage page, StepFile file, (StepFile File, string Name)[] shown, IStudyHost host)
@@ -107,16 +114,16 @@ internal sealed class StudyReport(StageChain chain, bool isOneOfMany)
     private Chart Draw(StepFile file, string picture, int size, IStudyHost host)
     {
         host.Context.Cancellation.ThrowIfCancellationRequested();
-        RenderStage render = picture is OrientationMap or TrueOrientationMap && Path.GetFileName(file.Step.Output) == "maps.h5"
-            ? StudysOwnPicture()
-            : new RenderStage();
+        RenderStage render = picture is OrientationMap or TrueOrientationMap ? OrientationSettings(file) : new RenderStage();
         render = render with { Show = [picture], Size = size, Title = null };
-        return new Chart($"{file.Step.Stage}: {picture}", render.DrawPng(file.Step.Output, host.Context));
+        return ChartOf(file, picture, render.DrawPng(file.Step.Output, host.Context));
     }
 
-    /// <summary>The study's [render] table is about its orientation map.</summary>
-    private RenderStage StudysOwnPicture()
+    /// <summary>The study's [render] table is about the orientation map of maps.h5.</summary>
+    private RenderStage OrientationSettings(StepFile file)
     {
+        if (Path.GetFileName(file.Step.Output) != "maps.h5")
+            return new RenderStage();
         Study study = chain.Combination.Study;
         return study.Stages.Where(stage => stage.Place!.IsPicture)
             .Select(stage => stage.StageOf(chain.Settings.For(stage), study)).OfType<RenderStage>().First();

@@ -75,9 +75,28 @@ internal sealed class SweepPlots
         return new HeatMap(plot.Label, plot.Axis, rows, values).Draw($"heat map of {answer.Label}", isForPrint: true);
     }
 
-    /// <summary>
-    /// (φ + 180°, −α) is the same axis, so each axis takes the form whose direction is nearest to the one before.
-    /// </summary>
+    /// <summary>A line's directions without jumps of 180°, with as many as can be left as the table has them.</summary>
+    public static double[] Unwrapped(double[] directions)
+    {
+        double[] joined = [.. directions];
+        for (int point = 1; point < joined.Length; point++)
+        {
+            (double before, double own) = (joined[point - 1], directions[point]);
+            joined[point] = double.IsNaN(own) ? before
+                : double.IsNaN(before) ? own
+                : own - 180 * Math.Round((own - before) / 180);
+        }
+
+        double turns = joined.Zip(directions, (near, own) => Math.Round((near - own) / 180)).Where(double.IsFinite)
+            .CountBy(turn => turn).OrderByDescending(alike => alike.Value).FirstOrDefault().Key;
+        return Array.ConvertAll(joined, direction => direction - 180 * turns);
+    }
+
+    private static double DirectionOf(IEnumerable<SweepRow> repeats) => repeats
+        .SelectMany(row => new[] { row.NumberOf(Answer.Direction.TrueName), row.NumberOf(Answer.Direction.Name) })
+        .FirstOrDefault(double.IsFinite, double.NaN);
+
+    /// <summary>(φ + 180°, −α) is the same axis, so each takes the form whose direction is nearest to its line's.</summary>
     private static double ValueOf(SweepRow row, Answer answer, bool isTruth, double near)
     {
         double value = row.NumberOf(isTruth ? answer.TrueName : answer.Name);
@@ -101,17 +120,13 @@ internal sealed class SweepPlots
             _sweep.Dimensions[dimension].Choices.Index()
                 .First(choice => ReferenceEquals(choice.Item, row.Combination.Choices[dimension])).Index;
 
-        PlotLine LineOf(string name, IEnumerable<SweepRow> rows)
+        PlotLine LineOf(IEnumerable<SweepRow> rows)
         {
             List<PlotPoint> points = [];
-            double near = double.NaN;
-            foreach (IGrouping<int, SweepRow> repeats in rows.GroupBy(row => _shown is [int x, ..] ? ChoiceOf(row, x) : 0)
-                .OrderBy(point => axis[point.Key]))
+            IGrouping<int, SweepRow>[] places =
+                [.. rows.GroupBy(row => _shown is [int x, ..] ? ChoiceOf(row, x) : 0).OrderBy(point => axis[point.Key])];
+            foreach ((IGrouping<int, SweepRow> repeats, double near) in places.Zip(Unwrapped([.. places.Select(DirectionOf)])))
             {
-                double here = repeats.SelectMany(
-                    row => new[] { row.NumberOf(Answer.Direction.TrueName), row.NumberOf(Answer.Direction.Name) })
-                    .FirstOrDefault(double.IsFinite, near);
-                near = double.IsNaN(near) ? here : here - 180 * Math.Round((here - near) / 180);
                 (double mean, double deviation) = Average(repeats.Select(row => ValueOf(row, answer, isTruth: false, near)));
                 if (double.IsFinite(mean))
                 {
@@ -120,12 +135,13 @@ internal sealed class SweepPlots
                 }
             }
 
-            return new PlotLine(name, points);
+            IEnumerable<string> names = others.Select((other, index) => other.Names[ChoiceOf(rows.First(), _shown[index + 1])]);
+            return new PlotLine(string.Join(", ", names), points);
         }
 
         string unit = _rows.Select(row => row[answer.Name.Replace(' ', '_')]?.Unit).OfType<string>().First();
-        return new LinePlot(WithUnit(answer.Label, unit), axis, [.. _rows.GroupBy(
-            row => string.Join(", ", others.Select((other, index) => other.Names[ChoiceOf(row, _shown[index + 1])])), LineOf)])
+        return new LinePlot(WithUnit(answer.Label, unit), axis,
+            [.. _rows.GroupBy(row => string.Join(' ', _shown.Skip(1).Select(other => ChoiceOf(row, other)))).Select(LineOf)])
         {
             LegendTitle = string.Join(", ", others.Select(other => other.Label)),
         };
@@ -134,20 +150,21 @@ internal sealed class SweepPlots
     private static string WithUnit(string label, string? unit) =>
         unit is null or "" ? label : $"{label} ({unit.Replace("degrees", "°")})";
 
-    /// <summary>
-    /// Cases go by their names, and else by all their values. They lie on a scale if those of their first key rise.
-    /// </summary>
+    /// <summary>Cases go by their names, and else by all their values. The numbers of a single key lie on a scale.</summary>
     private SettingAxis AxisOf(int index)
     {
         SweepDimension dimension = _sweep.Dimensions[index];
+        StudyValue? SettingOf(SweepChoice choice, string key) =>
+            choice.Values.FirstOrDefault(set => set.Key == key).Value ?? Sweep.ValueIn(_study, key);
+
         string[] names = [.. dimension.Choices.Select(choice =>
-            choice.Name ?? string.Join(" / ",
-                dimension.Keys.Select(key => choice.Values.FirstOrDefault(set => set.Key == key).Value?.ToString() ?? "–")))];
+            choice.Name ?? string.Join(" / ", dimension.Keys.Select(key => SettingOf(choice, key)?.ToString() ?? "default")))];
         if (dimension.Choices.Any(choice => choice.Name is not null))
             return new SettingAxis("case", names, null);
-        double?[] numbers = [.. dimension.Choices.Select(choice => choice.Values is [var only] ? NumberIn(only.Value) : null)];
+        double?[] numbers =
+            [.. dimension.Choices.Select(choice => dimension.Keys is [var only] ? NumberIn(SettingOf(choice, only)) : null)];
         return new SettingAxis(string.Join(" / ", dimension.Keys.Select(KeyInWords)), names,
-            dimension.Keys.Count == 1 && numbers.All(number => number is not null) ? [.. numbers.OfType<double>()] : null);
+            numbers.All(number => number is not null) ? [.. numbers.OfType<double>()] : null);
     }
 
     /// <summary>"bundle.second.direction" becomes "direction of bundle second (°)".</summary>

@@ -8,15 +8,18 @@ using FiberSim.Viz.Report;
 namespace FiberSim.Studies.Reporting;
 
 /// <summary>The results of all combinations of a sweep: as a table, and as a page that opens on their plots.</summary>
-internal sealed class SweepReport(Study study, Sweep sweep, IReadOnlyList<(StageChain Chain, Step Report)> combinations)
+internal sealed class SweepReport(
+    Study study, Sweep sweep, IReadOnlyList<(StageChain Chain, Step Report)> combinations, StepFiles files)
 {
     public const string TableName = "sweep.csv";
 
     private const int LeadingPlots = 2, MostOtherPlots = 12;
 
+    private SweepRow[]? _rows;
+
     public StageResult WriteTable(IStudyHost _, string output)
     {
-        SweepRow[] rows = ReadRows();
+        SweepRow[] rows = _rows ??= ReadRows();
         string[] results = [.. ColumnsOf(rows, row => row.OfStages), .. ColumnsOf(rows, row => row.Answers)];
         WholeFiles.WriteText(
             output, Cell.ToCsv(["folder", .. SettingHeadings, .. results, "warnings"], rows.Select(row => (Cell[])
@@ -31,7 +34,7 @@ internal sealed class SweepReport(Study study, Sweep sweep, IReadOnlyList<(Stage
 
     public StageResult WritePage(IStudyHost host, string output)
     {
-        SweepRow[] rows = ReadRows();
+        SweepRow[] rows = _rows ??= ReadRows();
         var plots = new SweepPlots(sweep, study, rows);
         string[] columns = ColumnsOf(rows, row => row.OfStages), answers = ColumnsOf(rows, row => row.Answers);
         string[] varying = [.. columns.Where(column => rows.DistinctBy(row => row[column]?.Number).Count() > 1)];
@@ -108,7 +111,7 @@ internal sealed class SweepReport(Study study, Sweep sweep, IReadOnlyList<(Stage
     private SweepRow[] ReadRows()
     {
         Dictionary<Step, StepFile?> known = [];
-        StepFile? Read(Step step) => known.TryGetValue(step, out StepFile? file) ? file : known[step] = StepFile.Of(step);
+        StepFile? Read(Step step) => known.TryGetValue(step, out StepFile? file) ? file : known[step] = files.Of(step);
 
         return [.. combinations.Select(combination => new SweepRow(new Outcome(combination.Chain, Read), combination.Report))];
     }

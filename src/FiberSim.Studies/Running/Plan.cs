@@ -26,6 +26,7 @@ public sealed class Plan
         if (folder.Length == 0 || File.Exists(folder))
             throw new InputException($"{folder}: the output must be a folder; name one");
         var sweep = new Sweep(study);
+        var files = new StepFiles();
         List<(StageChain, Step)> chains = [];
         IsSweep = sweep.Varies;
         HashSet<string> wanted = only.All(file => file.Contains('/')) ? [.. only.Select(file => file.Split('/')[0])] : [];
@@ -35,13 +36,13 @@ public sealed class Plan
             var chain = new StageChain(Graph, combination, folder, flags, slurm);
             string key = StepKey.Of([combination.Study.Heading, combination.Folder, .. chain.Steps.Select(step => step.Recipe)]);
             string page = Path.Join(chain.Folder, StudyReport.FileName);
-            chains.Add((chain, AddReport(page, key, chain.Steps, new StudyReport(chain, IsSweep).Write)));
+            chains.Add((chain, AddReport(page, key, chain.Steps, new StudyReport(chain, files, IsSweep).Write)));
             Combinations.Add([.. Enumerable.Range(first, Steps.Count - first).Select(index => Steps[index])]);
         }
 
         if (IsSweep && wanted.Count == 0)
         {
-            var report = new SweepReport(study, sweep, chains);
+            var report = new SweepReport(study, sweep, chains, files);
             Step[] all = [.. Steps.Where(step => !step.IsPiece)];
             string key = StepKey.Of([.. sweep.Keys, .. all.Where(step => step.Role == StepRole.Report).Select(step => step.Key)]);
             AddReport(Path.Join(folder, SweepReport.TableName), $"{key}.csv", all, report.WriteTable);

@@ -161,5 +161,9 @@ public sealed class StepRunner(Plan plan, IStudyHost host, bool redoesAll)
         {
             throw new InputException($"{plan.StudyPath}: [{step.Stage}] for {plan.NameOf(step)}: {error.Message}", error);
         }
+        catch (InputException error) when (plan.IsSweep)
+        {
+            throw new InputException($"{error.Message} (for {plan.NameOf(step)})", error);
+        }
     }
 }

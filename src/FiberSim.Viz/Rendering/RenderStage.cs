@@ -2,10 +2,12 @@ using FiberSim.Core;
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Files;
 using FiberSim.Core.Formats;
+using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;
 using FiberSim.Core.Scattering;
 using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
+using FiberSim.Core.Storage.Maps;
 using FiberSim.Core.Uncertainty;
 using FiberSim.Viz.Drawing;
 using FiberSim.Viz.Maps;
@@ -130,6 +132,25 @@ public sealed record RenderStage : Stage
         return drawn.ToPng();
     }
 
+    /// <summary>
+    /// The orientation map for a page and then the true one, from one reading of the file. There are none unless each pixel has
+    /// a single direction.
+    /// </summary>
+    public IReadOnlyList<(string Name, byte[] Png)> DrawOrientationMaps(string path)
+    {
+        Check();
+        using Hdf5Reader file = Hdf5Reader.Open(path);
+        var maps = new MapsFile(file);
+        if (DirectionMaps.AreIn(maps, "") || DirectionMaps.AreIn(maps, MapName.Truth))
+            return [];
+        return [.. ((string[])[MapName.Direction, MapName.TrueDirection]).TakeWhile(maps.Has).Select(direction =>
+        {
+            string name = direction.Replace(MapName.Direction, MapsRenderer.Fom);
+            using Picture drawn = Finish(MapsRenderer.ImageOf(maps, name, WindowOf(maps.Grid), this));
+            return (name, drawn.ToPng());
+        })];
+    }
+
     internal override void AddTo(SettingList list)
     {
         list.Number("size", Size, Interval.Whole(64, 8192));
@@ -163,23 +184,27 @@ public sealed record RenderStage : Stage
 
     internal Picture Finish(MapImage image) => IsBare ? Picture.Of(image.Raster) : image.ToFigure(Size).Picture;
 
-    private static (string Name, IRenderer Renderer)[] RenderersOf(string path)
+    /// <summary>Each renderer opens the file, so it is asked only when those before it lack the picture.</summary>
+    private static IEnumerable<(string Name, IRenderer Renderer)> RenderersOf(string path)
     {
         var file = ProbedFile.Of(path);
-        return [.. Renderers.SelectMany(renderer => renderer.PicturesOf(file).Select(name => (name, renderer)))];
+        return Renderers.SelectMany(renderer => renderer.PicturesOf(file).Select(name => (name, renderer)));
     }
 
     private Picture Draw(string path, RunContext context)
     {
-        (string Name, IRenderer Renderer)[] pictures = RenderersOf(path);
-        if (pictures.Length == 0)
-            throw new InputException($"{path}: render cannot draw this file; give {Inputs}, or 'fibersim convert' it first");
-        IRenderer RendererOf(string name) => pictures.FirstOrDefault(picture => picture.Name == name).Renderer
-            ?? throw InputException.OfSetting(
-                "show", $"{path} has no picture '{name}'; {Spelling.Suggest(name, pictures.Select(picture => picture.Name))}");
+        IEnumerable<(string Name, IRenderer Renderer)> pictures = RenderersOf(path);
+        (string Name, IRenderer Renderer) Find(string? name)
+        {
+            if (pictures.FirstOrDefault(picture => name is null || picture.Name == name) is { Renderer: not null } found)
+                return found;
+            string[] names = [.. pictures.Select(picture => picture.Name)];
+            throw name is null || names.Length == 0
+                ? new InputException($"{path}: render cannot draw this file; give {Inputs}, or 'fibersim convert' it first")
+                : InputException.OfSetting("show", $"{path} has no picture '{name}'; {Spelling.Suggest(name, names)}");
+        }
 
-        (string Name, IRenderer Renderer)[] shown =
-            Show.Count > 0 ? [.. Show.Select(name => (name, RendererOf(name)))] : pictures[..1];
+        (string Name, IRenderer Renderer)[] shown = Show.Count > 0 ? [.. Show.Select(Find)] : [Find(null)];
         Picture drawn =
             shown is [var only] ? only.Renderer.Draw(only.Name, path, this, context) : DrawPanels(shown, path, context);
         return Title is null ? drawn : drawn.Titled(Title);

@@ -12,8 +12,12 @@ public sealed class StoredHistory
     public StoredHistory(string path)
     {
         using Hdf5Reader file = Hdf5Reader.Open(path);
-        (Entries, Warnings) = ([.. file.History.Stages().OfType<JsonObject>()], [.. file.History.Warnings]);
+        History history = file.History;
+        (Kind, Entries, Warnings) = (file.Kind, [.. history.Stages().OfType<JsonObject>()], [.. history.Warnings]);
     }
+
+    /// <inheritdoc cref="ProbedFile.Kind"/>
+    public string? Kind { get; }
 
     /// <summary>Also those that its inputs brought.</summary>
     public IReadOnlyList<StageWarning> Warnings { get; }

@@ -14,13 +14,14 @@ internal sealed class FileComparison(Comparison settings, RunContext context)
 
     public List<Finding> OfFolders(string first, string second)
     {
-        static IEnumerable<string> FilesOf(string folder) => Directory
+        static string[] FilesOf(string folder) => [.. Directory
             .EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 16 })
-            .Where(path => InputFile.HasExtension(path, ".h5", ".hdf5"))
-            .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'));
+            .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))];
 
+        (string[] inFirst, string[] inSecond) = (FilesOf(first), FilesOf(second));
         List<Finding> findings = [];
-        foreach (string name in FilesOf(first).Union(FilesOf(second)).Order(StringComparer.Ordinal))
+        foreach (string name in inFirst.Union(inSecond).Where(name => InputFile.HasExtension(name, ".h5", ".hdf5"))
+            .Order(StringComparer.Ordinal))
         {
             var files = new FilePair(name, Path.Join(first, name), Path.Join(second, name));
             bool isInFirst = File.Exists(files.First);
@@ -28,6 +29,15 @@ internal sealed class FileComparison(Comparison settings, RunContext context)
                 findings.AddRange(OfFiles(files));
             else if (!settings.CommonOnly && HasChosenDataset(files, isInFirst ? files.First : files.Second))
                 findings.Add(new Finding(files, "file", false, $"only in {(isInFirst ? first : second)}"));
+        }
+
+        // A study's tables are results too, and nobody should believe that they were checked.
+        if (findings.Count > 0 && settings.Datasets.Count == 0)
+        {
+            findings.AddRange(inFirst.Intersect(inSecond).Where(name => InputFile.HasExtension(name, ".csv"))
+                .Order(StringComparer.Ordinal).Select(name => new Finding(
+                    new FilePair(name, Path.Join(first, name), Path.Join(second, name)), "file", true,
+                    "not compared, since it is no HDF5 file")));
         }
         return findings;
     }

@@ -63,26 +63,31 @@ internal static class MapsResults
     }
 
     /// <summary>
-    /// An axis at 0° is also one at 180° with the opposite inclination. So that no sign flips by chance, the true direction
-    /// starts a little below 0°, and the measured one lies within 90° of it.
+    /// An axis at 0° is also one at 180° with the opposite inclination. So that no sign flips by chance, a mean direction
+    /// starts a little below 0°, or else lies within 90° of the true one, if that is a number.
     /// </summary>
-    private static IEnumerable<ResultValue> MeanAxes(AnalysisSummary summary)
+    public static (double Direction, double Inclination) Turned(double direction, double inclination, double truth = double.NaN)
     {
         const double Middle = 85.5;
-        ResultValue[] truth = MeanAxis("true ", summary.TrueAxes, Middle);
-        return [.. MeanAxis("", summary.Axes, truth is [{ Number: >= -90 and double near }, ..] ? near : Middle), .. truth];
+        double turns = Math.Round((direction - (double.IsNaN(truth) ? Middle : truth)) / 180);
+        return (direction - 180 * turns, (turns == 0 ? inclination : -inclination) + 0.0);
+    }
+
+    private static IEnumerable<ResultValue> MeanAxes(AnalysisSummary summary)
+    {
+        ResultValue[] truth = MeanAxis("true ", summary.TrueAxes, double.NaN);
+        return [.. MeanAxis("", summary.Axes, truth.FirstOrDefault()?.Number ?? double.NaN), .. truth];
     }
 
     private static ResultValue[] MeanAxis(string prefix, AxisTally? axes, double near)
     {
         if (axes?.Mean is not { } mean)
             return [];
-        double turns = Math.Round((mean.Direction - near) / 180);
-        double inclination = !axes.IsSigned ? double.NaN : turns == 0 ? mean.Inclination : -mean.Inclination;
+        (double direction, double inclination) = Turned(mean.Direction, axes.IsSigned ? mean.Inclination : double.NaN, near);
         return
         [
-            ResultValue.Of($"{prefix}mean direction", mean.Direction - 180 * turns, "°"),
-            ResultValue.Of($"{prefix}mean inclination", inclination + 0.0, "°"),
+            ResultValue.Of($"{prefix}mean direction", direction, "°"),
+            ResultValue.Of($"{prefix}mean inclination", inclination, "°"),
             ResultValue.Of($"{prefix}angular spread", axes.IsSigned ? mean.Dispersion : double.NaN, "°"),
         ];
     }

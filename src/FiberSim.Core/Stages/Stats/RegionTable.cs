@@ -1,6 +1,7 @@
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats.Text;
 using FiberSim.Core.Numerics;
+using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Storage.Maps;
 
 namespace FiberSim.Core.Stages;
@@ -77,11 +78,21 @@ internal sealed class RegionTable
         ? $"true_{Heading(statistic, map[(map.IndexOf('/') + 1)..])}"
         : $"{statistic}_{map.Replace('/', '_')}";
 
-    private static IEnumerable<(string, Func<RegionTally, double>)> ColumnsOf(AxisMaps axis, int index)
+    /// <summary>In the form that <c>analyze</c> prints, so that the measured axis can be read beside the true one.</summary>
+    private (double Direction, double Inclination) MeanAxis(RegionTally region, int index)
     {
-        yield return (Heading("mean", axis.Direction), region => region.MeanAxis(index).Direction);
+        int truth = _axes[index].Direction == MapName.Direction
+            ? Array.FindIndex(_axes, axis => axis.Direction == MapName.TrueDirection)
+            : -1;
+        GroundTruth mean = region.MeanAxis(index);
+        return MapsResults.Turned(mean.Direction, mean.Inclination, truth < 0 ? double.NaN : MeanAxis(region, truth).Direction);
+    }
+
+    private IEnumerable<(string, Func<RegionTally, double>)> ColumnsOf(AxisMaps axis, int index)
+    {
+        yield return (Heading("mean", axis.Direction), region => MeanAxis(region, index).Direction);
         if (axis.Inclination is not null)
-            yield return (Heading("mean", axis.Inclination), region => region.MeanAxis(index).Inclination);
+            yield return (Heading("mean", axis.Inclination), region => MeanAxis(region, index).Inclination);
         string spread = axis.Inclination is null ? Heading("spread", axis.Direction)
             : MapName.IsTruth(axis.Direction) ? "true_angular_spread"
             : "angular_spread";
