@@ -14,7 +14,7 @@ internal static class PeriodicSolver
         SolverProblem.Validate(model, settings);
         SettingList.Require(settings.Region is null, "region", "a cell that repeats is solved everywhere; leave it out");
         var fit = new CellFit(model, PeriodOf(model, settings));
-        var problem = new SolverProblem(fit.Model, settings);
+        var problem = new SolverProblem(fit.Model, settings with { KeepsBeads = true });
         RequireShortSegments(problem);
         SolverResult result = WideLanes.IsAccelerated
             ? new PeriodicRun<WideLanes>(problem, context, checkpoints).Finish()

@@ -67,7 +67,7 @@ internal static class Resampler
         {
             bool hasRoom = arc[i] - arc[i - 1] >= limits.Shortest && arc[i + 1] - arc[i] >= limits.Shortest;
             bool isNearEnd = arc[last] - arc[i] < limits.Shortest;
-            if (!hasRoom && (isNearEnd || !(IsNode(points, arc, i, limits.SegmentLength) || IsBead(points, i))))
+            if (!hasRoom && (isNearEnd || !(IsNode(points, arc, i, limits.SegmentLength) || IsBead(points, i, limits))))
                 continue;
             if (arc[i] - arc[anchors[count - 1]] >= limits.Shortest)
                 anchors[count++] = i;
@@ -79,10 +79,11 @@ internal static class Resampler
     }
 
     /// <summary>The widest place of a bead, or the narrowest between two. Rounding and a taper make none.</summary>
-    private static bool IsBead(Span<FiberPoint> points, int index)
+    private static bool IsBead(Span<FiberPoint> points, int index, ShapeLimits limits)
     {
         double radius = points[index].Radius;
-        return (radius - points[index - 1].Radius) * (radius - points[index + 1].Radius) > 1e-8 * radius * radius;
+        return limits.KeepsBeads
+            && (radius - points[index - 1].Radius) * (radius - points[index + 1].Radius) > 1e-8 * radius * radius;
     }
 
     private static bool IsNode(Span<FiberPoint> points, Span<double> arc, int index, double within)

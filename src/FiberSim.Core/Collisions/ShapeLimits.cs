@@ -4,14 +4,15 @@ using FiberSim.Core.Numerics;
 namespace FiberSim.Core.Collisions;
 
 /// <summary>The limits of one fiber's shape (Matuschke et al. 2019, section 3.3), in µm.</summary>
-internal readonly record struct ShapeLimits(double SegmentLength, double BendRadius)
+internal readonly record struct ShapeLimits(double SegmentLength, double BendRadius, bool KeepsBeads = false)
 {
     public double Shortest => 2 * SegmentLength / 3;
     public double Longest => 4 * SegmentLength / 3;
 
     /// <summary>The limits of the settings, or else those that follow from a fiber's mean radius and the model's.</summary>
     public static ShapeLimits Of(SolverSettings settings, double radius, double typicalRadius) =>
-        new(settings.SegmentLength ?? 2 * Math.Max(radius, typicalRadius), settings.MinBendRadius ?? 2 * radius);
+        new(settings.SegmentLength ?? 2 * Math.Max(radius, typicalRadius), settings.MinBendRadius ?? 2 * radius,
+            settings.KeepsBeads);
 
     /// <summary>
     /// The circumradius (eq. 2). Beyond a right angle it grows again, and would let a fiber fold back on itself, so

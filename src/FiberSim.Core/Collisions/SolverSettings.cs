@@ -16,6 +16,12 @@ public sealed record SolverSettings
     /// </summary>
     public double? MinBendRadius { get; init; }
 
+    /// <summary>
+    /// Whether the widest and the narrowest places of each fiber stay where segments merge, as beads need. A cell that repeats
+    /// always keeps them, and so does the stage if its input's history names a beading.
+    /// </summary>
+    public bool KeepsBeads { get; init; }
+
     /// <summary>The step at which the solver gives up.</summary>
     public int MaxSteps { get; init; } = 100_000;
 

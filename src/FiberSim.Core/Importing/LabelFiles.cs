@@ -4,6 +4,7 @@ using FiberSim.Core.Files;
 using FiberSim.Core.Formats;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Formats.Images;
+using FiberSim.Core.Formats.Nifti;
 using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Importing;
@@ -11,7 +12,7 @@ namespace FiberSim.Core.Importing;
 /// <summary>What a label image or volume leaves open.</summary>
 public sealed record LabelImport
 {
-    /// <summary>In µm: one edge, or those along x, y and, in a volume, z. An image may tell it itself.</summary>
+    /// <summary>In µm: one edge, or those along x, y and, in a volume, z. The file may tell it itself.</summary>
     public IReadOnlyList<double> PixelSize { get; init; } = [];
 
     /// <summary>How long the fibers of an image are, in µm. By default they are as long as it is wide.</summary>
@@ -38,8 +39,8 @@ public static class LabelFiles
 
     /// <summary>
     /// One bundle, centred on the origin. An image is a cross-section of straight fibers along z, and in a volume each axon
-    /// is traced. The values 0, 127 and 255 (in an image also 0, 1 and 2) are background, myelin and axon; otherwise each
-    /// value above 0 marks whole fibers.
+    /// is traced. The values 0, 127 and 255 are background, myelin and axon, as are two values of which one encloses
+    /// the other; otherwise each value above 0 marks whole fibers.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read, holds no labels, or does not tell its scale.</exception>
     public static FiberModel Read(string path, LabelImport? import = null, RunContext? context = null)
@@ -49,23 +50,62 @@ public static class LabelFiles
         using var files = new ImageFiles();
         Hdf5Array? dataset = files.Hdf5(path) is { } file ? DatasetIn(file, import.Dataset) : null;
         SettingList.Require(dataset is not null || import.Dataset is null, "dataset", $"{path} is no HDF5 file; leave it out");
-        StoredArray stored = dataset is null ? files.Open(path) : new(path, dataset.Shape, dataset.Read) { Largest = 0 };
-        ImageAxis[] axes = [ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column];
-        var stack = new ImageStack(
-            stored.Axes is null && stored.Shape.Length is 2 or 3 ? stored with { Axes = axes[^stored.Shape.Length..] } : stored);
-        IReadOnlyList<double> size = import.PixelSize.Count > 0 ? import.PixelSize
-            : dataset?.Numbers("element_size_um") is { } edges && edges.All(edge => edge > 0) ? [.. edges.Reverse()]
-            : stack.Count == 1 && (SizeBeside(path) ?? dataset?.Number("pixel_size") ?? stored.PixelSize) is > 0 and var told
-                ? [told] : [];
+        ImageStack stack = dataset is null ? Open(files, path) : AsStored(new(path, dataset.Shape, dataset.Read) { Largest = 0 });
+        SectionFrame? frame = stack is { Count: > 1, Stored.Frame: { } own } && !NiftiOrientation.IsStandIn(own) ? own : null;
+        IReadOnlyList<double> size = import.PixelSize.Count > 0 ? import.PixelSize : OwnSize(path, dataset, stack, frame);
+        if (size.Count == 1 && frame is { I.Length: var i, J.Length: var j, K.Length: var k }
+            && Math.Max(Math.Abs(j / i - 1), Math.Abs(k / i - 1)) > 0.01)
+        {
+            throw new InputException(
+                $"{path}: its voxels are no cubes, but {i:G3} × {j:G3} × {k:G3}; give all three edges as `pixel-size`, in µm");
+        }
         var grid = new LabelGrid(stack.Columns, stack.Rows, stack.Count, SpacingOf(path, size, stack, import.Length));
         MemoryBudget.Require(BytesPerVoxel * grid.StoredCount, $"{path}: tracing {grid.StoredCount:G3} voxels", "crop it");
         files.Scratch.Unpack(context);
         int[] labels = ReadLabels(stack, grid);
-        Bundle bundle =
-            InputException.Naming(path, () => new LabelFibers(grid, labels).ToBundle(MyelinIn(labels, grid), context));
-        return bundle.Fibers.Count > 0
-            ? new FiberModel([bundle])
-            : throw new InputException($"{path}: it shows no axon; give labels in which 0 is the background");
+        Bundle bundle = InputException.Naming(
+            path, () => new LabelFibers(grid, labels).ToBundle(LabelValues.MyelinIn(labels, grid), context));
+        if (bundle.Fibers.Count == 0)
+            throw new InputException($"{path}: it shows no axon; give labels in which 0 is the background");
+        return frame is null ? new FiberModel([bundle]) : InSpace(new FiberModel([bundle]), frame);
+    }
+
+    /// <summary>A NIfTI volume is traced in the order of its voxels, and its affine then turns the fibers.</summary>
+    private static ImageStack Open(ImageFiles files, string path)
+    {
+        if (!InputFile.HasExtension(path, ".nii", ".nii.gz"))
+            return AsStored(files.Open(path));
+        StoredArray stored = files.Open(path, new ImageUse { Axes = [ImageAxis.Column, ImageAxis.Row, ImageAxis.Rotation] });
+        if (stored.Shape is [> 1, > 1, > 1])
+            return AsStored(stored);
+        StoredArray picture = files.Open(path);
+        return picture.NamesPictureAxes ? new ImageStack(picture) : AsStored(picture);
+    }
+
+    private static ImageStack AsStored(StoredArray stored)
+    {
+        ImageAxis[] axes = [ImageAxis.Rotation, ImageAxis.Row, ImageAxis.Column];
+        bool isPlain = stored is { Axes: null, Shape.Length: 2 or 3 };
+        return new ImageStack(isPlain ? stored with { Axes = axes[^stored.Shape.Length..] } : stored);
+    }
+
+    private static FiberModel InSpace(FiberModel model, SectionFrame frame)
+    {
+        (Vec3 x, Vec3 y, Vec3 z) = (frame.Right.Normalized(), frame.Up.Normalized(), frame[frame.NormalAxis].Normalized());
+        return model.Map(point => point with { Position = point.Position.X * x + point.Position.Y * y + point.Position.Z * z });
+    }
+
+    /// <summary>Empty if the file does not tell it.</summary>
+    private static double[] OwnSize(string path, Hdf5Array? dataset, ImageStack stack, SectionFrame? frame)
+    {
+        if (dataset?.Numbers("element_size_um") is { } edges && edges.All(edge => edge > 0))
+            return [.. edges.Reverse()];
+        if (stack.Count == 1 && (SizeBeside(path) ?? dataset?.Number("pixel_size")) is > 0 and var told)
+            return [told];
+        return stack.Stored.PixelSize is not (> 0 and double width) ? []
+            : stack.Count == 1 ? [width, stack.Stored.PixelHeight is > 0 and double height ? height : width]
+            : frame is null ? []
+            : [width, width * frame.J.Length / frame.I.Length, width * frame.K.Length / frame.I.Length];
     }
 
     private static Hdf5Array DatasetIn(Hdf5Reader file, string? name) => name is not null ? file.Array(name)
@@ -120,21 +160,5 @@ public static class LabelFiles
             }
         }
         return labels;
-    }
-
-    private static int? MyelinIn(int[] labels, LabelGrid grid)
-    {
-        SortedSet<int> values = [];
-        for (int i = 1; i < labels.Length && values.Count <= 2; i++)
-        {
-            if (labels[i] > 0 && labels[i] != labels[i - 1])
-                values.Add(labels[i]);
-        }
-        return values.ToArray() switch
-        {
-            [(127 or 128) and var grey, 255] => grey,
-            [1, 2] when grid.IsFlat => 1,
-            _ => null,
-        };
     }
 }

@@ -55,6 +55,36 @@ public sealed class SampleFigureTests : IDisposable
         Assert.Equal(stated, NumbersIn(Regex.Matches(output, "mean absolute inclination: .*")[^1].Value)[0], 1.5);
     }
 
+    [Needs("python:h5py", "python:scipy", "python:matplotlib", "$CI")]
+    public void The_least_pixel_of_the_effective_model()
+    {
+        (_here.Environment["TISSUES"], _here.Environment["THICKNESSES"]) = ("hexagonal", "6");
+        string output = Run("effective-model/effective-model.sh").Output;
+        double stated = Row("Parallel, on the paper's hexagonal grid", "### Where the effective model holds")[0];
+        Assert.Equal([3, stated], NumbersIn(output), (a, b) => Math.Abs(a - b) < 0.011);
+    }
+
+    /// <summary>Tracking takes a minute, so the script rates streamlines whose ends are known.</summary>
+    [Needs("python:h5py", "python:matplotlib")]
+    public void The_shares_of_right_wrong_and_short_streamlines()
+    {
+        _here.RunProgram(NeedsAttribute.Python, "-c", """
+            import h5py, itertools, numpy
+            def write(name, lines, bundles):
+                with h5py.File(name + ".h5", "w") as file:
+                    file["points"] = numpy.concatenate(lines)
+                    file["fiber_offsets"], file["bundle_offsets"] = range(0, 2 * len(lines) + 1, 2), bundles
+            ends = numpy.array([[-70, 0, 0, 1], [70, 0, 0, 1], [0, -70, 0, 1], [0, 70, 0, 1]])
+            write("x", [ends[:2], ends[2:]], [0, 1, 2])
+            for odf, algorithm, start in itertools.product(("measured", "true"), ("iFOD2", "SD_Stream"), range(4)):
+                tips = 5 * [0.7 * ends[start ^ 1]] + 2 * [ends[start ^ 2]] + 2 * [0.6 * ends[start ^ 1]] + [ends[start]]
+                write(f"x_{odf}_{algorithm}_{start}", [[ends[start], tip] for tip in tips], [0, 10])
+            """).Expect(0);
+        string script = Repository.PathOf("samples/tractography/streamlines.py");
+        string output = _here.RunProgram(NeedsAttribute.Python, script, "shares", "x.png", "x").Expect(0).Output;
+        Assert.Equal(4, Regex.Count(output, ": 50 % right, 20 % wrong, 30 % short"));
+    }
+
     /// <summary>The samples themselves take minutes, so the script gets coefficients with the manual's amplitudes.</summary>
     [Needs("python:h5py", "python:matplotlib")]
     public void The_amplitudes_of_the_Maxwell_figure()

@@ -60,6 +60,33 @@ public class LabelFibersTests
         Assert.Contains("photograph", Assert.Throws<InputException>(() => photograph.ToBundle(null, RunContext.Default)).Message);
     }
 
+    [Theory]
+    [InlineData(1, 2, 1)]
+    [InlineData(2, 1, 1)]
+    [InlineData(1, 2, 8)]
+    [InlineData(200, 100, 8)]
+    public void Of_two_values_the_outer_one_is_myelin(int sheath, int axon, int slices)
+    {
+        var grid = new LabelGrid(40, 40, slices, Vec3.All(0.1));
+        Assert.Equal(sheath, LabelValues.MyelinIn(Draw(grid, at => Sheathed(at, sheath, axon)), grid));
+        Assert.Null(LabelValues.MyelinIn(Draw(grid, at => Math.Abs(at.Y) > 0.5 ? 0 : at.X < 0 ? sheath : axon), grid));
+    }
+
+    [Fact]
+    public void Smoothed_labels_and_a_mask_of_myelin_are_refused_but_not_one_of_axons()
+    {
+        var grid = new LabelGrid(40, 40, 1, Vec3.All(0.1));
+        string Refusal(Func<Vec3, int> labelAt) =>
+            Assert.Throws<InputException>(() => LabelValues.MyelinIn(Draw(grid, labelAt), grid)).Message;
+
+        Assert.Contains("such as 254", Refusal(at => at.Length < 0.1 ? 254 : Sheathed(at, Myelin, Axon)));
+        Assert.Contains("holes", Refusal(at => Sheathed(at, Axon, 0)));
+        Assert.Null(LabelValues.MyelinIn(Draw(grid, at => Sheathed(at, 0, Axon)), grid));
+    }
+
+    private static int Sheathed(Vec3 at, int sheath, int axon) =>
+        double.Hypot(at.X, at.Y) switch { < 1 => axon, < 1.5 => sheath, _ => 0 };
+
     private static int[] Draw(LabelGrid grid, Func<Vec3, int> labelAt)
     {
         int[] labels = [.. Enumerable.Repeat(LabelGrid.Outside, (int)grid.StoredCount)];

@@ -30,6 +30,12 @@ public sealed class SwcTests : IDisposable
         Assert.Equal([[20, 20], [10, 20, 30, 40]], model.Fibers.Select(fiber => fiber.Select(at => at.Position.X).ToArray()));
     }
 
+    [Fact]
+    public void The_longest_branch_goes_on_though_another_has_more_nodes() => Assert.Equal(
+        [[0, 4, 30], [4, 5, 6]],
+        Read("1 2 0 0 0 1 -1\n2 2 4 0 0 1 1\n3 2 30 0 0 1 2\n4 2 5 1 0 1 2\n5 2 6 2 0 1 4")
+            .Fibers.Select(fiber => fiber.Select(at => at.Position.X).ToArray()));
+
     [Theory]
     [InlineData("1 2 0 0 0 1 -1\n2 2 1 0 0 1 7", ":2: its parent 7 is missing")]
     [InlineData("1 2 0 0 0 1 2\n2 2 1 0 0 1 1", "in a circle")]

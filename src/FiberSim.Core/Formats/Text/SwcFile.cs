@@ -3,6 +3,7 @@ using System.Text;
 using FiberSim.Core.Fibers;
 using FiberSim.Core.Files;
 using FiberSim.Core.Formats.Models;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Formats.Text;
 
@@ -25,12 +26,12 @@ internal static class SwcFile
         (List<Node> nodes, bool isChain) = Parse(path);
         int[] parents = ParentsOf(path, nodes);
         ILookup<int, int> children = Enumerable.Range(0, nodes.Count).ToLookup(node => parents[node]);
-        int[] depths = DepthsBelow(path, nodes, children);
+        double[] lengths = LengthsBelow(path, nodes, parents, children);
         // Some tools call all nodes of a skeleton by the first type.
         bool hasSomata = nodes.Exists(node => node.Type != Soma);
         bool IsSoma(int node) => hasSomata && node >= 0 && nodes[node].Type == Soma;
         int NextOf(int node) =>
-            children[node].Where(child => !IsSoma(child)).DefaultIfEmpty(-1).MaxBy(at => at < 0 ? 0 : depths[at]);
+            children[node].Where(child => !IsSoma(child)).DefaultIfEmpty(-1).MaxBy(at => at < 0 ? 0 : lengths[at]);
 
         FiberCollector fibers = new(path, import), cells = new(path, import with { Radius = null });
         if (nodes.Count > 0 && nodes.TrueForAll(node => node.Radius <= 0))
@@ -136,19 +137,23 @@ internal static class SwcFile
             : throw new InputException($"{path}:{node.Line}: its parent {node.Parent} is missing; add it, or write -1"))];
     }
 
-    /// <summary>For each node, the most nodes on a way from it to a tip.</summary>
-    private static int[] DepthsBelow(string path, List<Node> nodes, ILookup<int, int> children)
+    /// <summary>For each node, the longest way from its parent through it to a tip.</summary>
+    private static double[] LengthsBelow(string path, List<Node> nodes, int[] parents, ILookup<int, int> children)
     {
         List<int> order = [.. children[-1]];
         for (int next = 0; next < order.Count; next++)
             order.AddRange(children[order[next]]);
-        int[] depths = new int[nodes.Count];
+        double[] lengths = [.. nodes.Select(_ => -1.0)];
         foreach (int node in Enumerable.Reverse(order))
-            depths[node] = 1 + children[node].Select(child => depths[child]).DefaultIfEmpty().Max();
-        return Array.IndexOf(depths, 0) is >= 0 and int looped
+        {
+            (Node to, Node from) = (nodes[node], nodes[parents[node] < 0 ? node : parents[node]]);
+            lengths[node] = new Vec3(to.X - from.X, to.Y - from.Y, to.Z - from.Z).Length
+                + children[node].Select(child => lengths[child]).DefaultIfEmpty().Max();
+        }
+        return Array.IndexOf(lengths, -1.0) is >= 0 and int looped
             ? throw new InputException(
                 $"{path}:{nodes[looped].Line}: its parents run in a circle; give one of them the parent -1")
-            : depths;
+            : lengths;
     }
 
     private static FiberPoint[] Corners(FiberPoint[] chain) => [.. chain.Where((point, i) =>

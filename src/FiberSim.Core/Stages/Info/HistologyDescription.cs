@@ -11,8 +11,7 @@ internal static class HistologyDescription
     /// <summary>Each fiber counts once, with its mean diameter.</summary>
     public static IEnumerable<ResultValue> Distributions(FiberModel model)
     {
-        ResultValue[] diameters =
-            Distribution("diameter", "µm", model.Fibers.Select(fiber => 2 * fiber.Average(point => point.Radius)));
+        ResultValue[] diameters = Distribution("diameter", "µm", model.Fibers.Select(MeanDiameter));
         return !model.HasGRatios ? diameters :
         [
             .. diameters,
@@ -30,6 +29,18 @@ internal static class HistologyDescription
         ResultValue Share(string name, double share) => new(name, ResultValue.Format(share) + caveat, share);
         return
             [ResultValue.Of("volume fraction", fibers), Share("axon fraction", axons), Share("myelin fraction", fibers - axons)];
+    }
+
+    /// <summary>Along its length, since points crowd at the nodes of Ranvier.</summary>
+    private static double MeanDiameter(FiberPoint[] fiber)
+    {
+        double length = 0, area = 0;
+        for (int i = 1; i < fiber.Length; i++)
+        {
+            double step = (fiber[i].Position - fiber[i - 1].Position).Length;
+            (length, area) = (length + step, area + step * (fiber[i].Radius + fiber[i - 1].Radius));
+        }
+        return length > 0 ? area / length : 2 * fiber[0].Radius;
     }
 
     private static ResultValue[] Distribution(string name, string unit, IEnumerable<double> values)

@@ -9,7 +9,7 @@ internal static class CellResults
     /// <summary>In degrees. The ends of jittered or wavy fibers miss each other by less.</summary>
     private const double NoticeableTurn = 3;
 
-    public static void Report(StageRun run, FiberModel input, CellFit fit)
+    public static void Report(StageRun run, FiberModel input, CellFit fit, double? askedFraction)
     {
         run.Report(ModelResults.Period(fit.Model));
         run.Report("fibers", fit.Model.FiberCount);
@@ -17,6 +17,11 @@ internal static class CellResults
         {
             run.Note($"one cell holds {fit.Model.FiberCount} of the {input.FiberCount} fibers; " +
                 "the others lay outside it, or where their copies now run");
+        }
+        if (!input.IsPeriodic && double.IsFinite(fit.Fraction) && Math.Abs(fit.Fraction - askedFraction ?? 0) > 0.02)
+        {
+            run.Note($"the fibers have {fit.Fraction:F2} of the cell's volume, where their bundles ask for {askedFraction:G3}; " +
+                "generate meets the fraction if the study's [solve] has the period, and the bundles' box is the cell");
         }
         if (fit.MeanTurn > NoticeableTurn)
         {

@@ -34,6 +34,12 @@ public sealed record SolveStage : Stage
         using var source = new ModelSource(run.Input, Import);
         ModelResults.RequireFibers(source, Settings.Region);
         ModelResults.RequireFibers(source, Settings.CentralBox);
+        bool keepsBeads = Settings.KeepsBeads || GeneratedBundles.HaveBeads(source.History);
+        (this with { Settings = Settings with { KeepsBeads = keepsBeads } }).Make(run, source);
+    }
+
+    private void Make(StageRun run, ModelSource source)
+    {
         if (run.IsDryRun)
         {
             SolveEstimate.Report(this, run, source);
@@ -84,7 +90,7 @@ public sealed record SolveStage : Stage
         if (result.Outcome != SolverOutcome.Solved)
             run.GiveUp($"{run.Output}: {CellResults.Advice(result, fraction.Value) ?? Advice(result, fraction.Value)}");
         if (result.Cell is { } cell)
-            CellResults.Report(run, model, cell.Fit);
+            CellResults.Report(run, model, cell.Fit, GeneratedBundles.Fraction(history));
 
         file.Set("converged", result.Outcome == SolverOutcome.Solved ? 1L : 0L);
         Action[] endings = [() => FibersFile.Write(file, result.Model), () => _ = fraction.Value, () => _ = deformation.Value];
