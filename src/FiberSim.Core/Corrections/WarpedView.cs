@@ -44,7 +44,8 @@ internal sealed unsafe class WarpedView
     public bool RepeatsEdge { get; init; }
 
     /// <summary>The bytes that it holds while it is read.</summary>
-    public double Memory => 4.0 * _rowLength * (4 * _blockRows + Math.Max(RowsUnder(0), RowsUnder(_grid.Rows - 1)));
+    public double Memory =>
+        4.0 * _rowLength * ((_blocks.Spare + 4) * _blockRows + Math.Max(RowsUnder(0), RowsUnder(_grid.Rows - 1)));
 
     /// <summary>The source's rows that some rows depend on. They may reach beyond the picture by the taps.</summary>
     public static IndexRange SourceRows(ProjectiveMap map, PixelGrid grid, IndexRange rows)
@@ -67,14 +68,14 @@ internal sealed unsafe class WarpedView
     {
         IndexRange reach = SourceRows(_map, _grid, rows), present = reach.Intersect(_grid.AllRows);
         var indices = new IndexRange(present.First / _blockRows, (present.End - 1) / _blockRows + 1);
-        RowBlocks.Block[] blocks = _blocks.Acquire(indices);
         float*[] starts = new float*[reach.Count];
+        float[] line = ArrayPool<float>.Shared.Rent(_rowLength);
+        RowBlocks.Block[] blocks = _blocks.Acquire(indices);
         for (int i = 0; i < starts.Length; i++)
         {
             (int block, int row) = Math.DivRem(Math.Clamp(reach.First + i, present.First, present.End - 1), _blockRows);
             starts[i] = blocks[block - indices.First].Values.At(row * _rowLength, _rowLength) + (weighs ? _images * _stride : 0);
         }
-        float[] line = ArrayPool<float>.Shared.Rent(_rowLength);
         fixed (float** sources = starts)
         fixed (float* target = line)
         {
