@@ -33,6 +33,15 @@ public sealed class Methods
         "Hänel C, Demiralp AC, Axer M, Grässel D, Hentschel B, Kuhlen TW (2017). Interactive level-of-detail visualization of " +
         "3D-Polarized Light Imaging data using spherical harmonics.");
 
+    private static readonly (string Key, string Text)[] Corrections =
+    [
+        ("correct-flicker", "Each image was divided by the lamp's brightness on the bare glass."),
+        ("subtract-background", "The optics' own birefringence was subtracted as a smooth field."),
+        ("empty-stack", "The optics' own birefringence was subtracted as a smooth field."),
+        ("register", "The tilted views were registered to the planar one by projective maps."),
+        ("registration-from", "The tilted views were registered to the planar one by projective maps."),
+    ];
+
     private readonly List<Paper> _cited = [];
 
     /// <param name="files">For each combination, the histories of its files. A setting that differs among them is left
@@ -75,7 +84,10 @@ public sealed class Methods
                 ? $", with {string.Join(", ", before)}{(before.Length > 0 ? " and " : "")}{last}." : ".";
         }
 
-        string Analysis() => (settings.GetValueOrDefault("modality"), settings.GetValueOrDefault("inclination")) switch
+        string[] corrections =
+            [.. Corrections.Where(done => settings.ContainsKey(done.Key)).Select(done => done.Text).Distinct()];
+        string Analysis() => string.Concat(corrections.Select(sentence => sentence + " ")) + Fit();
+        string Fit() => (settings.GetValueOrDefault("modality"), settings.GetValueOrDefault("inclination")) switch
         {
             ("sli", _) => $"Fiber directions were taken from the peaks of each pixel's scattering profile {Cite(Scattering)}.",
             (_, "tilt-fit") =>
@@ -105,6 +117,7 @@ public sealed class Methods
                 "views tilted by {tilt}°", .. camera]),
             "fdtd" => $"The measurement was simulated by Maxwell's equations {Cite(Maxwell)}" + With(
                 ["cells of {cell} µm", "a wavelength of {wavelength} nm", "a background index of {background-index}", .. camera]),
+            "convert" when corrections.Length > 0 => string.Join(' ', corrections),
             "analyze" => Analysis(),
             "uncertainty" => $"{Analysis()} Credible intervals came from " +
                 (settings.GetValueOrDefault("method") == "mcmc" ? "" : "a generalised additive model trained on ") +
