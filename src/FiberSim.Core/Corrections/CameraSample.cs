@@ -23,7 +23,7 @@ internal readonly record struct Spot(int Index, double X, double Y, double Mean,
 /// </summary>
 internal sealed class CameraSample
 {
-    private const int UsualPixels = 8192, FewestRows = 32;
+    private const int UsualPixels = 8192, FewestRows = 32, LampTerms = 3;
 
     private readonly (int Column, int Row)[] _places;
     private readonly float[] _values;
@@ -74,7 +74,7 @@ internal sealed class CameraSample
         int count = _basis.Rotations;
         (float[] weights, float[] terms) = (_basis.Weights, _basis.Values);
         List<Spot> spots = new(Count);
-        double[] residuals = new double[Count * count], shared = new double[count];
+        double[] residuals = new double[Count * count];
         for (int pixel = 0; pixel < Count; pixel++)
         {
             Span<double> values = residuals.AsSpan(spots.Count * count, count);
@@ -89,25 +89,57 @@ internal sealed class CameraSample
             if (!(mean > 0))
                 continue;
             for (int i = 0; i < count; i++)
-                shared[i] += values[i] = (values[i] - a0 - a2 * terms[count + i] - b2 * terms[2 * count + i]) / mean;
+                values[i] = (values[i] - a0 - a2 * terms[count + i] - b2 * terms[2 * count + i]) / mean;
             spots.Add(new Spot(pixel, BackgroundField.Centered(_places[pixel].Column, Layout.Grid.Columns),
                 BackgroundField.Centered(_places[pixel].Row, Layout.Grid.Rows), mean, b2 / mean, a2 / mean, double.NaN));
         }
 
         Spot[] all = [.. spots];
-        for (int at = 0; count > 3 && all.Length > 1 && at < all.Length; at++)
+        if (count <= 3 || all.Length <= LampTerms)
+            return all;
+        double[][] lamp = LampResiduals(all, residuals);
+        for (int at = 0; at < all.Length; at++)
         {
-            // A residual that all pixels share is the lamp's, and no noise of the camera.
-            double squares = 0, freedom = (count - 3) * (1 - 1.0 / all.Length);
+            double squares = 0, freedom = (count - 3) * (1 - (double)LampTerms / all.Length);
             for (int i = 0; i < count; i++)
             {
-                double own = (residuals[at * count + i] - shared[i] / all.Length) * all[at].Mean;
+                double shared = lamp[i][0] + lamp[i][1] * all[at].A + lamp[i][2] * all[at].B;
+                double own = (residuals[at * count + i] - shared) * all[at].Mean;
                 squares += own * own;
             }
             if (!_isBridged[view * Count + all[at].Index])
                 all[at] = all[at] with { Variance = squares / freedom };
         }
         return all;
+    }
+
+    /// <summary>
+    /// [rotation][1, A or B]: what the lamp adds to the residuals, which is no noise of the camera. It scales each pixel's own
+    /// sinusoid, so its share is linear in A and B.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[][] LampResiduals(Spot[] spots, double[] residuals)
+    {
+        // This keeps the fit defined where all pixels are alike.
+        const double Ridge = 1e-6;
+        (double a, double b) = (spots.Average(spot => spot.A), spots.Average(spot => spot.B));
+        (double aa, double ab, double bb) = (Ridge, 0, Ridge);
+        foreach (Spot spot in spots)
+            (aa, ab, bb) = (aa + (spot.A - a) * (spot.A - a), ab + (spot.A - a) * (spot.B - b), bb + (spot.B - b) * (spot.B - b));
+        double[][] lamp = new double[_basis.Rotations][];
+        for (int i = 0; i < lamp.Length; i++)
+        {
+            (double sum, double withA, double withB, double determinant) = (0, 0, 0, aa * bb - ab * ab);
+            for (int at = 0; at < spots.Length; at++)
+            {
+                double residual = residuals[at * lamp.Length + i];
+                (sum, withA, withB) =
+                    (sum + residual, withA + residual * (spots[at].A - a), withB + residual * (spots[at].B - b));
+            }
+            (double perA, double perB) = ((bb * withA - ab * withB) / determinant, (aa * withB - ab * withA) / determinant);
+            lamp[i] = [sum / spots.Length - perA * a - perB * b, perA, perB];
+        }
+        return lamp;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -22,6 +22,9 @@ internal sealed record FoundCorrections(PixelGrid Grid)
     /// </summary>
     public double? Misalignment { get; init; }
 
+    /// <summary>Of a lamp whose flicker was not corrected: its relative standard deviation.</summary>
+    public double? FlickerLeft { get; init; }
+
     /// <summary>These, and where one is missing, that of an earlier stage.</summary>
     public FoundCorrections After(FoundCorrections? earlier) => this with
     {

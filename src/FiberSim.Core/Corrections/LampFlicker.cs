@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FiberSim.Core.Analysis;
 
 namespace FiberSim.Core.Corrections;
@@ -28,6 +29,39 @@ internal static class LampFlicker
                 level /= mean;
         }
         return [.. levels.Chunk(count)];
+    }
+
+    /// <summary>
+    /// The lamp's relative standard deviation, from what these pixels' sinusoids leave and what differs between the views. It
+    /// is 0 where noise could explain that.
+    /// </summary>
+    /// <param name="sample">The values.</param>
+    /// <param name="views">Pixels of each view.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Strength(CameraSample sample, Spot[][] views)
+    {
+        const double Significant = 10;
+        var basis = new HarmonicBasis(sample.Layout.Rotations, 2);
+        (int count, double squares, double noise) = (basis.Rotations, 0, 0);
+        double[] sums = new double[count];
+        for (int view = 0; view < views.Length; view++)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                (double sine, double cosine) = (basis.Values[2 * count + i], basis.Values[count + i]);
+                (double level, double scatter, double pixels) = (0, 0, views[view].Length);
+                foreach (Spot spot in views[view])
+                {
+                    double residual = sample.ValueOf(view, i, spot) / spot.Mean - 1 - spot.A * sine - spot.B * cosine;
+                    (level, scatter) = (level + residual / pixels, scatter + residual * residual / pixels);
+                }
+                (sums[i], squares) = (sums[i] + level, squares + level * level);
+                noise += (scatter - level * level) / pixels;
+            }
+        }
+        squares -= LinearFit.Dot(sums, sums) / views.Length;
+        int freedom = (views.Length - 1) * (count - 3);
+        return freedom > 0 && squares > Significant * Math.Abs(noise) ? Math.Sqrt(squares / freedom) : 0;
     }
 
     /// <summary>

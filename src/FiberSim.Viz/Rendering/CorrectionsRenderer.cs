@@ -66,7 +66,7 @@ internal sealed class CorrectionsRenderer : IRenderer
                 var end = new Coordinates(column + stretch * (u - column), row + stretch * (v - row));
                 var line = plot.Add.Line(new Coordinates(column, row), end);
                 (line.LineColor, line.LineWidth) = (ColorOf(index), 2);
-                line.LegendText = place == 0 ? $"view {index}: match {view.Match:F3}, ± {view.Error:G2} px" : "";
+                line.LegendText = place == 0 ? $"view {index + 1}: match {view.Match:F3}, ± {view.Error:G2} px" : "";
                 plot.Add.Marker(end, MarkerShape.FilledCircle, 6, line.LineColor);
             }
         }
@@ -80,9 +80,9 @@ internal sealed class CorrectionsRenderer : IRenderer
         Plot plot = Plots.Create("the lamp's flicker", "image of the view", "brightness − mean (%)");
         foreach ((int view, double[] levels) in views.Index())
         {
-            double[] images = [.. Enumerable.Range(0, levels.Length).Select(image => (double)image)];
+            double[] images = [.. Enumerable.Range(0, levels.Length).Select(image => image + 1.0)];
             plot.Add.Scatter(images, Array.ConvertAll(levels, level => 100 * (level - 1)), ColorOf(view)).LegendText =
-                $"view {view}";
+                $"view {view + 1}";
         }
         plot.ShowLegend(Edge.Right);
         return plot;

@@ -4,6 +4,7 @@ using FiberSim.Core.Numerics;
 using FiberSim.Core.Stages;
 using FiberSim.Core.Storage;
 using FiberSim.Core.Storage.Maps;
+using FiberSim.Core.Storage.Measurements;
 
 namespace FiberSim.Core.Tests.Corrections;
 
@@ -117,7 +118,7 @@ public sealed class RawImageTests : IDisposable
     public void Views_of_different_sections_and_pictures_without_structure_are_refused()
     {
         string mixed = Usual.Write(_here["mixed.h5"], lastView: new RawSection(Seed: 5));
-        Assert.Contains("view 4 of", Refusal(mixed, new() { Registers = true }).Message);
+        Assert.Contains("view 5 of", Refusal(mixed, new() { Registers = true }).Message);
         Assert.Contains("one section", Refusal(mixed, new() { Registers = true }).Message);
         string blank = (Usual with { Contrast = 0, Flicker = 0 }).Write(_here["blank.h5"]);
         Assert.Contains("too little structure", Refusal(blank, new() { Registers = true }).Message);
@@ -125,6 +126,36 @@ public sealed class RawImageTests : IDisposable
         Assert.Contains(
             "no noise",
             Refusal((Usual with { Gain = 0, Flicker = 0 }).Write(_here["still.h5"]), new() { MeasuresGain = true }).Message);
+    }
+
+    [Fact]
+    public void A_lamp_that_flickers_gets_a_warning_and_does_not_raise_the_gain()
+    {
+        string raw = (Usual with { Shift = 0, Flicker = 0.03 }).Write(_here["raw.h5"]);
+        StageResult result = new AnalyzeStage { Corrections = new() { MeasuresGain = true } }.Run(raw, _here["maps.h5"]);
+        Assert.Equal(1, Figure(result, "gain") / Usual.Gain, 0.03);
+        Assert.Contains(result.Warnings, found => found.Code == "lamp-flickers");
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void A_stack_that_is_given_twice_gets_a_warning(int copied)
+    {
+        float[] images;
+        using (Hdf5Reader raw = Hdf5Reader.Open(Usual.Write(_here["raw.h5"])))
+            images = raw.Array("images").ReadAll<float>();
+        int length = images.Length / 5;
+        Array.Copy(images, copied * length, images, 4 * length, length);
+        using (var writer = new PictureWriter(_here["twice.h5"], FileKind.Measurement, History.Empty, Usual.Layout.Grid))
+        {
+            PictureSlot slot = MeasurementFile.Declare(writer, Usual.Layout);
+            writer.Begin();
+            slot.WriteBand<float>(Usual.Layout.Grid.AllRows, images);
+            writer.Commit();
+        }
+        StageResult result = new AnalyzeStage { Corrections = All }.Run(_here["twice.h5"], _here["maps.h5"]);
+        Assert.StartsWith($"views {copied + 1} and 5", result.Warnings.Single(found => found.Code == "view-repeated").Message);
     }
 
     private static double Figure(StageResult result, string key) =>

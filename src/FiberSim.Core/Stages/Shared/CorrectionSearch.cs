@@ -18,6 +18,9 @@ internal sealed class CorrectionSearch
     /// <summary>Views that match as well as this show the same, even where that does not fix their map, as stripes do.</summary>
     private const double ClearMatch = 0.9;
 
+    /// <summary>A lamp that varies by this share costs the tilt fit about as much as a good camera's noise.</summary>
+    private const double HarmlessFlicker = 0.008;
+
     private readonly StageRun _run;
     private readonly Section _raw;
     private readonly CorrectionSettings _settings;
@@ -64,6 +67,18 @@ internal sealed class CorrectionSearch
 
     public double? Misalignment() => AlignmentCheck.Run(_raw, Spots, _run.Context);
 
+    /// <summary>As <see cref="FoundCorrections.FlickerLeft"/>; null if it is harmless, or no glass could correct it.</summary>
+    public double? FlickerLeft()
+    {
+        // All pixels clear most sections, without a search for the glass.
+        if (LampFlicker.Strength(Sample, Spots) < HarmlessFlicker / 2)
+            return null;
+        Spot[][] glass = [.. BareGlass(Spots).OfType<Glass>().Select(view => view.Spots)];
+        return glass.Length == Spots.Length && LampFlicker.Strength(Sample, glass) is > HarmlessFlicker and var strength
+            ? strength
+            : null;
+    }
+
     public ViewMap[] Registration()
     {
         if (_settings.RegistrationFrom is { } path)
@@ -89,7 +104,7 @@ internal sealed class CorrectionSearch
     }
 
     private string NameOf(int view) =>
-        _run.Inputs.Count == _layout.Views.Count ? _run.Inputs[view] : $"view {view} of {_raw.Name}";
+        _run.Inputs.Count == _layout.Views.Count ? _run.Inputs[view] : $"view {view + 1} of {_raw.Name}";
 
     private Spot[][] SpotsOf(CameraSample sample, double[][]? flicker = null)
     {
@@ -98,14 +113,15 @@ internal sealed class CorrectionSearch
         return spots;
     }
 
-    private Glass[] GlassOf(Spot[][] spots, string setting, string remedy)
+    private Glass[] GlassOf(Spot[][] spots, string setting, string remedy) => [.. BareGlass(spots).Select((found, view) =>
+        found ?? throw InputException.OfSetting(setting, $"{NameOf(view)} shows no bare glass beside its tissue; {remedy}"))];
+
+    private Glass?[] BareGlass(Spot[][] spots)
     {
         var glass = new Glass?[spots.Length];
         _run.Context.For(glass.Length, view => glass[view] = Glass.Find(spots[view], _layout.Rotations.Count, Glass.UsualDegree));
         // Where nothing differs from it, weak and even tissue looks the same.
-        return [.. glass.Select((found, view) => found is not null && found.Spots.Length < Glass.NearlyAll * spots[view].Length
-            ? found
-            : throw InputException.OfSetting(setting, $"{NameOf(view)} shows no bare glass beside its tissue; {remedy}"))];
+        return [.. glass.Select((found, view) => found?.Spots.Length < Glass.NearlyAll * spots[view].Length ? found : null)];
     }
 
     private BackgroundField OfEmptyStacks(SectionImport import)

@@ -15,7 +15,7 @@ internal sealed class SectionCorrections
     private const double GainFactor = 1.5;
 
     /// <summary>In pixels.</summary>
-    private const double WantedError = 0.1;
+    private const double WantedError = 0.1, SameMap = 1e-8;
 
     /// <summary>Leaving out more than so many percent of the values is a fault of the measurement.</summary>
     private const double UsualGaps = 1;
@@ -129,6 +129,7 @@ internal sealed class SectionCorrections
         {
             Registration = maps,
             Misalignment = usesTilts && maps is null && raw.ViewWeights is null ? search.Misalignment() : null,
+            FlickerLeft = usesTilts && !_settings.CorrectsFlicker && raw.ViewWeights is null ? search.FlickerLeft() : null,
         };
         if (_settings.RegistrationFrom is not null)
             found = found with { Misalignment = new CorrectionSearch(_run, found.ApplyTo(raw), _settings).Misalignment() };
@@ -150,6 +151,21 @@ internal sealed class SectionCorrections
             ? "three rotations leave no residual to measure it from; give a number"
             : $"{Section.Name} has no noise or too few valid pixels to measure it from; give a number");
 
+    /// <summary>Noise moves each map a little, so only copies of one stack get the same.</summary>
+    private (int First, int Second)? RepeatedViews()
+    {
+        ViewMap[] maps = _found.Noise is not null && _settings.RegistrationFrom is null ? _found.Registration ?? [] : [];
+        for (int second = 1; second < maps.Length; second++)
+        {
+            ProjectiveMap back = maps[second].Map.Inverse();
+            int first = Array.FindIndex(
+                maps, 0, second, view => view.Map.Then(back).Reach(_found.Grid.Rows, _found.Grid.Columns) < SameMap);
+            if (first >= 0)
+                return (first, second);
+        }
+        return null;
+    }
+
     private void Report()
     {
         if (_found.Flicker is { } flicker)
@@ -161,7 +177,7 @@ internal sealed class SectionCorrections
             _run.Report("retardation of the optics", background.MeanRetardation(Section.Images!.Layout.PlanarView));
         foreach ((int view, ViewMap map) in (_found.Registration ?? []).Index().Where(view => !view.Item.Map.IsIdentity))
         {
-            string name = $"view {view}";
+            string name = $"view {view + 1}";
             _run.Report(new ResultValue($"{name} map", map.Map.Describe(Section.Grid)) { Numbers = map.Map.Matrix });
             _run.Report($"{name} match", map.Match);
             _run.Report($"{name} map error", map.Error, "pixels");
@@ -171,11 +187,21 @@ internal sealed class SectionCorrections
             _run.Warn("registration-uncertain", $"the views line up only to {error:G2} pixels, since the picture has little " +
                 "structure; take the maps of a section that has more with `registration-from`");
         }
+        if (RepeatedViews() is var (first, second))
+        {
+            _run.Warn("view-repeated", $"views {first + 1} and {second + 1} are the same images, down to their noise, " +
+                "which makes the tilt fit wrong; give each view's own stack");
+        }
         if (_found.Misalignment is { } offset)
         {
             _run.Warn("views-misaligned", double.IsFinite(offset)
                 ? $"the views lie up to {offset:F1} pixels apart, which makes the tilt fit wrong; give `register`"
                 : "the views do not show the same picture, which makes the tilt fit wrong; check the files, and give `register`");
+        }
+        if (_found.FlickerLeft is { } strength)
+        {
+            _run.Warn("lamp-flickers", $"the glass's brightness varies by {100 * strength:F1} % from image to image, " +
+                "which the tilt fit takes for inclination; give `correct-flicker`");
         }
         if (GainToCheck(Analysis, Section.Images?.Layout) is { } gain && IsFar(_found.Noise?.Gain / gain))
         {

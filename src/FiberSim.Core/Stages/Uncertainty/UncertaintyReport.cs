@@ -76,7 +76,7 @@ internal static class UncertaintyReport
     {
         MeasurementLayout layout = analysis.Section.Images!.Layout;
         double freedom = (double)summary.Count(MapName.ChiSquare) * TiltCheck.ExpectedChiSquare(layout);
-        run.Warn("excess-noise", $"χ² is {{0}} times what a gain of {analysis.Settings.Gain} explains, " +
+        run.Warn("excess-noise", $"χ² is {{0}} times what a gain of {analysis.Settings.Gain:G4} explains, " +
             "so the intervals may be too narrow; check `gain` and `max-trel`",
             TiltCheck.MostExcess, Tally.Ratio(summary.Sum(MapName.ChiSquare), freedom));
     }

@@ -17,6 +17,7 @@ internal static class CorrectionsFile
     private const string Maps = "registration/maps", Match = "registration/match", Error = "registration/error";
     private const string Offset = "registration/offset", Misalignment = "corrections/misalignment";
     private const string NoiseMeans = "noise/mean", NoiseVariances = "noise/variance", Pixels = "pixels";
+    private const string FlickerLeft = "corrections/flicker_left";
     private const int HighestDegree = 12;
 
     public static void Add(Hdf5Writer file, FoundCorrections found)
@@ -48,6 +49,8 @@ internal static class CorrectionsFile
         }
         if (found.Misalignment is { } misalignment)
             Add(Misalignment, [misalignment], Pixels);
+        if (found.FlickerLeft is { } strength)
+            Add(FlickerLeft, [strength], Units.None);
     }
 
     /// <summary>Null if the file has none.</summary>
@@ -67,6 +70,7 @@ internal static class CorrectionsFile
             Registration = file.Find(Maps) is { } maps ? ReadMaps(file, maps, grid) : null,
             Noise = means is null ? null : new NoiseCurve(Finite(means), Beside(file, NoiseVariances, means)),
             Misalignment = file.Find(Misalignment)?.RequireShape("1", 1).ReadAll<double>()[0],
+            FlickerLeft = file.Find(FlickerLeft)?.RequireShape("1", 1).ReadAll<double>()[0],
         };
     }
 
