@@ -21,15 +21,21 @@ internal sealed record AngleSlip(double[] Angles, string Advice)
             return new AngleSlip(angles, advice);
         }
 
-        AngleSlip Steps(double step, string what) => Of(
-            image => image * step, $"they fit {what}; give `angles` from 0 to {step * (count - 1):G5} in steps of {step:G5}");
-
-        yield return Steps(180.0 / count, "even steps over a half turn");
-        yield return Steps(180.0 / (count - 1), "a half turn with a closing image at 180°");
+        yield return Steps(count, 180.0 / count, "even steps over a half turn");
+        yield return Closing(count);
         if (count > 4)
-            yield return Steps(360.0 / count, "a full turn");
+            yield return Steps(count, 360.0 / count, "a full turn");
         if (count > 5)
-            yield return Steps(360.0 / (count - 1), "a full turn with a closing image at 360°");
+            yield return Steps(count, 360.0 / (count - 1), "a full turn with a closing image at 360°");
+        foreach ((int first, int step) in (IEnumerable<(int, int)>)[(0, 1), (1, 1), (0, 180 / count)])
+        {
+            int[] byText = [.. Enumerable.Range(0, count).OrderBy(image => $"{first + image * step}.", StringComparer.Ordinal)];
+            if (step > 0 && !byText.SequenceEqual(byText.Order()))
+            {
+                yield return Of(image => byText[image] * 180.0 / count, "they are out of order, as if their files' numbers " +
+                    "had been sorted as text, with 100 before 20; give the folder of these files, or stack them anew");
+            }
+        }
         for (int mixed = 2; mixed <= MostViews && count / mixed >= 3; mixed++)
         {
             (int run, int each) = (mixed, count / mixed);
@@ -48,6 +54,8 @@ internal sealed record AngleSlip(double[] Angles, string Advice)
         }
     }
 
+    public static AngleSlip Closing(int count) => Steps(count, 180.0 / (count - 1), "a half turn with a closing image at 180°");
+
     /// <summary>Two images in each other's place.</summary>
     public static AngleSlip Swap(IReadOnlyList<double> rotations, int first, int second)
     {
@@ -56,4 +64,8 @@ internal sealed record AngleSlip(double[] Angles, string Advice)
         return new AngleSlip(angles, $"images {Math.Min(first, second) + 1} and {Math.Max(first, second) + 1} are out of " +
             "order, each in the other's place; sort them, or give their `angles`");
     }
+
+    private static AngleSlip Steps(int count, double step, string what) => new(
+        [.. Enumerable.Range(0, count).Select(image => image * step)],
+        $"they fit {what}; give `angles` from 0 to {step * (count - 1):G5} in steps of {step:G5}");
 }

@@ -29,8 +29,15 @@ internal sealed class Band(int mostRows, int columns, int imageCount)
     /// <summary>For those pixels alone, a mask of the values in <see cref="Images"/> that were not measured.</summary>
     public float[] IsGap => field ??= new float[Images.Length];
 
+    /// <summary>The number of views that <see cref="ViewWeights"/> holds.</summary>
+    public int WeightedViews =>
+        ViewWeights is null || columns == 0 ? 0 : (ViewWeights.Length - SpareLanes) / (mostRows * columns);
+
     /// <summary>This band's <see cref="Section.ViewWeights"/>, [view, pixel], if the section has any.</summary>
     public float[]? ViewWeights { get; set; }
+
+    /// <summary>Where each pixel lies in the section, if they were picked from it and are no whole rows.</summary>
+    public (int Column, int Row)[]? Places { get; init; }
 
     /// <summary>The map of this name, with its spare lanes. It is made when it is first asked for.</summary>
     public float[] this[string name] =>
@@ -38,6 +45,8 @@ internal sealed class Band(int mostRows, int columns, int imageCount)
 
     /// <summary>The map of this name, without spare lanes.</summary>
     public Span<float> Values(string name) => this[name].AsSpan(0, Pixels);
+
+    public (int Column, int Row) PlaceOf(int pixel) => Places?[pixel] ?? (pixel % columns, Rows.First + pixel / columns);
 
     /// <summary>Makes the values that were not measured NaN, for a file that keeps the images.</summary>
     public void ReopenGaps()

@@ -42,20 +42,11 @@ internal static class PixelLattice
         }
     }
 
-    /// <summary>Some pixels of a band, with their images, transmittance and retardation, as a band of their own.</summary>
+    /// <summary>Some pixels of a band, with all that was read of them, as a band of their own.</summary>
     public static Band Pick(this Band band, List<int> pixels, int images)
     {
-        Band picked = Row(pixels.Count, images);
-        void Copy(ReadOnlySpan<float> from, Span<float> to)
-        {
-            for (int i = 0; i < pixels.Count; i++)
-                to[i] = from[pixels[i]];
-        }
-
-        for (int image = 0; image < images; image++)
-            Copy(band.Images.AsSpan(image * band.Pixels), picked.Images.AsSpan(image * pixels.Count));
-        Copy(band[MapName.Transmittance], picked[MapName.Transmittance]);
-        Copy(band[MapName.Retardation], picked[MapName.Retardation]);
+        Band picked = Row(pixels.Count, images, band.WeightedViews);
+        Copy(band, pixels, picked, 0, images);
         return picked;
     }
 
@@ -97,7 +88,35 @@ internal static class PixelLattice
 
     public static double Median(this List<int> pixels, Func<int, double> valueOf) => pixels.Quantile(0.5, valueOf);
 
-    private static Band Row(int pixels, int images) => new(1, pixels, images) { Rows = IndexRange.OfCount(0, 1) };
+    private static Band Row(int pixels, int images, int weightedViews = 0) => new(1, pixels, images)
+    {
+        Rows = IndexRange.OfCount(0, 1),
+        Places = new (int, int)[pixels],
+        ViewWeights = weightedViews > 0 ? new float[weightedViews * pixels + Band.SpareLanes] : null,
+    };
+
+    private static void Copy(Band source, List<int> pixels, Band target, int first, int images)
+    {
+        void CopyPlanes(float[] from, float[] to, int planes)
+        {
+            for (int plane = 0; plane < planes; plane++)
+            {
+                for (int i = 0, start = plane * source.Pixels, at = plane * target.Pixels + first; i < pixels.Count; i++)
+                    to[at + i] = from[start + pixels[i]];
+            }
+        }
+
+        CopyPlanes(source.Images, target.Images, images);
+        CopyPlanes(source[MapName.Transmittance], target[MapName.Transmittance], 1);
+        CopyPlanes(source[MapName.Retardation], target[MapName.Retardation], 1);
+        CopyPlanes(source.HasGap, target.HasGap, 1);
+        if (pixels.Exists(pixel => source.HasGap[pixel] != 0))
+            CopyPlanes(source.IsGap, target.IsGap, images);
+        if (source.ViewWeights is { } from && target.ViewWeights is { } to)
+            CopyPlanes(from, to, source.WeightedViews);
+        for (int i = 0; i < pixels.Count; i++)
+            target.Places![first + i] = source.PlaceOf(pixels[i]);
+    }
 
     private static List<int> ValidColumns(Band band, int first, int step)
     {
@@ -115,13 +134,10 @@ internal static class PixelLattice
     {
         int count = 0, first = 0;
         Array.ForEach(rows, row => count += row.Pixels);
-        Band all = Row(count, images);
+        Band all = Row(count, images, rows.Max(row => row.WeightedViews));
         foreach (Band row in rows)
         {
-            for (int image = 0; image < images; image++)
-                Array.Copy(row.Images, image * row.Pixels, all.Images, image * count + first, row.Pixels);
-            Array.Copy(row[MapName.Transmittance], 0, all[MapName.Transmittance], first, row.Pixels);
-            Array.Copy(row[MapName.Retardation], 0, all[MapName.Retardation], first, row.Pixels);
+            Copy(row, row.Where(_ => true), all, first, images);
             first += row.Pixels;
         }
         return all;

@@ -40,7 +40,28 @@ internal sealed class RotationCheck
     private double Misfit => Math.Sqrt(_found.Pattern / _count);
 
     /// <summary>The finding and its likely cause; null if the images fit.</summary>
-    public string? Problem()
+    public string? Problem() => FromPattern() ?? FaintClosingImage();
+
+    private static string Told(double misfit, string cause) =>
+        $"do not follow a sinusoid at their angles, by {100 * misfit:F1} % of their mean: {cause}";
+
+    /// <summary>
+    /// A closing image turns all directions by half a step, also where the signal is too weak to leave a clear pattern. A count
+    /// such as 19, which has steps of whole degrees only with that image, needs no more than a fit that is better beyond chance.
+    /// </summary>
+    private string? FaintClosingImage()
+    {
+        const double Rounding = 1e-8;
+        if (180 % (_count - 1) != 0 || 180 % _count == 0)
+            return null;
+        var slip = AngleSlip.Closing(_count);
+        double gain = _fit.Unexplained(_layout.Rotations) - _fit.Unexplained(slip.Angles);
+        // Five standard deviations of the noise's product with the signal, and of that with itself.
+        double chance = _found.Noise * (25.0 / _fit.Pixels + 20 / (_count * Math.Sqrt(_fit.Pixels)));
+        return gain > chance + Rounding ? Told(Math.Sqrt(gain / _count), slip.Advice) : null;
+    }
+
+    private string? FromPattern()
     {
         if (!(Misfit > LeastMisfit))
             return null;
@@ -58,7 +79,7 @@ internal sealed class RotationCheck
             : !isLarge ? null
             : Clipping() ?? $"most of all in image {worst + 1}; look for images that are dim, foreign or out of order, " +
                 "and check `angles` and `axes`";
-        return cause is null ? null : $"do not follow a sinusoid at their angles, by {100 * Misfit:F1} % of their mean: {cause}";
+        return cause is null ? null : Told(Misfit, cause);
     }
 
     /// <summary>

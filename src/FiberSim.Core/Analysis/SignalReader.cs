@@ -103,7 +103,9 @@ internal sealed class SignalReader
         }
         if (HarmonicBasis.HighestOrder(layout.Rotations) < 2)
         {
-            string remedy = layout.Rotations.Count == 1 ? "give a stack, or a map as `retardation`" : "check the angles";
+            string remedy = layout.Rotations.Count == 1
+                ? "give a stack, or a map as `retardation`, or a polarisation camera's `mosaic`"
+                : "check the angles";
             throw new InputException($"{name}: it has fewer than 3 different rotations within 180°; {remedy}");
         }
         if (layout.Views.Count > MostViews || layout.Rotations.Count > MostRotations)

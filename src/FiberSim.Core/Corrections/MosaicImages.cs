@@ -22,9 +22,10 @@ internal sealed class MosaicImages : IMeasurement
         (_sensor, _places) = (sensor, [.. Enumerable.Range(0, 4).OrderBy(place => angles[place])]);
         PixelGrid grid = sensor.Layout.Grid;
         double size = grid.IsSizeUnknown ? grid.PixelSize : 2 * grid.PixelSize;
+        SectionFrame? frame = grid.Frame?.Binned(2);
         Layout = sensor.Layout with
         {
-            Grid = grid with { Rows = grid.Rows / 2, Columns = grid.Columns / 2, PixelSize = size, Frame = null },
+            Grid = grid with { Rows = grid.Rows / 2, Columns = grid.Columns / 2, PixelSize = size, Frame = frame },
             Rotations = Array.ConvertAll(_places, place => angles[place]),
         };
     }

@@ -44,6 +44,8 @@ internal static class AngleMaps
             files.Warnings.Add(new("angles-in-radians",
                 $"{map.Name}: its {name}s stay within {largest:G3}°; if they are in radians, give `radians`"));
         }
+        // A byte cannot hold a full turn, so one beyond 180 is a grey level.
+        turn = map.Stored.Largest == byte.MaxValue ? Math.Min(turn, 180) : turn;
         if (largest > 1.001 * turn)
         {
             files.Warnings.Add(new("angles-out-of-range", $"{map.Name}: its {name}s reach {largest:G4}°, beyond {turn}°; " +

@@ -63,6 +63,14 @@ internal sealed record SectionFrame(Vec3 I, Vec3 J, Vec3 K, Vec3 Origin)
         return frame.Right.Cross(frame.Up).Length > 0 ? frame : null;
     }
 
+    /// <summary>The frame of the picture whose pixels are squares of so many of these a side.</summary>
+    public SectionFrame Binned(int side)
+    {
+        Vec3 Step(int axis) => (axis == NormalAxis ? 1 : side) * this[axis];
+        Vec3 shift = (side - 1) / 2.0 * (this[ColumnAxis] + this[RowAxis]);
+        return this with { I = Step(0), J = Step(1), K = Step(2), Origin = Origin + shift };
+    }
+
     /// <summary>The picture's x, y and z as unit vectors at right angles, also where the affine shears.</summary>
     public (Vec3 X, Vec3 Y, Vec3 Z) Directions()
     {

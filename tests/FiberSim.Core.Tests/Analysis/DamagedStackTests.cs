@@ -110,6 +110,43 @@ public class DamagedStackTests
                 Assert.Throws<InputException>(() => WarningsOf(clean.Layout, new float[clean.Images.Length])).Message);
     }
 
+    [Theory]
+    [InlineData(13)]
+    [InlineData(19)]
+    public void A_closing_image_is_found_in_a_weak_signal(int count)
+    {
+        MeasurementLayout even = SyntheticSection.LayoutOf(32, 32, 0, count);
+        float[] Taken(int steps) => SyntheticSection.Of(
+            even with { Rotations = [.. Enumerable.Range(0, count).Select(image => image * 180.0 / steps)] },
+            pixel => new(pixel, 0, 0.06), new Random(count)).Images;
+
+        Says("closing image at 180°", even, Taken(count - 1));
+        Assert.Empty(WarningsOf(even, Taken(count)));
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1, 1)]
+    [InlineData(0, 10)]
+    public void Files_that_were_sorted_as_text_are_recognised(int first, int step)
+    {
+        double[] angles =
+            [.. Enumerable.Range(0, 18).OrderBy(i => $"r{first + i * step}.tif", StringComparer.Ordinal).Select(i => 10.0 * i)];
+        Says("sorted as text", SyntheticSection.LayoutOf(16, 16, 0, 18), Record(16, 13000, angles, 0).Images);
+    }
+
+    [Fact]
+    public void The_lattice_gives_the_chi_squares_of_the_maps_with_gaps_and_weights()
+    {
+        var drawn = SyntheticSection.Drawn(SyntheticSection.LayoutOf(6, 7), 1, isNoisy: true);
+        for (int at = 0; at < drawn.Images.Length; at += 101)
+            drawn.Images[at] = float.NaN;
+        Section section = drawn.AsSection() with { ViewWeights = (_, weights) => weights.Fill(1.5f) };
+        Band lattice = PixelLattice.Draw(section, new SignalReader(section), RunContext.Default);
+        new TiltFit(drawn.Layout, 3, 1).Fill<PortableLanes>(lattice);
+        Assert.Equal(Analyzed.Whole(section, isWide: false).Values(MapName.ChiSquare), lattice.Values(MapName.ChiSquare));
+    }
+
     [Fact]
     public void Steep_thick_tissue_is_at_the_bound()
     {

@@ -89,6 +89,12 @@ public class CameraValueTests
         Assert.Equal(new PixelGrid(3, 5, 6.9), section.Grid);
         Assert.All(Analyzed.Whole(section, isWide: false).Values(MapName.Direction).ToArray(),
             (direction, pixel) => Assert.Equal(FiberAt(pixel / 5 * 2, pixel % 5 * 2).Direction, direction, 1e-3));
+
+        // The first cell's centre lies between the sensor's first two rows and columns.
+        var frame = new SectionFrame(new Vec3(0, 2, 0), new Vec3(0, 0, 9), new Vec3(-2, 0, 0), new Vec3(5, 5, 5)) { RowAxis = 2 };
+        MeasurementLayout placed = Sensor(10).Images!.Layout with { Grid = Sensor(10).Grid with { Frame = frame } };
+        Assert.Equal(frame with { I = new Vec3(0, 4, 0), K = new Vec3(-4, 0, 0), Origin = new Vec3(4, 6, 5) },
+            MosaicImages.Apply(Section.InMemory(placed, new float[60]), angles).Grid.Frame);
         Assert.Contains("even size", Assert.Throws<InputException>(() => MosaicImages.Apply(Sensor(9), angles)).Message);
     }
 

@@ -32,6 +32,27 @@ public sealed class ImageFileTests : IDisposable
     }
 
     [Theory]
+    [InlineData(1, 0)]
+    [InlineData(4, 1)]
+    public void A_turned_TIFF_and_directions_as_grey_levels_are_warned_of(int turn, int warnings)
+    {
+        using (Tiff tiff = Tiff.Open(_folder["map.tif"], "w"))
+        {
+            tiff.SetField(TiffTag.IMAGEWIDTH, 2);
+            tiff.SetField(TiffTag.IMAGELENGTH, 1);
+            tiff.SetField(TiffTag.BITSPERSAMPLE, 8);
+            tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
+            tiff.SetField(TiffTag.ORIENTATION, turn);
+            tiff.WriteScanline([30, 250], 0);
+        }
+        using var files = new ImageFiles();
+        var map = new ImageStack(files.Open(_folder["map.tif"], new ImageUse()));
+        Assert.Equal(warnings, files.Warnings.Count(warning => warning.Code == "orientation-ignored"));
+        AngleMaps.Check(map, "direction", isInRadians: false, files);
+        Assert.Equal("angles-out-of-range", files.Warnings[^1].Code);
+    }
+
+    [Theory]
     [InlineData(1, false)]
     [InlineData(1, true)]
     [InlineData(3, true)]

@@ -19,7 +19,10 @@ internal sealed class ChunkReader(DatasetHeader header, NativeDataset dataset, l
 
     private readonly Lock _gate = new();
     private readonly Hdf5Source _source = header.File.Source;
-    private readonly OrderedDictionary<long, Kept> _kept = [];
+    private readonly Dictionary<long, LinkedListNode<Kept>> _kept = [];
+
+    // An ordered dictionary would move all later entries at each removal.
+    private readonly LinkedList<Kept> _byAge = [];
     private readonly int _size = dataset.Type.Size;
     private Coding? _coding;
 
@@ -48,17 +51,24 @@ internal sealed class ChunkReader(DatasetHeader header, NativeDataset dataset, l
     {
         lock (_gate)
         {
-            bool isNew = !_kept.TryGetValue(index, out Kept? chunk);
-            chunk ??= new Kept(new(() => Decode(index))) { Unread = grid[index].Intersect(Slab.All(shape)).Length };
+            bool isNew = !_kept.TryGetValue(index, out LinkedListNode<Kept>? node);
+            Kept chunk = node?.Value
+                ?? new Kept(index, new(() => Decode(index))) { Unread = grid[index].Intersect(Slab.All(shape)).Length };
             chunk.Unread -= values;
-            if (chunk.Unread <= 0)
-                _kept.Remove(index);
-            else if (isNew)
-                _kept.Add(index, chunk);
+            if (chunk.Unread <= 0 && node is not null)
+                Drop(node);
+            else if (chunk.Unread > 0 && isNew)
+                _kept.Add(index, _byAge.AddLast(chunk));
             while (_kept.Count > 1 && _kept.Count * ChunkBytes > CacheBytes)
-                _kept.RemoveAt(0);
+                Drop(_byAge.First!);
             return (chunk, isNew);
         }
+    }
+
+    private void Drop(LinkedListNode<Kept> node)
+    {
+        _kept.Remove(node.Value.Index);
+        _byAge.Remove(node);
     }
 
     private Memory<byte> Decode(long index)
@@ -122,7 +132,7 @@ internal sealed class ChunkReader(DatasetHeader header, NativeDataset dataset, l
 
     private sealed record Coding(ChunkIndex Chunks, StoredFilter[] Filters, byte[] FillValue);
 
-    private sealed record Kept(Lazy<Memory<byte>> Bytes)
+    private sealed record Kept(long Index, Lazy<Memory<byte>> Bytes)
     {
         public long Unread { get; set; }
     }

@@ -50,6 +50,7 @@ internal sealed class TiffImages(string path, ImageContext files, ImageUse use)
     {
         TiffDirectory[] pages = series.Pages();
         TiffDirectory first = pages[0];
+        WarnOfOrientation(first);
         bool keepsSamples = KeepsSamples(series);
         StoredArray all = pages.Length < series.Count
             ? new TiffPage(first, keepsSamples ? null : 0).AsRun(path, series.Leading)
@@ -73,6 +74,18 @@ internal sealed class TiffImages(string path, ImageContext files, ImageUse use)
             Facts = series.Facts,
             Frame = series.Facts?.Frame,
         };
+    }
+
+    /// <summary>Viewers disagree on this tag, and it does not say whether the rotations were counted before the turn.</summary>
+    private void WarnOfOrientation(TiffDirectory page)
+    {
+        const string Code = "orientation-ignored";
+        if (page.Integer(TiffTag.ORIENTATION) is >= 2 and <= 8 and var turn && use.Axes is null
+            && !files.Warnings.Exists(warning => warning.Code == Code))
+        {
+            files.Warnings.Add(new(Code, $"{path}: its Orientation tag ({turn}) asks to flip or turn the picture, which is " +
+                "read as stored, as in Fiji; save it upright, or say with `axes` how it lies"));
+        }
     }
 
     /// <summary>Whether a pixel's samples are an axis of the stack, and not colours or transparency.</summary>
