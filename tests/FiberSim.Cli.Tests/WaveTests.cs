@@ -39,6 +39,27 @@ public sealed class WaveTests : IDisposable
     }
 
     [Fact]
+    public void Form_birefringence_adds_to_a_given_birefringence_and_does_not_cancel_the_default()
+    {
+        _folder.Write("model.dat", "-19 0 0 1.2\n19 0 0 1.2\n");
+        double Signal(string options)
+        {
+            _folder.Run($"simulate model.dat --box=-1,-2,-1.5,1,2,1.5 --voxel 0.125 --tilt 0 --rotations 4 {options} -o m.h5");
+            double[] means = [.. _folder.Dataset("m.h5", "images").Chunk(16 * 32).Select(image => image.Average())];
+            return (means[1] - means[3]) / (means[1] + means[3]);
+        }
+
+        double rays = Signal("");
+
+        Assert.InRange(Signal("--calculus wave --sides periodic") / rays, 0.8, 1.2);
+        Assert.InRange(Signal("--calculus wave --sides periodic --birefringence 0.001875") / rays, -0.7, 0.7);
+    }
+
+    [Fact]
+    public void A_lamp_that_spreads_into_the_objective_is_refused_for_scattered_light() =>
+        _folder.Refuses($"{Wave} --instrument sli --light-angle 15 --divergence 4 -o m.h5", "--divergence", "edge of the lamp");
+
+    [Fact]
     public void An_option_that_would_be_ignored_is_refused()
     {
         _folder.Refuses("simulate model.dat --aperture 0.2 -o m.h5", "--aperture", "--calculus wave");

@@ -7,9 +7,7 @@ namespace FiberSim.Core.Waves;
 /// <summary>The refractive indices of a tissue's labels.</summary>
 internal sealed class Refraction
 {
-    /// <summary>
-    /// Of cytoplasm (Beuthan et al. 1996) and of myelin (Antonov et al. 1983), as Menzel et al. 2020 take them.
-    /// </summary>
+    /// <summary>Of cytoplasm (Beuthan et al. 1996) and of myelin (Menzel et al. 2016).</summary>
     public const double AxonIndex = Axons.RefractiveIndex, MyelinIndex = 1.47;
 
     /// <summary>The share of white matter that its fibers are taken to fill, where it is not measured.</summary>
@@ -20,7 +18,8 @@ internal sealed class Refraction
     public Refraction(ITissue tissue, WaveSettings settings)
     {
         (_tissue, Indices) = (tissue, new double[tissue.Materials.Count]);
-        (Indices[0], HasFormBirefringence) = (settings.BackgroundIndex, settings.WithFormBirefringence && tissue is FiberTissue);
+        Indices[0] = settings.BackgroundIndex;
+        HasFormBirefringence = settings.WithFormBirefringence is not false && tissue is FiberTissue;
         if (tissue is not FiberTissue fibers)
         {
             // A volume does not tell its layers, but only myelin is birefringent.

@@ -37,9 +37,10 @@ public sealed record WaveSettings
     public double BackgroundIndex { get; init; } = 1.37;
 
     /// <summary>
-    /// Whether the fibers' surfaces add a form birefringence to the layers' own Δn, which it opposes in myelin.
+    /// Whether the fibers' surfaces add a form birefringence to the layers' own Δn, which it opposes in myelin. Without
+    /// it they do, unless Δn is the preset's default, which stands for all of the tissue's birefringence.
     /// </summary>
-    public bool WithFormBirefringence { get; init; } = true;
+    public bool? WithFormBirefringence { get; init; }
 
     /// <summary>The objective's numerical aperture. Without it: 1, and 0.15 for scattered light imaging.</summary>
     public double? Aperture { get; init; }
@@ -65,7 +66,7 @@ public sealed record WaveSettings
     /// <summary>For scattered light imaging, the light's angle from the section's normal in air, in degrees.</summary>
     public double LightAngle { get; init; } = 45;
 
-    /// <summary>The numerical aperture of an instrument's objective (Menzel et al. 2015 and 2020).</summary>
+    /// <summary>The numerical aperture of an instrument's objective; the large-area one accepts about 1°.</summary>
     public static double ApertureOf(Instrument instrument) => instrument == Instrument.LargeArea ? 0.02 : SmallAperture;
 
     internal double ApertureFor(SimulationSettings settings) => Aperture ?? (settings.ScattersLight ? SmallAperture : 1);
@@ -89,7 +90,7 @@ public sealed record WaveSettings
         list.Number("index", Index, indices);
         list.Numbers("layer-index", LayerIndices, indices);
         list.Number("background-index", BackgroundIndex, indices, usual.BackgroundIndex);
-        list.Switch("no-form-birefringence", !WithFormBirefringence);
+        list.Switch("no-form-birefringence", WithFormBirefringence is false);
         list.Number("aperture", Aperture, Interval.Positive);
         list.Number("focus", Focus, new Interval(-1e4, 1e4), 0);
         list.Choice("polarization", Polarization == usual.Polarization ? null : Polarization);
@@ -127,5 +128,10 @@ public sealed record WaveSettings
         string angle = settings.ScattersLight ? "light-angle" : "tilt";
         SettingList.Require(steepest <= SteepestTilt + 1e-6, "calculus",
             $"waves hold up to {SteepestTilt}° from the normal, and these reach {steepest:F0}°; lower `{angle}` or `divergence`");
+
+        // One plane wave of the lamp outshines all the scattered light.
+        double nearest = BackgroundIndex * beams.Min(beam => double.Hypot(beam.Ray.X, beam.Ray.Y));
+        SettingList.Require(!settings.ScattersLight || nearest > ApertureFor(settings) + RimFor(settings), "divergence",
+            "the objective would see the edge of the lamp; lower it or `aperture`, or raise `light-angle`");
     }
 }

@@ -1,3 +1,4 @@
+using FiberSim.Cli.Options;
 using FiberSim.Core.Maxwell;
 using FiberSim.Core.Polarimetry;
 using FiberSim.Core.Waves;
@@ -75,7 +76,7 @@ internal static class WaveOptions
         Index = values.Optional(Index),
         LayerIndices = values.Optional(LayerIndex) ?? [],
         BackgroundIndex = values.Get(BackgroundIndex),
-        WithFormBirefringence = !values.Get(NoFormBirefringence),
+        WithFormBirefringence = values.Get(NoFormBirefringence) ? false : values.Has(TissueOptions.Birefringence) ? true : null,
         Aperture = values.Optional(Aperture) ?? (preset is { } instrument ? WaveSettings.ApertureOf(instrument) : null),
         Focus = values.Get(Focus),
         Polarization = values.Get(Polarization),

@@ -60,6 +60,10 @@ internal sealed class TissueInput : IDisposable
 
     private Box Section => _survey?.Section ?? Grid.Bounds;
 
+    /// <summary>Whether some fibers have the preset's default Δn.</summary>
+    public bool HasUsualBirefringence => _model is not null && _model.Bundles.Any(bundle => _settings.UsesPreset(bundle.Layers))
+        && (_settings.Myelin is null || _settings.Myelin.Birefringence == new MyelinSettings().Birefringence);
+
     public History History { get; }
     public bool Depolarizes => _volume?.Materials.Any(material => material.Depolarization != 0) ?? false;
 

@@ -73,7 +73,8 @@ public sealed record SimulateStage : Stage
         TissueSettings section = usesWaves ? WaveSteps.WithVoxel(run.Input, Settings, Wave) : Settings.Tissue;
         using var input = new TissueInput(run, section, Import, Settings.PixelSize);
         var simulation = new Simulation(input.Grid, Tilted.WithCalculus(input.Depolarizes), addsNoise: Faults.IsIdeal);
-        SimulateStage completed = this with { Settings = simulation.Settings with { Tissue = input.Completed } };
+        WaveSettings wave = usesWaves ? WaveSteps.WithFormBirefringence(run, input, Settings, Wave) : Wave;
+        SimulateStage completed = this with { Settings = simulation.Settings with { Tissue = input.Completed }, Wave = wave };
         Part? part = run.PartOf(completed);
         IndexRange rows = part?.RowsOf(simulation.Layout.Grid) ?? simulation.Layout.Grid.AllRows;
         using FaultyRecording? faults = Faults.IsIdeal
@@ -81,7 +82,7 @@ public sealed record SimulateStage : Stage
             : new FaultyRecording(new FaultyCamera(Faults, simulation.Layout, TissueIndex, Settings.Seed), simulation.Layout,
                 rows);
         rows = faults?.SourceRows ?? rows;
-        WaveSteps? waves = usesWaves ? new WaveSteps(run, simulation, Wave) : null;
+        WaveSteps? waves = usesWaves ? new WaveSteps(run, simulation, wave) : null;
         VoxelRange voxels = waves?.VoxelsFor(rows) ?? simulation.VoxelsFor(rows);
         if (!run.IsDryRun)
             RequireRoom(run, simulation, voxels, input);

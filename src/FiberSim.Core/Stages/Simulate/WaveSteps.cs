@@ -41,6 +41,18 @@ internal sealed class WaveSteps(StageRun run, Simulation recording, WaveSettings
         return light.Tissue with { VoxelSize = voxel };
     }
 
+    /// <summary>
+    /// The default Δn stands for the tissue's measured birefringence, which holds that of its form. Adding it again would cancel
+    /// the retardation, and a flat bundle would read as an upright one.
+    /// </summary>
+    public static WaveSettings WithFormBirefringence(StageRun run, TissueInput input, SimulationSettings light, WaveSettings wave)
+    {
+        if (wave.WithFormBirefringence is not null || light.ScattersLight || !input.HasUsualBirefringence)
+            return wave;
+        run.Note("the default Δn is that of whole tissue, so no form birefringence is added, unless `birefringence` is given");
+        return wave with { WithFormBirefringence = false };
+    }
+
     public VoxelRange VoxelsFor(IndexRange rows) => Waves.Tiling.VoxelsFor(rows);
 
     public void Foretell(ITissue tissue, IndexRange rows)
