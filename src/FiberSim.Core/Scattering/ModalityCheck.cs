@@ -15,10 +15,13 @@ internal sealed class ModalityCheck
     /// <summary>[pixel][periods over the stack]: each harmonic's share of the variance, in the pixels that vary most.</summary>
     private readonly List<double[]> _shares = [];
 
+    private readonly double _harmonics;
+
     /// <summary>Reads a few rows of a stack of one view, whose images are taken to be at even steps.</summary>
     public ModalityCheck(IMeasurement stack)
     {
         (PixelGrid grid, int count) = (stack.Layout.Grid, stack.Layout.ImageCount);
+        _harmonics = (count - 1) / 2.0;
         float[] images = new float[count * grid.Columns];
         List<double[]> profiles = [];
         for (int row = 0, rows = Math.Min(Rows, grid.Rows); row < rows; row++)
@@ -45,6 +48,17 @@ internal sealed class ModalityCheck
 
     /// <summary>The share of the variance that one sinusoid explains, which repeats so often over the stack, up to 6.</summary>
     public double Purity(int periods) => Median(shares => shares[periods]);
+
+    /// <summary>
+    /// Whether that sinusoid stands clear of the other harmonics, and the rest is no more even than noise is. Weakly retarding
+    /// tissue looks so, where noise takes too much of the variance for the purity to tell.
+    /// </summary>
+    public bool ShowsSinusoidInNoise(int periods)
+    {
+        double Noise(double[] shares) => (1 - shares[periods]) / (_harmonics - 1);
+        return Median(shares => shares[periods] - 5 * Noise(shares)) > 0
+            && Median(shares => shares[2] + shares[4] - 3 * Noise(shares)) < 0;
+    }
 
     private static double[] Centered(float[] images, int column, int count)
     {

@@ -35,8 +35,8 @@ internal sealed class SliAnalysis
         var glass = DarkGlass.Find(Sample, _reader.Azimuths.Count);
         Glass = keepsGlass ? DarkGlass.None : glass;
         List<ProfileSample> paired = Sample.FindAll(pixel => pixel.Peaks is 2 or 4 && !glass.Holds(pixel.Mean, pixel.Deviation));
-        double steps = ProfileSample.Quantile(paired, 0.5, pixel => pixel.Width) * _reader.Azimuths.Count / 360;
-        Position = position ?? (steps < NarrowPeak ? PeakPosition.Body : PeakPosition.Tip);
+        PeakSteps = ProfileSample.Quantile(paired, 0.5, pixel => pixel.Width) * _reader.Azimuths.Count / 360;
+        Position = position ?? (PeakSteps < NarrowPeak ? PeakPosition.Body : PeakPosition.Tip);
     }
 
     public Section Section { get; }
@@ -49,6 +49,9 @@ internal sealed class SliAnalysis
     public DarkGlass Glass { get; }
 
     public PeakPosition Position { get; }
+
+    /// <summary>The median width of paired peaks, in steps of the azimuth; NaN without any.</summary>
+    public double PeakSteps { get; }
 
     public bool HasPli => _copied.Contains(SliMap.PliInclination);
 

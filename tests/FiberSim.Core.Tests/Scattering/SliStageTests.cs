@@ -117,6 +117,25 @@ public sealed class SliStageTests : IDisposable
         AssertRefused("8 different azimuths, too few", "few.h5");
     }
 
+    [Fact]
+    public void A_stack_of_3D_PLI_is_doubted_even_if_half_of_its_variance_is_noise()
+    {
+        var random = new Random(1);
+        WriteStack("weak.tif", [.. Enumerable.Range(0, 24 * 20 * Columns).Select(at =>
+            Math.Round(500 + 25 * double.SinPi(at / (20 * Columns) / 12.0 + at % Columns * 0.1)) + random.Next(-30, 31))]);
+
+        Assert.Equal("modality-doubtful", Assert.Single(Analyze("weak.tif", AsSli).Warnings).Code);
+    }
+
+    [Fact]
+    public void Peaks_that_show_in_single_images_are_warned_of()
+    {
+        WriteStack("spikes.tif",
+            [.. Enumerable.Range(0, 24 * 20 * Columns).Select(at => at / (20 * Columns) % 12 == 3 ? 99 : 1)]);
+
+        Assert.Contains(Analyze("spikes.tif", AsSli).Warnings, warning => warning.Code == "peaks-between-azimuths");
+    }
+
     [Theory]
     [InlineData(30, false)]
     [InlineData(150, true)]
@@ -139,6 +158,9 @@ public sealed class SliStageTests : IDisposable
         Assert.All(expected.Zip(Read("fiber_arrangement").Chunk(4 * Columns)), stripe => Assert.InRange(
             stripe.Second.Count(stripe.First.Equals), stripe.First == FiberArrangement.Steep ? 44 : 48, 48));
         Assert.Equal(isMirrored ? ["instruments-disagree"] : [], result.Warnings.Select(warning => warning.Code));
+
+        var wider = new AnalyzeStage { PliMaps = _here["pli.h5"], Import = new() { PixelSize = 64 } };
+        Assert.Contains(wider.Run(_here["sli.h5"], _here["maps.h5"]).Warnings, warning => warning.Code == "pixels-differ");
     }
 
     [Fact]

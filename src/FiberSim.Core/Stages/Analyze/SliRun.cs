@@ -13,6 +13,9 @@ internal sealed class SliRun(StageRun run, AnalyzeStage stage, SectionInput inpu
 {
     private const string Unused = "it is for 3D-PLI, and this is scattered light imaging; leave it out";
 
+    /// <summary>In steps of the azimuth. A peak that one image alone shows is one step wide.</summary>
+    private const double SingleImage = 1.05;
+
     /// <summary>Each part looks for the glass itself, since that takes only a few rows.</summary>
     public void Make(Preparation preparation)
     {
@@ -23,6 +26,11 @@ internal sealed class SliRun(StageRun run, AnalyzeStage stage, SectionInput inpu
         var analysis = new SliAnalysis(section, stage.Settings.KeepBackground, stage.PeakPosition, run.Context);
         input.ReportAssumptions(section, gain: null);
         CheckAgreement(analysis);
+        if (analysis.PeakSteps < SingleImage)
+        {
+            run.Warn("peaks-between-azimuths", $"{section.Name}: most peaks show in a single image, so directions can be " +
+                "half a step off, and populations can be missed; light the section from more azimuths");
+        }
         AnalyzeStage completed = stage with
         {
             Import = input.Completed with { Modality = Modality.Sli },
@@ -62,6 +70,12 @@ internal sealed class SliRun(StageRun run, AnalyzeStage stage, SectionInput inpu
         SettingList.Require((own.Rows, own.Columns) == (other.Rows, other.Columns), "pli-maps",
             $"{file.Path} has {other.Columns} × {other.Rows} pixels, and {input.Section.Name} has {own.Columns} × {own.Rows}; " +
             "register both measurements on one grid");
+        if (!own.IsSizeUnknown && !other.IsSizeUnknown
+            && Math.Abs(own.PixelSize - other.PixelSize) * Math.Max(own.Rows, own.Columns) > own.PixelSize / 2)
+        {
+            run.Warn("pixels-differ", $"{file.Path} has pixels of {other.PixelSize:G4} µm, and {input.Section.Name} of " +
+                $"{own.PixelSize:G4} µm, so they may show different places; register both on one grid, or correct `pixel`");
+        }
         return input.Section with
         {
             Maps = new Dictionary<string, MapReader>(input.Section.Maps)

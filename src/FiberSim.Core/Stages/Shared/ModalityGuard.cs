@@ -54,7 +54,7 @@ internal static class ModalityGuard
             throw new InputException(Problem(ofViews));
 
         // Broad peaks that lie opposite come near to two periods, so that is never certain.
-        if (ofViews >= Likely || ofFullTurn >= Certain)
+        if (ofViews >= Likely || ofFullTurn >= Certain || check.ShowsSinusoidInNoise(1) || check.ShowsSinusoidInNoise(5))
             run.Warn(Code, Problem(Math.Max(ofViews, ofFullTurn)));
     }
 }
