@@ -20,7 +20,7 @@ internal sealed class GlassSearch
     /// <summary>What single precision leaves of a retardation of 0.</summary>
     private const double Rounding = 2e-5;
 
-    private const int MostTested = 512;
+    private const int MostTested = 512, FewestForEmpty = 100;
 
     private readonly Band _lattice;
     private readonly MeasurementLayout? _layout;
@@ -56,6 +56,24 @@ internal sealed class GlassSearch
         bool isUneven = !_isNoiseMeasured || IsWiderThanNoise(wide);
         return isUneven && Count(wide.LeastTransmittance) > 1.05 * Count(narrow.LeastTransmittance) ? wide : narrow;
     }
+
+    /// <summary>
+    /// A smooth surface also fits some tissue, so the fibers must be darker than the glass, and no guess of the noise counts.
+    /// </summary>
+    public TissueMask? FindUnderEvenedLight() =>
+        _isNoiseMeasured && Find() is { } mask && AreFibersDarker(mask.LeastTransmittance) ? mask : null;
+
+    /// <summary>The pixels that retard no more than glass may.</summary>
+    public List<int> Quiet()
+    {
+        double most = Math.Max(Math.Min(MostOfOptics, OpticsShare * _strong) + 2 * _signalNoise, RetardationLimit * _signalNoise);
+        return _all.FindAll(pixel => _retardation[pixel] <= most);
+    }
+
+    /// <summary>Whether all pixels are alike, and retard in no view, within the noise.</summary>
+    public bool IsEmpty() => _isNoiseMeasured && _all.Count >= FewestForEmpty
+        && _strong < RetardationLimit * _signalNoise && _all.Median(Retardation) < 1.5 * _signalNoise
+        && _all.Quantile(0.005, Light) > _all.Median(Light) * (1 - 4 * _lightNoise) && !RetardsOnceTilted(_all);
 
     private double Light(int pixel) => _light[pixel];
 
@@ -146,7 +164,10 @@ internal sealed class GlassSearch
     /// Upright fibers, and those that cross at a right angle, retard once they are tilted. So does glass whose oblique rays meet
     /// the fibers beside it, but that gets darker too.
     /// </summary>
-    private bool ShowsUprightFibers(List<int> candidates)
+    private bool ShowsUprightFibers(List<int> candidates) => RetardsOnceTilted(candidates)
+        && Math.Abs(1 - candidates.Thinned(MostTested).Median(pixel => 2 * MeanOfImages(pixel) / _light[pixel])) < LeastDimming;
+
+    private bool RetardsOnceTilted(List<int> candidates)
     {
         if (_layout is not { Views.Count: > 1 } layout || !_isNoiseMeasured)
             return false;
@@ -178,8 +199,7 @@ internal sealed class GlassSearch
         }
 
         double expected = (isBare ? 1 : 2) * _signalNoise * _signalNoise * (1.15 + 5 / Math.Sqrt(components * pixels.Count));
-        double dimming = 1 - pixels.Median(pixel => 2 * MeanOfImages(pixel) / _light[pixel]);
-        return pixels.Median(Power) > expected + Math.Pow(LeastRetardation / 3, 2) && Math.Abs(dimming) < LeastDimming;
+        return pixels.Median(Power) > expected + Math.Pow(LeastRetardation / 3, 2);
     }
 
     private double MeanOfImages(int pixel)

@@ -7,7 +7,10 @@ internal static class ModelCheck
 {
     /// <summary>The codes of all that it may find.</summary>
     public static IReadOnlyList<string> Codes { get; } =
-        ["sinusoid-misfit", "angles-in-radians", "views-out-of-order", "chi-square-high", "trel-at-bound", "maps-swapped"];
+    [
+        "sinusoid-misfit", "angles-in-radians", "views-out-of-order", "chi-square-high", "trel-at-bound", "maps-swapped",
+        "empty-field",
+    ];
 
     /// <summary>
     /// Completes the settings, with the tissue mask. Of the findings, the first is told, since it causes the others.
@@ -29,6 +32,11 @@ internal static class ModelCheck
             throw new InputException(finding.Message);
         }
         var tissue = TissueMask.Of(section, reader, lattice, given);
+        if (finding is null && tissue.IsEmptyField)
+        {
+            finding = new StageWarning("empty-field", $"{section.Name}: it shows no structure, and no retardation beyond the " +
+                "noise, so its orientations mean nothing; check that it holds tissue, and that the filters turned");
+        }
         if (finding is null && settings.Inclination == InclinationMethod.TiltFit)
         {
             tissue.Fill(lattice, section.Images!.Layout.ImageCount);

@@ -21,11 +21,17 @@ internal sealed record TissueMask(
 
     public bool HasGlass => !double.IsNaN(MostRetardation);
 
+    /// <summary>Where the light is uneven, the limits of the glass hold at the picture's centre, and follow this.</summary>
+    public Lighting? Lighting { get; init; }
+
+    /// <summary>Whether the lattice showed nothing but light and noise.</summary>
+    public bool IsEmptyField { get; init; }
+
     /// <summary>The mask of a section, from its <see cref="PixelLattice"/> and the settings as they were given.</summary>
     public static TissueMask Of(Section section, SignalReader reader, Band lattice, AnalysisSettings given)
     {
         bool looks = !given.KeepBackground && reader.Maps.Contains(MapName.Transmittance);
-        return ((looks ? new GlassSearch(section, reader.PlanarView, lattice).Find() : null) ?? Everything) with
+        return (looks ? Search(section, reader.PlanarView, lattice) : Everything) with
         {
             BrightFrom = given.BackgroundTransmittance ?? double.NaN,
             WeakBelow = given.BackgroundRetardation ?? double.NaN,
@@ -48,16 +54,42 @@ internal sealed record TissueMask(
         float[] transmittance = band[MapName.Transmittance], retardation = band[MapName.Retardation];
         float[] mask = band[MapName.TissueMask];
         T least = (float)LeastTransmittance, most = (float)MostRetardation, leastSum = (float)(LeastMean * images);
+        float[]? lighting = Lighting?.Over<T>(band);
         T brightFrom = (float)BrightFrom, weakBelow = (float)WeakBelow;
         int pixels = band.Pixels, summed = double.IsNaN(LeastMean) ? 0 : images;
         for (int pixel = 0; pixel < pixels; pixel += T.Count)
         {
             T light = T.Load(transmittance, pixel), signal = T.Load(retardation, pixel), sum = 0f;
-            T isGlass = (light >= least) & (signal <= most);
+            T brightness = lighting is null ? 1f : T.Load(lighting, pixel);
+            T isGlass = (light >= least * brightness) & (signal <= most);
             for (int image = 0; image < summed && T.Bits(isGlass) != 0; image++)
                 sum += T.Load(band.Images, image * pixels + pixel);
-            T isOut = (isGlass & ~(sum < leastSum)) | (light >= brightFrom) | (signal < weakBelow);
+            T isOut = (isGlass & ~(sum < leastSum * brightness)) | (light >= brightFrom) | (signal < weakBelow);
             ((signal >= 0f) & ~isOut & 1f).Store(mask, pixel);
         }
+    }
+
+    /// <summary>If pixels remain that may be glass in a dimmer place, it looks again with the light evened out.</summary>
+    private static TissueMask Search(Section section, int planarView, Band lattice)
+    {
+        int images = section.Images?.Layout.ImageCount ?? 0;
+        int GlassIn(TissueMask mask)
+        {
+            mask.Fill(lattice, images);
+            return lattice.Values(MapName.TissueMask).Count(0f);
+        }
+
+        var search = new GlassSearch(section, planarView, lattice);
+        TissueMask plain = search.Find() ?? Everything with { IsEmptyField = search.IsEmpty() };
+        List<int> quiet = search.Quiet();
+        double worthwhile = 1.01 * GlassIn(plain) + 0.005 * lattice.Pixels;
+        if (plain.IsEmptyField || quiet.Count <= worthwhile || Lighting.Fit(section.Grid, lattice, quiet) is not { } lighting)
+            return plain;
+
+        search = new GlassSearch(section, planarView, lighting.Evened(lattice, images));
+        if (search.FindUnderEvenedLight() is not { } found)
+            return plain with { IsEmptyField = !plain.HasGlass && search.IsEmpty() };
+        TissueMask evened = found with { Lighting = lighting };
+        return GlassIn(evened) > worthwhile ? evened : plain;
     }
 }

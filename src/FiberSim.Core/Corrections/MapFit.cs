@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

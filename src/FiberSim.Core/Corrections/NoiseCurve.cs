@@ -1,3 +1,4 @@
+using FiberSim.Core.Analysis;
 using MathNet.Numerics.Distributions;
 
 namespace FiberSim.Core.Corrections;

@@ -1,4 +1,5 @@
 using FiberSim.Core;
+using FiberSim.Core.Analysis;
 using FiberSim.Core.Corrections;
 using FiberSim.Core.Formats.Hdf5;
 using FiberSim.Core.Numerics;

@@ -93,6 +93,47 @@ public class TissueMaskTests
         Assert.InRange(Share(mask, pixel => pixel % 2 == 0), 0, 0.01);
     }
 
+    [Theory]
+    [InlineData(0.08, 0, 0, true)]
+    [InlineData(0.4, 0, 0, true)]
+    [InlineData(0, 0.3, 5.5, true)]
+    [InlineData(0.1, 0.2, 0, false)]
+    public void The_limits_of_the_glass_follow_a_falloff_of_the_light(double ramp, double vignette, double tilt, bool isNoisy)
+    {
+        static double Radius(int pixel) => double.Hypot(pixel % Side - 24, pixel / Side - 24) / 34;
+        float[] mask = MaskOf(pixel =>
+        {
+            double light = 20000 * (1 - ramp * (pixel % Side) / Side) * (1 - vignette * Radius(pixel) * Radius(pixel));
+            return Radius(pixel) > 0.5 ? Glass with { Transmittance = light }
+                : new PixelFiber(pixel, Radius(pixel) < 0.2 ? 90 : 20, 0.6, 0.8 * light);
+        }, tilt, 18, isNoisy);
+        Assert.InRange(Share(mask, pixel => Radius(pixel) <= 0.5), 0.99, 1);
+        Assert.InRange(Share(mask, pixel => Radius(pixel) > 0.5), 0, 0.01);
+    }
+
+    [Theory]
+    [InlineData(9)]
+    public void A_falloff_of_the_light_costs_no_tissue_that_only_dims_or_only_retards(int rotations)
+    {
+        PixelFiber[] stripes = [Glass, new(20, 90, 0.5, 11500), new(20, 0, 0.2, 13000), new(70, 10, 0.8, 9000)];
+        float[] mask = MaskOf(pixel => stripes[pixel % 4] with
+        {
+            Transmittance = stripes[pixel % 4].Transmittance * (1 - 0.2 * pixel / (Side * Side)),
+        }, 0, rotations, isNoisy: true);
+        Assert.InRange(Share(mask, pixel => pixel % 4 > 0), 0.99, 1);
+    }
+
+    [Theory]
+    [InlineData(0, 0, 0, true)]
+    [InlineData(5.5, 0, 0.2, true)]
+    [InlineData(5.5, 0.9, 0, false)]
+    public void An_empty_field_is_told_from_upright_fibers(double tilt, double trel, double ramp, bool isEmpty)
+    {
+        var section = SyntheticSection.Of(SyntheticSection.LayoutOf(Side, Side, tilt, 18),
+            pixel => new PixelFiber(0, 90, trel, 13000 * (1 - ramp * pixel / (Side * Side))), new Random(3));
+        Assert.Equal(isEmpty, Analyzer.Analyze(section.Layout, section.Images).Warnings.Any(w => w.Code == "empty-field"));
+    }
+
     [Fact]
     public void The_settings_turn_the_mask_off_or_narrow_it_and_both_kinds_of_lanes_agree()
     {

@@ -80,6 +80,8 @@ public sealed class TissueStageTests : IDisposable
     [Fact]
     public void Parts_with_and_without_a_prepared_file_get_the_same_mask_and_findings()
     {
+        for (int at = 0; at < _section.Images.Length; at++)
+            _section.Images[at] *= 1 - 0.3f * (at / Side % Side) / Side;
         Array.Copy(_section.Images, 4 * Side * Side, _section.Images, 0, Side * Side);
         _section.Write(_here["m.h5"]);
         var stage = new AnalyzeStage();

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FiberSim.Core.Analysis;
 using FiberSim.Core.Formats.Hdf5;
+using FiberSim.Core.Numerics;
 
 namespace FiberSim.Core.Storage.Maps;
 
@@ -10,7 +11,7 @@ internal static class PreparedFile
     private const string Job = "prepared_for", Inclination = "inclination", Gain = "gain", Trel = "trel";
     private const string ClearTransmittance = "clear_transmittance", MyelinTransmittance = "myelin_transmittance";
     private const string BackgroundTransmittance = "background_transmittance", BackgroundRetardation = "background_retardation";
-    private const string Tissue = "tissue_limits";
+    private const string Tissue = "tissue_limits", Light = "tissue_lighting";
 
     /// <summary>Starts the file, to which more can be added.</summary>
     /// <param name="path">Where it goes.</param>
@@ -34,6 +35,8 @@ internal static class PreparedFile
         }
         (double least, double most, double leastMean, double brightFrom, double weakBelow) = settings.Tissue!;
         file.Set(Tissue, new[] { least, most, leastMean, brightFrom, weakBelow });
+        if (settings.Tissue.Lighting is { Field.Grid: var grid } lighting)
+            file.Set(Light, (double[])[grid.Rows, grid.Columns, .. lighting.Coefficients]);
         return file;
     }
 
@@ -66,7 +69,7 @@ internal static class PreparedFile
             BackgroundTransmittance = file.Number(BackgroundTransmittance),
             BackgroundRetardation = file.Number(BackgroundRetardation),
             Tissue = file.Numbers(Tissue) is [var least, var most, var leastMean, var brightFrom, var weakBelow]
-                ? new TissueMask(least, most, leastMean, brightFrom, weakBelow)
+                ? new TissueMask(least, most, leastMean, brightFrom, weakBelow) { Lighting = LightingOf(file) }
                 : null,
         };
         return NameOf(method) == file.Text(Inclination) && settings.Gain > 0 && settings.Tissue is not null
@@ -75,6 +78,11 @@ internal static class PreparedFile
             ? settings
             : throw new InputException($"{file.Path}: its reference values are incomplete; make it again with `prepare`");
     }
+
+    private static Lighting? LightingOf(Hdf5Reader file) =>
+        file.Numbers(Light) is [>= 1 and var rows, >= 1 and var columns, .. var terms]
+            ? Lighting.Of(new PixelGrid((int)rows, (int)columns, 1), terms)
+            : null;
 
     private static string NameOf(InclinationMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
 }

@@ -1,7 +1,7 @@
 using FiberSim.Core.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FiberSim.Core.Corrections;
+namespace FiberSim.Core.Analysis;
 
 /// <summary>
 /// The glass in one view, before any correction: the pixels that lie on one smooth, bright surface of transmittance and one
@@ -33,20 +33,20 @@ internal sealed record Glass(Spot[] Spots, int Degree, double[][] Fields)
     /// <param name="all">The sample of one view.</param>
     /// <param name="rotations">Their number.</param>
     /// <param name="mostDegree">Of the fields.</param>
-    public static Glass? Find(Spot[] all, int rotations, int mostDegree)
+    /// <param name="firstDegree">Of the fields through the brightest pixels. A plane is safest, but misses a vignette.</param>
+    public static Glass? Find(Spot[] all, int rotations, int mostDegree, int firstDegree = 1)
     {
         double top = LinearFit.Quantile(Array.ConvertAll(all, spot => spot.Mean), 0.99);
         Spot[] chosen = Array.FindAll(all, spot => spot.Mean >= 0.9 * top);
         double weak = LinearFit.Quantile(Array.ConvertAll(chosen, spot => spot.Retardation), 0.1);
         chosen = Array.FindAll(chosen, spot => spot.Retardation <= 2 * weak + 0.02);
-        double[] logs = new double[all.Length == 0 ? 0 : all[^1].Index + 1];
-        Array.ForEach(all, spot => logs[spot.Index] = Math.Log(spot.Mean));
+        double[] logs = LogsOf(all);
 
         (double dimming, double signal, int shell) = (0, 0, 0);
         for (int round = 0; round < Rounds && chosen.Length >= FewestSpots; round++)
         {
             // While it grows, it may reach where it is unsure: only pixels that fit will join.
-            Glass glass = Fit(chosen, logs, Math.Min(round + 1, mostDegree), double.PositiveInfinity);
+            Glass glass = Fit(chosen, logs, Math.Min(round + firstDegree, mostDegree), double.PositiveInfinity);
             (double Dimming, double Signal)[] own = glass.Misses(chosen, logs), misses = glass.Misses(all, logs);
             // The medians of a normal deviate's size, and of the length of a pair of them.
             dimming = Math.Max(LinearFit.Quantile(Array.ConvertAll(own, miss => miss.Dimming), 0.5) / 0.6745, 1e-3);
@@ -77,6 +77,16 @@ internal sealed record Glass(Spot[] Spots, int Degree, double[][] Fields)
         for (int at = 0; at < 2 * views.Count; at++)
             views[at / 2].Fields[1 + at % 2].CopyTo(coefficients, at * terms);
         return new BackgroundField(grid, degree, coefficients);
+    }
+
+    /// <summary>The same pixels with fields of up to this degree.</summary>
+    public Glass Refitted(int mostDegree) => Fit(Spots, LogsOf(Spots), mostDegree, MostLeverage);
+
+    private static double[] LogsOf(Spot[] spots)
+    {
+        double[] logs = new double[spots.Length == 0 ? 0 : spots[^1].Index + 1];
+        Array.ForEach(spots, spot => logs[spot.Index] = Math.Log(spot.Mean));
+        return logs;
     }
 
     private static Glass Fit(Spot[] spots, double[] logs, int degree, double mostLeverage)

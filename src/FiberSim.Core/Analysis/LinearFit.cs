@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FiberSim.Core.Corrections;
+namespace FiberSim.Core.Analysis;
 
 /// <summary>Sums of products of terms with other terms, from which least squares follow. They run in a fixed order.</summary>
 /// <param name="terms">The number of unknowns.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using FiberSim.Core.Numerics;
 
-namespace FiberSim.Core.Corrections;
+namespace FiberSim.Core.Analysis;
 
 /// <summary>
 /// What the optics add to I / mean I in each view: A sin 2ρ + B cos 2ρ. A and B are polynomials in x and y, which run from −1
