@@ -10,6 +10,9 @@ namespace FiberSim.Core.Formats.Hdf5;
 /// </summary>
 internal sealed class ChunkReader(DatasetHeader header, NativeDataset dataset, long[] shape, ChunkGrid grid)
 {
+    /// <summary>A filter of HDF5 itself, whose name a file does not store.</summary>
+    private const int Szip = 4;
+
     private static readonly IH5Filter[] Decoders =
     [
         new DeflateFilter(), new ShuffleFilter(), new Fletcher32Filter(), new ScaleOffsetFilter(),
@@ -100,7 +103,7 @@ internal sealed class ChunkReader(DatasetHeader header, NativeDataset dataset, l
     {
         IH5Filter decoder = Array.Find(Decoders, known => known.FilterId == filter.Id)
             ?? throw new InputException($"{_source.Path}: dataset '{dataset.Name}' needs the unknown filter " +
-                $"{$"{filter.Id} {filter.Name}".Trim()}; run 'h5repack -f GZIP=1' on it");
+                $"{$"{filter.Id} {(filter.Id == Szip ? "(SZIP)" : filter.Name)}".Trim()}; run 'h5repack -f GZIP=1' on it");
         try
         {
             return decoder.Filter(new FilterInfo(H5FilterFlags.Decompress, filter.Parameters, length, bytes));
