@@ -37,9 +37,12 @@ internal static class TissueOptions
     public static readonly Setting<double> GRatio = Define.Number(
         "g-ratio", "G", "the preset's axon radius over the fiber's, where a fiber has none of its own", UsualMyelin.GRatio);
 
+    // Waves add form birefringence only to a Δn that is given.
     public static readonly Setting<double> Birefringence = Define.Number(
-        "birefringence", "DN", "the size of the preset's Δn; the model gives the sign",
-        UsualMyelin.Birefringence);
+        "birefringence", "DN", "the size of the preset's Δn; the model gives the sign", UsualMyelin.Birefringence) with
+    {
+        MattersIfGiven = true,
+    };
 
     public static readonly Setting<double> MyelinAbsorption =
         Define.Number("myelin-absorption", "MU", "µ in the preset's sheath, in 1/mm", UsualMyelin.Absorption);

@@ -6,7 +6,7 @@ internal static class Axons
     /// <summary>For fibers of which nothing else is known.</summary>
     public const double UsualGRatio = 0.7;
 
-    /// <summary>That of cytoplasm (Beuthan et al. 1996).</summary>
+    /// <summary>A usual value for cytoplasm.</summary>
     public const double RefractiveIndex = 1.35;
 
     /// <summary>The fibers that have neither a g-ratio nor layers to tell one.</summary>

@@ -7,7 +7,7 @@ namespace FiberSim.Core.Waves;
 /// <summary>The refractive indices of a tissue's labels.</summary>
 internal sealed class Refraction
 {
-    /// <summary>Of cytoplasm (Beuthan et al. 1996) and of myelin (Menzel et al. 2016).</summary>
+    /// <summary>Of cytoplasm, and of myelin (Menzel et al. 2016).</summary>
     public const double AxonIndex = Axons.RefractiveIndex, MyelinIndex = 1.47;
 
     /// <summary>The share of white matter that its fibers are taken to fill, where it is not measured.</summary>

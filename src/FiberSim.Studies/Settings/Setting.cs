@@ -23,6 +23,9 @@ public abstract record Setting(string Name, string Placeholder, string Help)
     /// <summary>False for settings such as the thread count, which stay out of a file's history.</summary>
     public bool AffectsResult { get; init; } = true;
 
+    /// <summary>Whether giving it can change a result even at its default, so that a study must tell the two apart.</summary>
+    public bool MattersIfGiven { get; init; }
+
     public IReadOnlyList<string> Choices { get; init; } = [];
 
     /// <summary>The words that completion offers: its choices, or usual values where others are allowed too.</summary>

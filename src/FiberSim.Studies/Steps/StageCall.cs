@@ -41,6 +41,8 @@ internal sealed class StageCall(StepGraph graph, StageSettings settings, IStudyS
         // What a file holds counts, and not the way to it. Only its extension says how it is read.
         foreach (Setting setting in stage.Settings.Where(setting => setting.IsInputFile && _values.Has(setting)))
             json[setting.Name] = _values.All((Setting<string>)setting).Count;
+        foreach (Setting setting in stage.Settings.Where(setting => setting.MattersIfGiven))
+            json[$"has {setting.Name}"] = _values.Has(setting);
         IEnumerable<string> formats = input.Inputs.Concat(_values.InputFiles).Select(path => Path.GetExtension(path));
         return StepKey.Of([stage.Name, input.Design, json.ToJsonString(), .. formats]);
     }

@@ -70,6 +70,17 @@ public sealed class CurrencyTests : IDisposable
     }
 
     [Fact]
+    public void Giving_the_default_birefringence_outdates_waves_since_it_adds_form_birefringence()
+    {
+        const string Waves = $"{SmallStudy.Model}\n[simulate]\nbox = [-1, -1, -1, 1, 1, 1]\ncalculus = 'wave'\ntilt = 0\n";
+        _here.Write("study.toml", Waves);
+        _here.Call("run @study.toml -o @out").Expect(0);
+        _here.Write("study.toml", $"{Waves}birefringence = 0.001875");
+
+        Assert.Equal("measurement.h5", Redone("run @study.toml -o @out")[0]);
+    }
+
+    [Fact]
     public void Every_byte_of_a_large_file_counts_and_a_second_look_goes_by_size_and_time()
     {
         string Digest(string folder) => new FileDigests(_here[folder]).OfFile(_here[$"{folder}/large"]);

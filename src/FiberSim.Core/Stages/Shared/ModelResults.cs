@@ -24,7 +24,9 @@ internal static class ModelResults
     public static void RequireFibers(ModelSource source, Box? box)
     {
         if (source.Large is null)
+        {
             RequireFibers(source.Whole, box, source.Path);
+        }
         else if (box is { } region && !source.Large.PagesOf(region)
             .Any(page => source.Large.Near(page.Box).Model.Fibers.Any(fiber => Reaches(fiber, region))))
         {

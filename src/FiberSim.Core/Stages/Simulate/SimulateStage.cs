@@ -89,9 +89,9 @@ public sealed record SimulateStage : Stage
         if (!run.IsDryRun && waves is null)
             simulation.RequireMemory(rows, run.Context.Threads);
         ITissue tissue = input.Open(voxels, sharesLabels: true);
-        Report(run, input, simulation);
         if (run.IsDryRun)
         {
+            Report(run, input, simulation);
             if (waves is not null)
                 waves.Foretell(tissue, rows);
             else
@@ -101,6 +101,7 @@ public sealed record SimulateStage : Stage
 
         History history = run.HistoryAfter(input.History, completed);
         using var file = new PictureWriter(run.Output, FileKind.Measurement, history, simulation.Layout.Grid, part);
+        Report(run, input, simulation);
         SimulationWriter.SetBirefringence(file, tissue.Materials);
         if (waves is not null)
             waves.Simulate(tissue, rows, file, faults);
