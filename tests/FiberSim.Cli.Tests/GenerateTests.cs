@@ -183,6 +183,7 @@ public sealed class GenerateTests : IDisposable
         FiberModel large = ModelGenerator.Generate(design with { LateralScale = 0.5 });
 
         Assert.InRange((double)large.PointCount / small.PointCount, 3.8, 4.2);
+        Assert.InRange(BundleForecast.Of(design with { LateralScale = 0.5 }).Points / large.PointCount, 0.7, 1.4);
         Assert.InRange(large.Bounds().Size.X / small.Bounds().Size.X, 1.9, 2.1);
         Assert.InRange(large.Bounds().Size.Z / small.Bounds().Size.Z, 0.95, 1.05);
         Assert.Equal(small.Fibers.First()[0].Radius, large.Fibers.First()[0].Radius);

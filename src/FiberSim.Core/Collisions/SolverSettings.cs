@@ -17,8 +17,8 @@ public sealed record SolverSettings
     public double? MinBendRadius { get; init; }
 
     /// <summary>
-    /// Whether the widest and the narrowest places of each fiber stay where segments merge, as beads need. A cell that repeats
-    /// always keeps them, and so does the stage if its input's history names a beading.
+    /// Whether the widest and the narrowest places of each fiber stay where segments merge, as beads need. Tiles and a cell that
+    /// repeats always keep them, and so does the stage if its input's history names a beading.
     /// </summary>
     public bool KeepsBeads { get; init; }
 

@@ -36,8 +36,11 @@ internal readonly record struct TilePlan(
         return new TileGrid(Bounds.Low.X - shift, Bounds.Low.Y - shift, Edge);
     }
 
+    /// <summary>
+    /// Every narrowest place is kept, since repeated splitting can flatten a node of Ranvier until its depth no longer tells it.
+    /// </summary>
     public ShapeLimits LimitsOf(double meanRadius, SolverSettings settings) =>
-        ShapeLimits.Of(settings, meanRadius, TypicalRadius);
+        ShapeLimits.Of(settings, meanRadius, TypicalRadius) with { KeepsBeads = true };
 
     /// <summary>A fiber as the solver starts with it: with segments within their limits of length.</summary>
     public static FiberPoint[] Resampled(FiberPoint[] fiber, ShapeLimits limits)

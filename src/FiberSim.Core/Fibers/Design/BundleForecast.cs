@@ -16,7 +16,8 @@ internal readonly record struct BundleForecast(double Fibers, double Points)
     /// <exception cref="InputException">A bundle's size shows that its radius is in the wrong unit.</exception>
     public static BundleForecast Of(ModelDesign design)
     {
-        BundleForecast[] bundles = [.. design.Bundles.Select(bundle => InputException.Naming(bundle.Origin, () => Of(bundle)))];
+        BundleForecast[] bundles =
+            [.. Widening.Of(design).Bundles.Select(bundle => InputException.Naming(bundle.Origin, () => Of(bundle)))];
         return new BundleForecast(bundles.Sum(bundle => bundle.Fibers), bundles.Sum(bundle => bundle.Points));
     }
 
