@@ -101,6 +101,7 @@ public sealed record SimulateStage : Stage
 
         History history = run.HistoryAfter(input.History, completed);
         using var file = new PictureWriter(run.Output, FileKind.Measurement, history, simulation.Layout.Grid, part);
+        file.File.RequireSpace(simulation.BytesOfRow * file.Rows.Count);
         Report(run, input, simulation);
         SimulationWriter.SetBirefringence(file, tissue.Materials);
         if (waves is not null)
