@@ -77,8 +77,11 @@ internal static class TissueOptions
     public static StudyPlace PlaceOfMeasuring { get; } =
         new("measurement.h5",
             "measurement")
-        { Reads = ["tissue", "fibers"], KeysForLastChoice = [Box.Name, Voxel.Name, Layer.Name],
-            HasNoise = true, };
+        {
+            Reads = ["tissue", "fibers"],
+            KeysForLastChoice = [Box.Name, Voxel.Name, Layer.Name],
+            HasNoise = true,
+        };
 
     public static TissueSettings From(SettingValues values)
     {

@@ -123,7 +123,10 @@ internal sealed class StageRun : IDisposable
 
         StageWarning[] earlier = [.. before.Warnings];
         return before.Then(
-            Stage.Name, Inputs.Select(AsRecorded), settings) with { Warnings = earlier.Concat(_warnings).Distinct() };
+            Stage.Name, Inputs.Select(AsRecorded), settings) with
+        {
+            Warnings = earlier.Concat(_warnings).Distinct(),
+        };
     }
 
     /// <summary>The job's part, marked with the settings and input contents that its siblings share.</summary>

@@ -89,7 +89,7 @@ public class PeriodicTests
         return (from x in near from y in near from z in near select new Vec3(x, y, z)).DistinctBy(winding.Cross)
             .Select(steps => Array.ConvertAll(line, point => point.Shifted(Edge * steps)))
             .Where(copy => copy.Any(point => around.Contains(point.Position)))
-            .Select(copy => copy[Array.FindIndex(copy, at => around.Contains(at.Position))..
-                (Array.FindLastIndex(copy, at => around.Contains(at.Position)) + 1)]);
+            .Select(copy => copy[..(Array.FindLastIndex(copy, at => around.Contains(at.Position)) + 1)])
+            .Select(copy => copy[Array.FindIndex(copy, at => around.Contains(at.Position))..]);
     }
 }

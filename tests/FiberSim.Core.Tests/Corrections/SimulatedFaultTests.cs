@@ -35,8 +35,14 @@ public sealed class SimulatedFaultTests : IDisposable
                 PixelSize = 1,
                 NoiseGain = 0.12,
             },
-            Faults = new() { Foreshortens = true, ViewShift = 4, OpticsRetardation = 0.04, LampFlicker = 0.01,
-                Saturation = 6900 },
+            Faults = new()
+            {
+                Foreshortens = true,
+                ViewShift = 4,
+                OpticsRetardation = 0.04,
+                LampFlicker = 0.01,
+                Saturation = 6900
+            },
         };
         stage.Run(_here["fibers.h5"], _here["raw.h5"]);
         string[] parts = [_here["0.h5"], _here["1.h5"], _here["2.h5"]];

@@ -75,7 +75,10 @@ public class PeakTests
     public void The_maps_have_the_same_bits_for_any_width_and_any_bands_beside_pixels_without_a_value()
     {
         var drawn = new SyntheticScattering(
-            9, 37, (row, column) => new double[] { 5 * column, 100, 140 }[..(row % 4)]) { IsNoisy = true };
+            9, 37, (row, column) => new double[] { 5 * column, 100, 140 }[..(row % 4)])
+        {
+            IsNoisy = true,
+        };
         float[] images = drawn.Images();
         (images[1], images[500], images[^1]) = (float.NaN, float.PositiveInfinity, 0);
         var section = Section.InMemory(drawn.Layout, images);

@@ -13,9 +13,9 @@ public class OwnGRatioTests
     /// <summary>Along x, with the radius 5, at y = 0, 12, 24 and 36.</summary>
     private static readonly Bundle Four =
         new([.. GRatios.Select((_, i) => Models.Line(new(-20, 12 * i, 0), new(20, 12 * i, 0), 5))])
-    {
-        GRatios = GRatios,
-    };
+        {
+            GRatios = GRatios,
+        };
 
     [Fact]
     public void Each_fiber_retards_as_Bear_and_Schmitt_say_for_its_own_g_ratio()

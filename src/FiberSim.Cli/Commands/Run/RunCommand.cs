@@ -63,7 +63,10 @@ internal sealed class RunCommand : Command
             call.Out.WriteLine($"{due.Length} of {steps.Length} steps would run.");
         }
 
-        return new JsonObject { ["steps"] = steps.Length,
-            ["would_run"] = new JsonArray([.. due.Select(file => (JsonNode)file)]) };
+        return new JsonObject
+        {
+            ["steps"] = steps.Length,
+            ["would_run"] = new JsonArray([.. due.Select(file => (JsonNode)file)])
+        };
     }
 }

@@ -29,8 +29,11 @@ internal sealed class StudyHost(Invocation call, Action<StepOutcome>? onStep = n
         StageCommand merge = call.Commands.OfType<StageCommand>().First(command => command.Name == new MergeStage().Name);
         // The stage's own values spell the settings that its warnings name.
         StageResult result = Run(merge, values, call.Study!, parts, output);
-        return new StageResult { Results = [.. result.Results.Where(value => value.Name != "parts")],
-            Warnings = result.Warnings };
+        return new StageResult
+        {
+            Results = [.. result.Results.Where(value => value.Name != "parts")],
+            Warnings = result.Warnings
+        };
     }
 
     public IStudyHost Share(RunContext context, Action<StepOutcome> onStep) =>

@@ -43,9 +43,9 @@ internal static class SimulateOptions
 
     public static readonly Setting<Calculus> Calculus =
         Define.Choice<Calculus>("calculus", "how the light is described: as rays, or as a wave that refracts and scatters") with
-    {
-        Otherwise = "jones, unless another option needs mueller or wave",
-    };
+        {
+            Otherwise = "jones, unless another option needs mueller or wave",
+        };
 
     public static readonly Setting<double> Divergence = Define.Number(
         "divergence", "DEG", "the σ of the light's angles in the tissue, along each of x and y, in degrees", Defaults.Divergence);

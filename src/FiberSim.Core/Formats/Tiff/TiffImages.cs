@@ -40,8 +40,13 @@ internal sealed class TiffImages(string path, ImageContext files, ImageUse use)
         if (kept.TrueForAll(series => series.Count == 1) || use is { Axes: [ImageAxis.Rotation, _, _], Channel: null })
             return TiffSeries.Plain(Pages()) with { Pixel = largest.Pixel };
         return kept.TrueForAll(series => series.ToString() == largest.ToString())
-            ? largest with { Leading = [kept.Count, .. largest.Leading], Labels = "P" + largest.Labels, Pages = Pages,
-                Facts = null }
+            ? largest with
+            {
+                Leading = [kept.Count, .. largest.Leading],
+                Labels = "P" + largest.Labels,
+                Pages = Pages,
+                Facts = null
+            }
             : throw new InputException($"{path}: it holds {all.Count} series of images ({string.Join("; ", all.Take(6))}); " +
                 "choose one with `series`, counted from 0");
     }
