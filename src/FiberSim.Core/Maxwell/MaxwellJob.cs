@@ -50,6 +50,15 @@ internal sealed class MaxwellJob
     public static ISample SampleOf(IVoxelVolume volume, MaxwellSettings settings) =>
         new VolumeSample(volume, CellsOf(settings.Box ?? volume.Grid.Bounds, settings.CellSize), settings);
 
+    /// <summary>A lower bound of the memory, for use before the fibers of a large sample are read.</summary>
+    public static void RequireFieldFits(Box box, double cellSize, int ranks)
+    {
+        Vec3 size = box.Size / cellSize;
+        (double x, double y, double z) = (Math.Round(size.X), Math.Round(size.Y), Math.Round(size.Z));
+        MemoryBudget.Require(sizeof(float) * YeeGrid.Components * x * y * z / ranks,
+            $"{(ranks > 1 ? "a slab of the" : "the")} field in {x:G7} × {y:G7} × {z:G7} cells", Remedy);
+    }
+
     /// <summary>A guess for a core of today, from the usual number of steps.</summary>
     public double EstimateSeconds(int threads)
     {

@@ -86,6 +86,16 @@ public sealed class LargeModelTests : IDisposable
     }
 
     [Fact]
+    public void Fdtd_refuses_a_whole_section_before_it_holds_the_fibers()
+    {
+        FiberPoint[] fiber = Models.Line(default, new Vec3(1000, 1000, 60), 1, 1024);
+        FibersFile.Write(_here["large.h5"], new FiberModel([new Bundle([.. Enumerable.Repeat(fiber, 1100)])]), History.Empty);
+
+        var error = Assert.Throws<InputException>(() => new FdtdStage().Run(_here["large.h5"], _here["out.h5"]));
+        Assert.Contains("the field in", error.Message);
+    }
+
+    [Fact]
     public void Thinning_keeps_every_nth_fiber()
     {
         (FiberModel thinned, int stride) = Thinning.Of(FiberStream.Of(Model), null, Model.PointCount / 5);

@@ -111,7 +111,11 @@ public sealed record FdtdStage : Stage
     private (FiberModel, History) ReadModel(StageRun run)
     {
         using var source = new ModelSource(run.Input, Import);
-        if (source.Large is not { } large || Settings.Box is not { } box)
+        if (source.Large is not { } large)
+            return (source.Whole, source.History);
+        MaxwellJob.RequireFieldFits(
+            Settings.Box ?? FiberSample.BoundsOf(source.Around(null), Settings), Settings.CellSize, run.Job.Ranks?.Count ?? 1);
+        if (Settings.Box is not { } box)
             return (source.Whole, source.History);
         double widest = large.Stored.Outline.Bundles.SelectMany(bundle => bundle.Layers).Concat(Settings.Layers)
             .Select(layer => layer.Scale).Append(1).Max();
