@@ -105,6 +105,28 @@ public sealed class TiledSolveTests : IDisposable
         Assert.True(Run(Tiled with { Seed = 1 }) is { IsConverged: true, Warnings: [] });
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Tiles_that_were_moved_do_not_pass_for_checked_once_the_steps_are_lowered(bool isTorn)
+    {
+        FibersFile.Write(_here["in.h5"], Section(40, 8, 0.25), History.Empty);
+        StageJob Job(int? pass, (int, int)? part = null) =>
+            new([_here["in.h5"]], _here["out.h5"]) { Pass = pass, Part = part, Resumes = pass is null };
+
+        SolveStage stage = new() { Settings = Tiled }, lowered = new() { Settings = Tiled with { MaxSteps = 0 } };
+        stage.Run(Job(0));
+        stage.Run(Job(1, (0, isTorn ? 1 : 2)));
+        if (isTorn)
+            File.Move(_here["out.h5.tiles/pass-1.0-of-1"], _here["out.h5.tiles/pass-1.0-of-1.unfinished"]);
+        else
+            lowered.Run(Job(1, (1, 2)));
+        StageResult cut = lowered.Run(Job(null));
+
+        Assert.Equal(AllPairs.Overlaps(ModelFiles.Read(_here["out.h5"]).Model).Count,
+            cut.Results.Single(result => result.Name == "collisions").Number);
+    }
+
     [Fact]
     public void A_fiber_that_is_caught_between_cells_stalls()
     {
@@ -115,6 +137,7 @@ public sealed class TiledSolveTests : IDisposable
 
         Assert.False(result.IsConverged);
         Assert.StartsWith($"{_here["out.h5"]}: stalled", result.Warnings.Single().Message);
+        Assert.Contains("need a larger", result.Warnings.Single().Message);
     }
 
     [Fact]

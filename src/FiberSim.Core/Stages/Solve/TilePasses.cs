@@ -57,6 +57,10 @@ internal sealed class TilePasses(TileFolder folder, TilePlan plan, SolverSetting
         folder.RemovePassesBefore(before.Pass.Number);
         using var obstacles = new FinishedPass([folder.ObstaclesPath]);
         using var file = new TileFileWriter(folder.PathOf(pass.Number, part));
+
+        // Under a higher limit of steps, the killed run may have moved these tiles instead of checking them.
+        if (pass.Kind == PassKind.Check)
+            file.Clear();
         HashSet<TileId> finished = [.. file.Records.Select(record => record.Tile)];
         (TileId Tile, List<StoredTile> Sources)[] tiles = [.. before.Feed(plan.GridOf(pass.Number), plan.Halo)
             .Where((task, index) => index % part.Count == part.Index && !finished.Contains(task.Tile))];

@@ -145,6 +145,7 @@ internal sealed class TiledSolve
         string left = $"{last.Sum.Collisions} collisions, and {last.Sum.Misshapen} points beyond a limit of length or bend, " +
             $"in {faulty.Length} of {last.Tiles.Length} tiles: {string.Join("; ", faulty.Take(MostNamedTiles).Select(PlaceOf))}" +
             (faulty.Length > MostNamedTiles ? "; and others" : "");
-        return SolveStage.Advice(outcome, left, last.Sum.Collisions, _source.Stream.Outline);
+        return SolveStage.Advice(outcome, left, last.Sum.Collisions, _source.Stream.Outline)
+            + (outcome == SolverOutcome.Stalled ? "; stiff fibers may also need a larger `tile`" : "");
     }
 }

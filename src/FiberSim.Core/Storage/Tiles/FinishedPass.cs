@@ -27,7 +27,8 @@ internal sealed class FinishedPass : IDisposable
         Sum = Tiles.Aggregate(default(TileTally), (sum, tile) => sum + tile.Record.Tally);
     }
 
-    public TilePass Pass => _files[0].Pass;
+    /// <summary>Tasks with different limits of steps may disagree on it. It is a check only if all of them checked.</summary>
+    public TilePass Pass => (_files.Find(file => file.Pass.Kind != PassKind.Check) ?? _files[0]).Pass;
 
     /// <summary>Those with any points, row by row.</summary>
     public StoredTile[] Tiles { get; }

@@ -41,6 +41,14 @@ internal sealed class TileFileWriter : IDisposable
     /// <summary>The tiles so far.</summary>
     public IReadOnlyList<TileRecord> Records => _records;
 
+    /// <summary>Drops the tiles that were taken over.</summary>
+    public void Clear()
+    {
+        _records.Clear();
+        _end = 0;
+        RandomAccess.SetLength(_handle, 0);
+    }
+
     /// <summary>Several threads may add at once.</summary>
     public void Add(TileId tile, Box bounds, TileTally tally, PieceBytes pieces)
     {
