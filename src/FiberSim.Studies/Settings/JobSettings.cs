@@ -29,7 +29,7 @@ public static class JobSettings
         { AffectsResult = false };
 
     public static readonly Setting<bool> Resume =
-        Switch("resume", "go on from OUTPUT.checkpoint if it belongs to the same input and settings, and otherwise start anew");
+        Switch("resume", "go on from OUTPUT.checkpoint or OUTPUT.tiles if it is of the same input and settings, or start anew");
 
     public static readonly Setting<double> CheckpointInterval = Define.Number("checkpoint-interval", "SECONDS",
         "the time between checkpoints, in s; SIGTERM and SIGINT write one too", new StageJob([], null).CheckpointInterval) with

@@ -181,7 +181,7 @@ def solve(
         --resume ends the work (default: all)
     part: compute only part I of N, counted from 0, or this SLURM array task's part; 'merge' joins the parts
         (default: the whole)
-    resume: go on from OUTPUT.checkpoint if it belongs to the same input and settings, and otherwise start anew
+    resume: go on from OUTPUT.checkpoint or OUTPUT.tiles if it is of the same input and settings, or start anew
     checkpoint_interval: the time between checkpoints, in s; SIGTERM and SIGINT write one too (default: 300)
     strict: end with exit code 2 and no output at the first warning
     config: a study whose table for this command gives the options; a flag overrides it
@@ -509,7 +509,7 @@ def fdtd(
     unit_scale: the unit of length in another program's model file, in µm (default: 1000 for .tck and .trk, which
         are in mm; else 1)
     group: the HDF5 group that holds fastPLI's bundles (default: the only one that does)
-    resume: go on from OUTPUT.checkpoint if it belongs to the same input and settings, and otherwise start anew
+    resume: go on from OUTPUT.checkpoint or OUTPUT.tiles if it is of the same input and settings, or start anew
     checkpoint_interval: the time between checkpoints, in s; SIGTERM and SIGINT write one too (default: 300)
     mpi: share the grid among the ranks of mpirun or srun, one slab each
     mpi_library: the library to load for --mpi (default: Open MPI's or MPICH's, whichever started the job)
